@@ -1,0 +1,19 @@
+//! Writes the C header to `OUT_DIR`. `tests/header.rs` compares the committed one with it.
+
+use std::{env, error::Error, path::Path};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    for input in ["src/ffi", "cbindgen.toml"] {
+        println!("cargo::rerun-if-changed={input}");
+    }
+    let mut config = cbindgen::Config::from_file("cbindgen.toml")?;
+    let mut versions = format!("\n#define SPARSIX_VERSION \"{}\"", env::var("CARGO_PKG_VERSION")?);
+    for part in ["MAJOR", "MINOR", "PATCH"] {
+        versions +=
+            &format!("\n#define SPARSIX_VERSION_{part} {}", env::var(format!("CARGO_PKG_VERSION_{part}"))?);
+    }
+    config.after_includes = Some(versions);
+    let header = cbindgen::Builder::new().with_config(config).with_src("src/ffi/mod.rs").generate()?;
+    header.write_to_file(Path::new(&env::var("OUT_DIR")?).join("sparsix.h"));
+    Ok(())
+}

@@ -1,0 +1,966 @@
+/*
+ * sparsix: partitioning sets, LCE indexes and sparse suffix trees in small space.
+ * SPDX-License-Identifier: MIT OR Apache-2.0
+ *
+ * Generated from src/ffi by cbindgen. To refresh: UPDATE_HEADER=1 cargo test --test header
+ *
+ * Rules for every function:
+ *
+ * - Lengths and positions count symbols. In costs, n is the length of the text, b the number of positions
+ *   in the structure, and m the length of a pattern.
+ * - Outputs come last, and are written only on success.
+ * - A pointer is checked for NULL and for alignment. Beyond that it must be what the function asks for: a
+ *   live handle of the right type, or a buffer of the stated extent. (NULL, 0) is an empty buffer. NULL
+ *   options mean the defaults. A function that returns no status gives 0 for a NULL handle.
+ * - A pointer argument is used only during the call, unless the function says that it borrows it.
+ * - The caller owns each handle that it gets, and frees it once. Handles can be freed in any order, and
+ *   freeing never reads the text. What a handle borrows must stay valid and unchanged for as long as that
+ *   handle, or one built or loaded over it, is used.
+ * - Texts, sets, indexes and trees are immutable: any number of threads can query one at once.
+ * - Patterns and queries have the symbol size of the text.
+ * - Callbacks run on the calling thread, and must return normally: no exception and no longjmp.
+ * - There is no global state, and no thread outlives the call that started it.
+ */
+
+#ifndef SPARSIX_H
+#define SPARSIX_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define SPARSIX_VERSION "0.1.0"
+#define SPARSIX_VERSION_MAJOR 0
+#define SPARSIX_VERSION_MINOR 1
+#define SPARSIX_VERSION_PATCH 0
+
+/**
+ * The `tau` that 0 stands for.
+ */
+#define SPARSIX_DEFAULT_TAU 2048
+
+/**
+ * An index for longest common extensions. Its positions run from 0 to n, inclusive.
+ */
+typedef struct sparsix_lce sparsix_lce;
+
+/**
+ * Settings for builds and loads. None of them changes a result. Many calls can read one handle at once,
+ * while nothing changes it.
+ */
+typedef struct sparsix_options sparsix_options;
+
+/**
+ * A tau-partitioning set: positions that are chosen alike wherever the text is alike for `tau` symbols on
+ * both sides. Neighbours are at most `tau` apart, except across a stretch with a period of at most
+ * `tau / 4`. The set holds 0 and n - 1. It has at most 40 n / tau + 2 positions, and about 7 n / tau on
+ * ordinary text.
+ */
+typedef struct sparsix_partition sparsix_partition;
+
+/**
+ * A sparse suffix tree. A suffix's rank is its place in sorted order, where a suffix comes before those
+ * that it is a prefix of.
+ */
+typedef struct sparsix_sst sparsix_sst;
+
+/**
+ * A read-only text of unsigned symbols, which compare by value. Every value is allowed.
+ */
+typedef struct sparsix_text sparsix_text;
+
+/**
+ * The outcome of a call: `SPARSIX_OK`, or the cause of its failure. Later versions may add causes.
+ */
+typedef int32_t sparsix_status;
+
+/**
+ * A part of a build. They come in the order of their values, and a build skips those that it does not need.
+ */
+typedef int32_t sparsix_stage;
+
+/**
+ * A limit on the vector instructions in use. Results never depend on it.
+ */
+typedef int32_t sparsix_simd;
+
+/**
+ * Gets the stage of a build, and the fraction of that stage that is done. Returns 0 to go on.
+ */
+typedef int (*sparsix_progress_callback)(void *context, sparsix_stage stage, double fraction);
+
+/**
+ * A node of one tree: a number of at most 2 b, with nothing to free. Equal nodes have equal numbers, and a
+ * leaf's number is its rank.
+ *
+ * Every suffix is a leaf. One that is a prefix of another is the first child of the inner node with the
+ * same string, and its edge is empty. The root is the only inner node that can have fewer than two children.
+ */
+typedef size_t sparsix_node;
+
+/**
+ * Gets one occurrence. Returns 0 to go on.
+ */
+typedef int (*sparsix_occurrence_callback)(void *context, size_t position);
+
+/**
+ * Gets one maximal exact match. Returns 0 to go on.
+ */
+typedef int (*sparsix_mem_callback)(void *context, size_t text_position, size_t query_position, size_t length);
+
+/**
+ * Which texts an estimate holds for.
+ */
+typedef int32_t sparsix_bound;
+
+/**
+ * The call succeeded.
+ */
+#define SPARSIX_OK 0
+
+/**
+ * A handle is NULL.
+ */
+#define SPARSIX_ERROR_NULL_HANDLE 1
+
+/**
+ * An output pointer is NULL.
+ */
+#define SPARSIX_ERROR_NULL_OUTPUT 2
+
+/**
+ * An input buffer, path or callback is NULL.
+ */
+#define SPARSIX_ERROR_NULL_INPUT 3
+
+/**
+ * An output buffer overlaps another buffer of the call.
+ */
+#define SPARSIX_ERROR_OVERLAP 4
+
+/**
+ * An integer that names a choice has none of the listed values.
+ */
+#define SPARSIX_ERROR_CHOICE 5
+
+/**
+ * A fault inside the library was caught. Please report it.
+ */
+#define SPARSIX_ERROR_INTERNAL 6
+
+/**
+ * The symbol size is not 1, 2, 4 or 8.
+ */
+#define SPARSIX_ERROR_SYMBOL_SIZE 7
+
+/**
+ * A buffer is not aligned for its elements.
+ */
+#define SPARSIX_ERROR_MISALIGNED 8
+
+/**
+ * `tau` is 1, 2 or 3.
+ */
+#define SPARSIX_ERROR_TAU 9
+
+/**
+ * A length does not fit in the address space.
+ */
+#define SPARSIX_ERROR_LENGTH_OVERFLOW 10
+
+/**
+ * A position lies outside the text.
+ */
+#define SPARSIX_ERROR_POSITION 11
+
+/**
+ * A rank, or a range of ranks or indices, is out of bounds.
+ */
+#define SPARSIX_ERROR_RANGE 12
+
+/**
+ * The node does not belong to this tree.
+ */
+#define SPARSIX_ERROR_NODE 13
+
+/**
+ * An allocation failed.
+ */
+#define SPARSIX_ERROR_OUT_OF_MEMORY 14
+
+/**
+ * The progress callback cancelled the build.
+ */
+#define SPARSIX_ERROR_CANCELLED 15
+
+/**
+ * The tree has no leaf for this position.
+ */
+#define SPARSIX_ERROR_NOT_INDEXED 16
+
+/**
+ * The node is not a leaf.
+ */
+#define SPARSIX_ERROR_NOT_A_LEAF 17
+
+/**
+ * The step of a strided tree is 0.
+ */
+#define SPARSIX_ERROR_STEP 18
+
+/**
+ * The search needs a tree from `sparsix_sst_build_strided`.
+ */
+#define SPARSIX_ERROR_NOT_STRIDED 19
+
+/**
+ * The pattern or the minimum match length is below the tree's step.
+ */
+#define SPARSIX_ERROR_TOO_SHORT 20
+
+/**
+ * No `tau` fits the memory budget.
+ */
+#define SPARSIX_ERROR_BUDGET 21
+
+/**
+ * The output buffer is too small.
+ */
+#define SPARSIX_ERROR_BUFFER_TOO_SMALL 22
+
+/**
+ * A number of bytes is not a multiple of the symbol size.
+ */
+#define SPARSIX_ERROR_PARTIAL_SYMBOL 23
+
+/**
+ * The file, or a folder on its path, does not exist.
+ */
+#define SPARSIX_ERROR_NOT_FOUND 24
+
+/**
+ * The path may not be read or written.
+ */
+#define SPARSIX_ERROR_PERMISSION 25
+
+/**
+ * The path names something other than a regular file.
+ */
+#define SPARSIX_ERROR_NOT_A_FILE 26
+
+/**
+ * The disk is full, or a quota or file size limit was reached.
+ */
+#define SPARSIX_ERROR_DISK_FULL 27
+
+/**
+ * The operating system reported another failure to read or write.
+ */
+#define SPARSIX_ERROR_IO 28
+
+/**
+ * The data was not written by this library.
+ */
+#define SPARSIX_ERROR_NOT_OUR_FORMAT 29
+
+/**
+ * The data is in a newer format than this version reads.
+ */
+#define SPARSIX_ERROR_NEWER_VERSION 30
+
+/**
+ * The data holds another kind of structure.
+ */
+#define SPARSIX_ERROR_WRONG_KIND 31
+
+/**
+ * The data ends early.
+ */
+#define SPARSIX_ERROR_TRUNCATED 32
+
+/**
+ * The data fails its checksum or contradicts itself.
+ */
+#define SPARSIX_ERROR_DAMAGED 33
+
+/**
+ * The text is not the one that the structure was built over.
+ */
+#define SPARSIX_ERROR_TEXT_MISMATCH 34
+
+/**
+ * A tree sorts its suffixes by direct comparison.
+ */
+#define SPARSIX_STAGE_SORT 0
+
+/**
+ * Cole-Vishkin refinement thins the positions.
+ */
+#define SPARSIX_STAGE_REFINE 1
+
+/**
+ * Positions inside periodic stretches are dropped.
+ */
+#define SPARSIX_STAGE_FILTER 2
+
+/**
+ * Recompression thins the positions further.
+ */
+#define SPARSIX_STAGE_RECOMPRESS 3
+
+/**
+ * The suffixes at the set's positions are ranked.
+ */
+#define SPARSIX_STAGE_RANK 4
+
+/**
+ * A tree orders the suffixes that are still tied, through the set.
+ */
+#define SPARSIX_STAGE_RESOLVE 5
+
+/**
+ * The best that the CPU has.
+ */
+#define SPARSIX_SIMD_BEST 0
+
+/**
+ * Only what every CPU of the platform has.
+ */
+#define SPARSIX_SIMD_PORTABLE 1
+
+/**
+ * Nothing beyond AVX2.
+ */
+#define SPARSIX_SIMD_AVX2 2
+
+/**
+ * Stands for a parent, child or sibling that does not exist.
+ */
+#define SPARSIX_NO_NODE 18446744073709551615ull
+
+/**
+ * Every text: a guarantee.
+ */
+#define SPARSIX_BOUND_WORST_CASE 0
+
+/**
+ * Texts like DNA, prose and source code: a forecast.
+ */
+#define SPARSIX_BOUND_TYPICAL 1
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * The version of the linked library, as a static string like `SPARSIX_VERSION`.
+ */
+const char *sparsix_version(void);
+
+/**
+ * Describes any status, known or not. The string is static, and never NULL.
+ */
+const char *sparsix_status_message(sparsix_status status);
+
+/**
+ * Names any stage, known or not, in one word. The string is static, and never NULL.
+ */
+const char *sparsix_stage_name(sparsix_stage stage);
+
+/**
+ * Makes the default options: one thread, the best instruction set, verified loads and no progress reports.
+ */
+sparsix_status sparsix_options_new(struct sparsix_options **out);
+
+/**
+ * Frees the handle. NULL is allowed.
+ */
+void sparsix_options_free(struct sparsix_options *options);
+
+/**
+ * Sets the number of threads, the calling one included; 0 means all cores. At most 256 are used, and fewer
+ * if some cannot be started. An index or tree keeps the number for its large batches.
+ */
+sparsix_status sparsix_options_set_threads(struct sparsix_options *options, size_t threads);
+
+/**
+ * Limits the vector instructions of builds, and of the queries on what they build.
+ */
+sparsix_status sparsix_options_set_simd(struct sparsix_options *options, sparsix_simd limit);
+
+/**
+ * With 0, loads skip the checksums of the stored arrays and of the text, and read only the header. Damage
+ * or a changed text then gives wrong answers, though never a crash.
+ */
+sparsix_status sparsix_options_set_verify(struct sparsix_options *options, int verify);
+
+/**
+ * Has builds call `callback`, as each stage begins and about every 10 ms. A result other than 0 ends the
+ * build with `SPARSIX_ERROR_CANCELLED`. A NULL callback turns reports off. Borrows `context`.
+ */
+sparsix_status sparsix_options_set_progress(struct sparsix_options *options,
+                                            sparsix_progress_callback callback,
+                                            void *context);
+
+/**
+ * Borrows `length` symbols of `symbol_size` bytes (1, 2, 4 or 8), aligned to that size. They are never
+ * copied, written, or read out of bounds, and need no padding or sentinel. Time: O(1).
+ */
+sparsix_status sparsix_text_borrow(const void *symbols,
+                                   size_t length,
+                                   size_t symbol_size,
+                                   struct sparsix_text **out);
+
+/**
+ * Like `sparsix_text_borrow`, but the handle owns a copy. That lives until the last handle over it is
+ * freed. Time and space: O(n).
+ */
+sparsix_status sparsix_text_copy(const void *symbols,
+                                 size_t length,
+                                 size_t symbol_size,
+                                 struct sparsix_text **out);
+
+/**
+ * Maps a whole file read-only, until the last handle over it is freed. Until then the file must not be
+ * rewritten or shortened in place; replacing it by a rename is fine. Time: O(1).
+ */
+sparsix_status sparsix_text_map(const char *path, size_t symbol_size, struct sparsix_text **out);
+
+/**
+ * Frees the handle. NULL is allowed.
+ */
+void sparsix_text_free(struct sparsix_text *text);
+
+/**
+ * The number of symbols. Time: O(1).
+ */
+size_t sparsix_text_len(const struct sparsix_text *text);
+
+/**
+ * The bytes in one symbol. Time: O(1).
+ */
+size_t sparsix_text_symbol_size(const struct sparsix_text *text);
+
+/**
+ * The symbols themselves, valid for as long as the text's handle and what it borrows. NULL if there are
+ * none. Time: O(1).
+ */
+const void *sparsix_text_data(const struct sparsix_text *text);
+
+/**
+ * How many symbols from `position` on agree with the start of `buffer`, which has `length` symbols.
+ * `position` is at most the length of the text. Time: O(answer).
+ */
+sparsix_status sparsix_text_match_right(const struct sparsix_text *text,
+                                        size_t position,
+                                        const void *buffer,
+                                        size_t length,
+                                        size_t *matched);
+
+/**
+ * How many symbols before `position` agree with the end of `buffer`, which has `length` symbols.
+ * `position` is at most the length of the text. Time: O(answer).
+ */
+sparsix_status sparsix_text_match_left(const struct sparsix_text *text,
+                                       size_t position,
+                                       const void *buffer,
+                                       size_t length,
+                                       size_t *matched);
+
+/**
+ * Builds a set. `tau` is 0 for `SPARSIX_DEFAULT_TAU`, or at least 4, and may exceed the length. The new
+ * handle shares the text: it keeps a mapped or copied one alive, and borrows what a borrowed one borrows.
+ *
+ * With b = n / tau: O(n log_b n) time and O(b) words.
+ */
+sparsix_status sparsix_partition_build(const struct sparsix_text *text,
+                                       size_t tau,
+                                       const struct sparsix_options *options,
+                                       struct sparsix_partition **out);
+
+/**
+ * Frees the handle. NULL is allowed.
+ */
+void sparsix_partition_free(struct sparsix_partition *set);
+
+/**
+ * The number of positions. Time: O(1).
+ */
+size_t sparsix_partition_len(const struct sparsix_partition *set);
+
+/**
+ * The `tau` of the set. Time: O(1).
+ */
+size_t sparsix_partition_tau(const struct sparsix_partition *set);
+
+/**
+ * The memory that the set takes, without the text. Time: O(1).
+ */
+size_t sparsix_partition_bytes(const struct sparsix_partition *set);
+
+/**
+ * The number of positions that `SPARSIX_STAGE_REFINE`, `SPARSIX_STAGE_FILTER` or
+ * `SPARSIX_STAGE_RECOMPRESS` left. Time: O(1).
+ */
+sparsix_status sparsix_partition_len_after(const struct sparsix_partition *set,
+                                           sparsix_stage stage,
+                                           size_t *count);
+
+/**
+ * Writes `count` positions, in ascending order from index `first` on, to `out`. Time: O(count).
+ */
+sparsix_status sparsix_partition_positions(const struct sparsix_partition *set,
+                                           size_t first,
+                                           size_t count,
+                                           size_t *out);
+
+/**
+ * The first position of the set at or after `position`, which is at most n. For n itself there is none,
+ * and the result is n. Time: O(1).
+ */
+sparsix_status sparsix_partition_successor(const struct sparsix_partition *set,
+                                           size_t position,
+                                           size_t *successor);
+
+/**
+ * Builds an index. `tau` is 0 for `SPARSIX_DEFAULT_TAU`, or at least 4, and may exceed the length. The new
+ * handle shares the text: it keeps a mapped or copied one alive, and borrows what a borrowed one borrows.
+ *
+ * With b = n / tau: O(n log_b n) time and O(b) words.
+ */
+sparsix_status sparsix_lce_build(const struct sparsix_text *text,
+                                 size_t tau,
+                                 const struct sparsix_options *options,
+                                 struct sparsix_lce **out);
+
+/**
+ * Builds an index with a set's text and `tau`. It copies the set's positions, and shares its text. O(n)
+ * time and O(b) words.
+ */
+sparsix_status sparsix_lce_build_from_partition(const struct sparsix_partition *set,
+                                                const struct sparsix_options *options,
+                                                struct sparsix_lce **out);
+
+/**
+ * Frees the handle. NULL is allowed.
+ */
+void sparsix_lce_free(struct sparsix_lce *index);
+
+/**
+ * The `tau` of the index. Time: O(1).
+ */
+size_t sparsix_lce_tau(const struct sparsix_lce *index);
+
+/**
+ * The memory that the index takes, without the text. Time: O(1).
+ */
+size_t sparsix_lce_bytes(const struct sparsix_lce *index);
+
+/**
+ * The length of the longest common prefix of the suffixes at `i` and `j`. Time: O(tau).
+ */
+sparsix_status sparsix_lce_query(const struct sparsix_lce *index, size_t i, size_t j, size_t *length);
+
+/**
+ * Answers `count` queries, with their cache misses overlapped. `lengths` must not overlap `i` or `j`.
+ * Large batches use the index's threads. Time: O(count * tau).
+ */
+sparsix_status sparsix_lce_query_batch(const struct sparsix_lce *index,
+                                       const size_t *i,
+                                       const size_t *j,
+                                       size_t count,
+                                       size_t *lengths);
+
+/**
+ * Like `sparsix_lce_query`, but at most `cap`. Time: O(min(cap, tau)).
+ */
+sparsix_status sparsix_lce_query_capped(const struct sparsix_lce *index,
+                                        size_t i,
+                                        size_t j,
+                                        size_t cap,
+                                        size_t *length);
+
+/**
+ * How many symbols before `i` agree with those before `j`. Time: O(tau log(2 + answer / tau)).
+ */
+sparsix_status sparsix_lce_query_left(const struct sparsix_lce *index, size_t i, size_t j, size_t *length);
+
+/**
+ * The greatest length for which the text from `i` and from `j` differs in at most `mismatches` places.
+ * Time: O(tau) for each mismatch.
+ */
+sparsix_status sparsix_lce_query_with_mismatches(const struct sparsix_lce *index,
+                                                 size_t i,
+                                                 size_t j,
+                                                 size_t mismatches,
+                                                 size_t *length);
+
+/**
+ * Compares the `i_length` symbols at `i` with the `j_length` at `j`: -1 if the first are less, 0 if equal,
+ * 1 if greater. A proper prefix is less. Time: O(tau).
+ */
+sparsix_status sparsix_lce_compare(const struct sparsix_lce *index,
+                                   size_t i,
+                                   size_t i_length,
+                                   size_t j,
+                                   size_t j_length,
+                                   int *order);
+
+/**
+ * Builds the tree of the suffixes at `count` positions, which are below n and come in any order. Repeated
+ * ones count once. The new handle shares the text: it keeps a mapped or copied one alive, and borrows what
+ * a borrowed one borrows.
+ *
+ * O(n log_b n) time and O(b) words.
+ */
+sparsix_status sparsix_sst_build(const struct sparsix_text *text,
+                                 const size_t *positions,
+                                 size_t count,
+                                 const struct sparsix_options *options,
+                                 struct sparsix_sst **out);
+
+/**
+ * Like `sparsix_sst_build`, for the positions 0, `step`, 2 * `step` and so on. Such a tree also serves
+ * `sparsix_sst_occurrences` and `sparsix_sst_mems`.
+ */
+sparsix_status sparsix_sst_build_strided(const struct sparsix_text *text,
+                                         size_t step,
+                                         const struct sparsix_options *options,
+                                         struct sparsix_sst **out);
+
+/**
+ * Frees the handle. NULL is allowed.
+ */
+void sparsix_sst_free(struct sparsix_sst *tree);
+
+/**
+ * The number of suffixes. Time: O(1).
+ */
+size_t sparsix_sst_len(const struct sparsix_sst *tree);
+
+/**
+ * The step of a strided tree, and 0 for any other. Time: O(1).
+ */
+size_t sparsix_sst_step(const struct sparsix_sst *tree);
+
+/**
+ * The memory that the tree takes, without the text. Time: O(1).
+ */
+size_t sparsix_sst_bytes(const struct sparsix_sst *tree);
+
+/**
+ * Writes the positions of `count` suffixes, from rank `first` on, to `out`. Time: O(count).
+ */
+sparsix_status sparsix_sst_suffixes(const struct sparsix_sst *tree, size_t first, size_t count, size_t *out);
+
+/**
+ * Writes `count` LCP values, from rank `first` on, to `out`. That of rank k is the length that it shares
+ * with rank k - 1, and that of rank 0 is 0. Time: O(count).
+ */
+sparsix_status sparsix_sst_lcps(const struct sparsix_sst *tree, size_t first, size_t count, size_t *out);
+
+/**
+ * The ranks of the suffixes that start with the `length` symbols of `pattern`. If there are none, `count`
+ * is 0 and `first` is where the pattern would sort. Time: O(m + log b).
+ */
+sparsix_status sparsix_sst_find(const struct sparsix_sst *tree,
+                                const void *pattern,
+                                size_t length,
+                                size_t *first,
+                                size_t *count);
+
+/**
+ * Does `sparsix_sst_find` for `count` patterns, with their cache misses overlapped. All four arrays have
+ * `count` entries, and the outputs must not overlap any other buffer. Large batches use the tree's
+ * threads.
+ */
+sparsix_status sparsix_sst_find_batch(const struct sparsix_sst *tree,
+                                      const void *const *patterns,
+                                      const size_t *lengths,
+                                      size_t count,
+                                      size_t *firsts,
+                                      size_t *counts);
+
+/**
+ * The length of the longest prefix of `pattern` that occurs at an indexed position, and the ranks of the
+ * suffixes that start with it. Time: O(m + log b).
+ */
+sparsix_status sparsix_sst_longest_prefix(const struct sparsix_sst *tree,
+                                          const void *pattern,
+                                          size_t length,
+                                          size_t *matched,
+                                          size_t *first,
+                                          size_t *count);
+
+/**
+ * The root, whose string is empty. Even a tree without suffixes has one. Time: O(1).
+ */
+sparsix_status sparsix_sst_root(const struct sparsix_sst *tree, sparsix_node *out);
+
+/**
+ * The parent, or `SPARSIX_NO_NODE` for the root. Time: O(log b).
+ */
+sparsix_status sparsix_sst_parent(const struct sparsix_sst *tree, sparsix_node node, sparsix_node *out);
+
+/**
+ * The least child, or `SPARSIX_NO_NODE`. Time: O(log b).
+ */
+sparsix_status sparsix_sst_first_child(const struct sparsix_sst *tree, sparsix_node node, sparsix_node *out);
+
+/**
+ * The next greater child of the node's parent, or `SPARSIX_NO_NODE`. Time: O(log b).
+ */
+sparsix_status sparsix_sst_next_sibling(const struct sparsix_sst *tree, sparsix_node node, sparsix_node *out);
+
+/**
+ * The child whose edge starts with `symbol`, or `SPARSIX_NO_NODE`. Time: O(log b).
+ */
+sparsix_status sparsix_sst_child(const struct sparsix_sst *tree,
+                                 sparsix_node node,
+                                 uint64_t symbol,
+                                 sparsix_node *out);
+
+/**
+ * 1 for a leaf, and 0 for an inner node. Time: O(log b).
+ */
+sparsix_status sparsix_sst_is_leaf(const struct sparsix_sst *tree, sparsix_node node, int *is_leaf);
+
+/**
+ * The length of the node's string. For a leaf, that is its whole suffix. Time: O(log b).
+ */
+sparsix_status sparsix_sst_depth(const struct sparsix_sst *tree, sparsix_node node, size_t *depth);
+
+/**
+ * A range of the text that spells the edge from the node's parent. It is empty for the root. Time: O(log
+ * b).
+ */
+sparsix_status sparsix_sst_edge(const struct sparsix_sst *tree,
+                                sparsix_node node,
+                                size_t *position,
+                                size_t *length);
+
+/**
+ * The ranks of the leaves at or below the node. Time: O(log b).
+ */
+sparsix_status sparsix_sst_leaves(const struct sparsix_sst *tree,
+                                  sparsix_node node,
+                                  size_t *first,
+                                  size_t *count);
+
+/**
+ * The leaf with this rank. Time: O(1).
+ */
+sparsix_status sparsix_sst_leaf(const struct sparsix_sst *tree, size_t rank, sparsix_node *out);
+
+/**
+ * The position of a leaf's suffix. Time: O(1).
+ */
+sparsix_status sparsix_sst_leaf_position(const struct sparsix_sst *tree, sparsix_node leaf, size_t *position);
+
+/**
+ * The leaf of the suffix at `position`. Gives `SPARSIX_ERROR_NOT_INDEXED` if there is none. Time: O(log
+ * b).
+ */
+sparsix_status sparsix_sst_position_leaf(const struct sparsix_sst *tree, size_t position, sparsix_node *out);
+
+/**
+ * The lowest common ancestor. A node is its own ancestor. Time: O(log b).
+ */
+sparsix_status sparsix_sst_lca(const struct sparsix_sst *tree,
+                               sparsix_node a,
+                               sparsix_node b,
+                               sparsix_node *out);
+
+/**
+ * Calls `callback` with each position at which `pattern` occurs, indexed or not: once each, in no
+ * particular order. Stopping it is no error. The tree must be strided, with a step k of at most `length`.
+ *
+ * Time: k searches, and O(k) for each indexed position at which the pattern occurs without its first few
+ * symbols (fewer than k). So keep k well below `length`.
+ */
+sparsix_status sparsix_sst_occurrences(const struct sparsix_sst *tree,
+                                       const void *pattern,
+                                       size_t length,
+                                       sparsix_occurrence_callback callback,
+                                       void *context);
+
+/**
+ * Calls `callback` with each maximal exact match of at least `min_length` symbols between the text and the
+ * `length` symbols of `query`: once each, in no particular order. Stopping it is no error. The tree must
+ * be strided, with a step k of at most `min_length`.
+ *
+ * O(k) words. Time: O(m (min_length + log b)), and O(min_length + log b) for each maximal match of more
+ * than `min_length` - k symbols. So leave `min_length` - k long enough to be rare by chance: 11 or more
+ * for a bacterial genome.
+ */
+sparsix_status sparsix_sst_mems(const struct sparsix_sst *tree,
+                                const void *query,
+                                size_t length,
+                                size_t min_length,
+                                sparsix_mem_callback callback,
+                                void *context);
+
+/**
+ * Writes the index, without the text, to a file. An earlier file at `path` is replaced in one step, or
+ * else stays whole; handles that have it open go on working. Time: O(n), for the checksum of the text.
+ */
+sparsix_status sparsix_lce_save(const struct sparsix_lce *index, const char *path);
+
+/**
+ * The number of bytes that saving the index writes. Time: O(1).
+ */
+size_t sparsix_lce_saved_size(const struct sparsix_lce *index);
+
+/**
+ * Writes what `sparsix_lce_save` would to `buffer`, which has room for `capacity` bytes, and gives its
+ * size. Time: O(n).
+ */
+sparsix_status sparsix_lce_save_to_buffer(const struct sparsix_lce *index,
+                                          void *buffer,
+                                          size_t capacity,
+                                          size_t *size);
+
+/**
+ * Maps a saved index until the new handle is freed, and copies no array. Until then the file must not be
+ * rewritten or shortened in place. `text` must equal the one that the index was built over. The new handle
+ * shares the text: it keeps a mapped or copied one alive, and borrows what a borrowed one borrows.
+ *
+ * Time: O(n) for the checksums, or O(1) if the options skip them.
+ */
+sparsix_status sparsix_lce_load(const struct sparsix_text *text,
+                                const char *path,
+                                const struct sparsix_options *options,
+                                struct sparsix_lce **out);
+
+/**
+ * Like `sparsix_lce_load`, but borrows the `size` bytes of `buffer`, which is aligned to 8 bytes and
+ * starts with a saved index.
+ */
+sparsix_status sparsix_lce_load_from_buffer(const struct sparsix_text *text,
+                                            const void *buffer,
+                                            size_t size,
+                                            const struct sparsix_options *options,
+                                            struct sparsix_lce **out);
+
+/**
+ * Like `sparsix_lce_save`, for a set.
+ */
+sparsix_status sparsix_partition_save(const struct sparsix_partition *set, const char *path);
+
+/**
+ * The number of bytes that saving the set writes. Time: O(1).
+ */
+size_t sparsix_partition_saved_size(const struct sparsix_partition *set);
+
+/**
+ * Like `sparsix_lce_save_to_buffer`, for a set.
+ */
+sparsix_status sparsix_partition_save_to_buffer(const struct sparsix_partition *set,
+                                                void *buffer,
+                                                size_t capacity,
+                                                size_t *size);
+
+/**
+ * Like `sparsix_lce_load`, for a set.
+ */
+sparsix_status sparsix_partition_load(const struct sparsix_text *text,
+                                      const char *path,
+                                      const struct sparsix_options *options,
+                                      struct sparsix_partition **out);
+
+/**
+ * Like `sparsix_lce_load_from_buffer`, for a set.
+ */
+sparsix_status sparsix_partition_load_from_buffer(const struct sparsix_text *text,
+                                                  const void *buffer,
+                                                  size_t size,
+                                                  const struct sparsix_options *options,
+                                                  struct sparsix_partition **out);
+
+/**
+ * Like `sparsix_lce_save`, for a tree.
+ */
+sparsix_status sparsix_sst_save(const struct sparsix_sst *tree, const char *path);
+
+/**
+ * The number of bytes that saving the tree writes. Time: O(1).
+ */
+size_t sparsix_sst_saved_size(const struct sparsix_sst *tree);
+
+/**
+ * Like `sparsix_lce_save_to_buffer`, for a tree.
+ */
+sparsix_status sparsix_sst_save_to_buffer(const struct sparsix_sst *tree,
+                                          void *buffer,
+                                          size_t capacity,
+                                          size_t *size);
+
+/**
+ * Like `sparsix_lce_load`, for a tree.
+ */
+sparsix_status sparsix_sst_load(const struct sparsix_text *text,
+                                const char *path,
+                                const struct sparsix_options *options,
+                                struct sparsix_sst **out);
+
+/**
+ * Like `sparsix_lce_load_from_buffer`, for a tree.
+ */
+sparsix_status sparsix_sst_load_from_buffer(const struct sparsix_text *text,
+                                            const void *buffer,
+                                            size_t size,
+                                            const struct sparsix_options *options,
+                                            struct sparsix_sst **out);
+
+/**
+ * The most heap memory that `sparsix_partition_build` holds at once for a text of `length` symbols, the
+ * result included. Time: O(1).
+ */
+sparsix_status sparsix_partition_peak_bytes(size_t length,
+                                            size_t tau,
+                                            sparsix_bound bound,
+                                            const struct sparsix_options *options,
+                                            size_t *bytes);
+
+/**
+ * The least `tau` for which `sparsix_partition_peak_bytes` is at most `budget`. Time: O(log n).
+ */
+sparsix_status sparsix_partition_tau_for_budget(size_t length,
+                                                size_t budget,
+                                                sparsix_bound bound,
+                                                const struct sparsix_options *options,
+                                                size_t *tau);
+
+/**
+ * The most heap memory that `sparsix_lce_build` holds at once for a text of `length` symbols, the result
+ * included. Time: O(1).
+ */
+sparsix_status sparsix_lce_peak_bytes(size_t length,
+                                      size_t tau,
+                                      sparsix_bound bound,
+                                      const struct sparsix_options *options,
+                                      size_t *bytes);
+
+/**
+ * The least `tau` for which `sparsix_lce_peak_bytes` is at most `budget`. Time: O(log n).
+ */
+sparsix_status sparsix_lce_tau_for_budget(size_t length,
+                                          size_t budget,
+                                          sparsix_bound bound,
+                                          const struct sparsix_options *options,
+                                          size_t *tau);
+
+/**
+ * The most heap memory that `sparsix_sst_build` holds at once for a text of `length` symbols and `count`
+ * positions, the result included. Time: O(1).
+ */
+sparsix_status sparsix_sst_peak_bytes(size_t length,
+                                      size_t count,
+                                      sparsix_bound bound,
+                                      const struct sparsix_options *options,
+                                      size_t *bytes);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* SPARSIX_H */

@@ -1,0 +1,50 @@
+//! Allocation that fails with an error where the standard one aborts.
+
+use bytemuck::Zeroable;
+
+use crate::error::{Error, Result};
+
+/// `len` zeros. Large arrays come from fresh pages, which cost nothing until they are written.
+pub(crate) fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>> {
+    bytemuck::allocation::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)
+}
+
+/// An empty vector with room for exactly `capacity` elements.
+pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
+    let mut vec = Vec::new();
+    vec.try_reserve_exact(capacity).map_err(|_| Error::OutOfMemory)?;
+    Ok(vec)
+}
+
+/// Makes room for `more` elements. Growth is by a quarter, which keeps the peak close to the need.
+#[inline]
+pub(crate) fn reserve<T>(vec: &mut Vec<T>, more: usize) -> Result<()> {
+    if vec.capacity() - vec.len() >= more {
+        return Ok(());
+    }
+    vec.try_reserve_exact(more.max(vec.len() / 4).max(16)).map_err(|_| Error::OutOfMemory)
+}
+
+#[inline]
+pub(crate) fn push<T>(vec: &mut Vec<T>, value: T) -> Result<()> {
+    reserve(vec, 1)?;
+    vec.push(value);
+    Ok(())
+}
+
+#[inline]
+pub(crate) fn extend<T>(vec: &mut Vec<T>, values: impl ExactSizeIterator<Item = T>) -> Result<()> {
+    reserve(vec, values.len())?;
+    vec.extend(values);
+    Ok(())
+}
+
+/// The first `len` elements of a scratch buffer, which is replaced by a longer one if need be.
+#[inline]
+pub(crate) fn scratch<T: Zeroable>(buffer: &mut Vec<T>, len: usize) -> Result<&mut [T]> {
+    if buffer.len() < len {
+        *buffer = Vec::new();
+        *buffer = zeroed(len + len / 8)?;
+    }
+    Ok(&mut buffer[..len])
+}

@@ -1,0 +1,14 @@
+//! What every layer shares: word widths, fallible memory, options, and the running build.
+
+mod job;
+pub(crate) mod memory;
+mod options;
+mod parallel;
+mod word;
+pub(crate) mod work;
+
+pub use job::Stage;
+pub(crate) use job::{CHUNK, Job, Meter};
+pub use options::Options;
+pub(crate) use parallel::Tasks;
+pub(crate) use word::{Width, Word, each_width, read_words, with_word};

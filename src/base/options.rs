@@ -1,0 +1,98 @@
+//! What a caller can choose about a build or a load.
+
+use std::{fmt, ops::ControlFlow};
+
+use super::Stage;
+use crate::simd::{Isa, Simd};
+use crate::sys::threads::MAX_THREADS;
+
+pub(crate) type Progress<'a> = &'a (dyn Fn(Stage, f64) -> ControlFlow<()> + Sync + 'a);
+
+/// Settings for builds and loads. None of them changes a result.
+#[derive(Clone, Copy)]
+pub struct Options<'a> {
+    pub(crate) threads: usize,
+    pub(crate) simd: Simd,
+    pub(crate) verify: bool,
+    pub(crate) progress: Option<Progress<'a>>,
+    pub(crate) forced: Forced,
+}
+
+/// Paths that large or hostile inputs take, switched on for small ones.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Forced {
+    pub wide: bool,
+    pub windows: bool,
+    pub anchors: bool,
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self { threads: 1, simd: Simd::Best, verify: true, progress: None, forced: Forced::default() }
+    }
+}
+
+impl fmt::Debug for Options<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { threads, simd, verify, .. } = self;
+        write!(f, "Options {{ threads: {threads}, simd: {simd:?}, verify: {verify}, .. }}")
+    }
+}
+
+impl<'a> Options<'a> {
+    /// One thread, the best instruction set, verified loads and no progress reports.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The number of threads, the calling one included; 0 means all cores. At most 256 are used.
+    /// A handle keeps the number for its large batches.
+    #[must_use]
+    pub fn threads(mut self, threads: usize) -> Self {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.threads = if threads == 0 { cores() } else { threads }.min(MAX_THREADS);
+        self
+    }
+
+    /// Limits the vector instructions of the build and of the handle's queries.
+    #[must_use]
+    pub fn simd(mut self, limit: Simd) -> Self {
+        self.simd = limit;
+        self
+    }
+
+    /// Whether a load checks the checksums of the stored arrays and of the text. Without them it reads
+    /// only the header; damage or a changed text then gives wrong answers, though never a crash.
+    #[must_use]
+    pub fn verify(mut self, verify: bool) -> Self {
+        self.verify = verify;
+        self
+    }
+
+    /// Has a build report its stage and the fraction of that stage that is done: on the calling thread,
+    /// as each stage begins and about every 10 ms. `Break` ends the build with
+    /// [`Error::Cancelled`](crate::Error::Cancelled).
+    #[must_use]
+    pub fn progress(mut self, callback: &'a (dyn Fn(Stage, f64) -> ControlFlow<()> + Sync + 'a)) -> Self {
+        self.progress = Some(callback);
+        self
+    }
+
+    /// Forces 64-bit storage, the refinement's windows, and the tree's sort through the set.
+    #[cfg(any(test, feature = "internals"))]
+    #[doc(hidden)]
+    #[must_use]
+    pub fn force(mut self, wide: bool, windows: bool, anchors: bool) -> Self {
+        self.forced = Forced { wide, windows, anchors };
+        self
+    }
+
+    pub(crate) fn isa(&self) -> Isa {
+        Isa::select(self.simd)
+    }
+
+    /// Whether a text of this length is stored in 64-bit words.
+    pub(crate) fn wide(&self, length: usize) -> bool {
+        self.forced.wide || length >= u32::MAX as usize
+    }
+}

@@ -1,0 +1,160 @@
+//! Ways to spread a job's work over its threads. All workers are joined before these return.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::{Condvar, Mutex, MutexGuard};
+
+use bytemuck::Zeroable;
+
+use super::job::{CHUNK, Job, REPORT_EVERY, lock};
+use super::memory;
+use crate::error::{Error, Result};
+use crate::sys::threads;
+
+/// A stack of tasks, to which running tasks add more.
+pub(crate) struct Tasks<T> {
+    /// The waiting tasks, and the number of running ones.
+    state: Mutex<(Vec<T>, usize)>,
+    changed: Condvar,
+}
+
+impl<T> Tasks<T> {
+    pub fn push(&self, task: T) -> Result<()> {
+        memory::push(&mut lock(&self.state).0, task)?;
+        self.changed.notify_one();
+        Ok(())
+    }
+
+    /// Waits for a task. There is none once nothing waits or runs.
+    fn take(&self, job: Job) -> Result<Option<T>> {
+        loop {
+            job.tick(0)?;
+            let mut state = lock(&self.state);
+            match state.0.pop() {
+                Some(task) => {
+                    state.1 += 1;
+                    return Ok(Some(task));
+                }
+                None if state.1 == 0 => return Ok(None),
+                None => pause(&self.changed, state),
+            }
+        }
+    }
+
+    fn finish(&self) {
+        lock(&self.state).1 -= 1;
+        self.changed.notify_all();
+    }
+}
+
+/// Waits for a change, though no longer than until the next progress report is due.
+fn pause<T>(changed: &Condvar, guard: MutexGuard<T>) {
+    drop(changed.wait_timeout(guard, REPORT_EVERY));
+}
+
+impl Job<'_> {
+    /// Runs `work` on up to `most` threads, this one included. The first failure stops the job.
+    fn spread(self, most: usize, work: &(dyn Fn() -> Result<()> + Sync)) -> Result<()> {
+        let helpers = self.threads.min(most).saturating_sub(1);
+        if helpers == 0 {
+            return work();
+        }
+        let (error, panic) = (Mutex::new(None), Mutex::new(None));
+        let guarded = |work: &dyn Fn() -> Result<()>| {
+            match catch_unwind(AssertUnwindSafe(work)) {
+                Ok(Ok(())) => return,
+                Ok(Err(cause)) => drop(lock(&error).get_or_insert(cause)),
+                Err(payload) => *lock(&panic) = Some(payload),
+            }
+            self.stop();
+        };
+        let (finished, changed) = (Mutex::new(0), Condvar::new());
+        let helper = || {
+            guarded(work);
+            *lock(&finished) += 1;
+            changed.notify_one();
+        };
+        threads::scope(helpers, &helper, |started| {
+            guarded(work);
+            // Only this thread may report progress, so it goes on doing that while it waits.
+            guarded(&|| {
+                loop {
+                    let count = lock(&finished);
+                    if *count == started {
+                        return Ok(());
+                    }
+                    pause(&changed, count);
+                    self.tick(0)?;
+                }
+            });
+        });
+        if let Some(payload) = lock(&panic).take() {
+            resume_unwind(payload);
+        }
+        let first: Option<Error> = *lock(&error);
+        first.map_or(Ok(()), Err)
+    }
+
+    /// Calls `work` on each item, in any order. Each thread has its own scratch value.
+    pub fn for_each_with<T, S: Default>(
+        self,
+        items: impl ExactSizeIterator<Item = T> + Send,
+        work: impl Fn(&mut S, T) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let count = items.len();
+        let items = Mutex::new(items);
+        self.spread(count, &|| {
+            let mut scratch = S::default();
+            let next = || lock(&items).next();
+            while let Some(item) = next() {
+                work(&mut scratch, item)?;
+                self.tick(0)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Calls `work` on each chunk of `out` and the index at which it starts. An element is one unit of
+    /// progress.
+    pub fn for_chunks<T: Send>(
+        self,
+        out: &mut [T],
+        work: impl Fn(usize, &mut [T]) -> Result<()> + Sync,
+    ) -> Result<()> {
+        self.for_each_with(out.chunks_mut(CHUNK).enumerate(), |(), (index, chunk)| {
+            work(index * CHUNK, chunk)?;
+            self.tick(chunk.len())
+        })
+    }
+
+    /// The array of `value(0)`, ..., `value(len - 1)`. It does not count as progress.
+    pub fn tabulate<T: Zeroable + Send>(
+        self,
+        len: usize,
+        value: impl Fn(usize) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        let mut out = memory::zeroed(len)?;
+        self.uncounted().for_chunks(&mut out, |start, chunk| {
+            chunk.iter_mut().zip(start..).for_each(|(slot, index)| *slot = value(index));
+            Ok(())
+        })?;
+        Ok(out)
+    }
+
+    /// Calls `work` on each task and on those that it pushes, on at most `most` threads.
+    pub fn for_tasks<T: Send, S: Default>(
+        self,
+        most: usize,
+        first: Vec<T>,
+        work: impl Fn(&mut S, T, &Tasks<T>) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let tasks = Tasks { state: Mutex::new((first, 0)), changed: Condvar::new() };
+        self.spread(most, &|| {
+            let mut scratch = S::default();
+            while let Some(task) = tasks.take(self)? {
+                work(&mut scratch, task, &tasks)?;
+                tasks.finish();
+            }
+            Ok(())
+        })
+    }
+}

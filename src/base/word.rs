@@ -1,0 +1,74 @@
+//! Storage in 32-bit words where the text's length allows it, and in 64-bit words otherwise.
+
+use crate::error::{Error, Result};
+
+/// A stored position, rank or length. `MAX` is none of these.
+pub(crate) trait Word: bytemuck::Pod + Ord + Send + Sync {
+    const MAX: Self;
+    fn new(value: usize) -> Self;
+    fn get(self) -> usize;
+}
+
+macro_rules! word {
+    ($type:ty) => {
+        impl Word for $type {
+            const MAX: Self = <$type>::MAX;
+
+            #[inline(always)]
+            fn new(value: usize) -> Self {
+                debug_assert!(Self::try_from(value).is_ok());
+                value as Self
+            }
+
+            #[inline(always)]
+            fn get(self) -> usize {
+                self as usize
+            }
+        }
+    };
+}
+word!(u32);
+word!(u64);
+
+/// One structure in either of the two widths.
+pub(crate) enum Width<N, W> {
+    Narrow(N),
+    Wide(W),
+}
+
+/// Evaluates `$body` on what a [`Width`] holds. With `map`, the result is wrapped in the same width.
+macro_rules! each_width {
+    (map $width:expr, $inner:ident => $body:expr) => {
+        match $width {
+            $crate::base::Width::Narrow($inner) => $crate::base::Width::Narrow($body),
+            $crate::base::Width::Wide($inner) => $crate::base::Width::Wide($body),
+        }
+    };
+    ($width:expr, $inner:ident => $body:expr) => {
+        match $width {
+            $crate::base::Width::Narrow($inner) => $body,
+            $crate::base::Width::Wide($inner) => $body,
+        }
+    };
+}
+
+/// Makes a [`Width`] from `$body`, in which `$word` names the word type.
+macro_rules! with_word {
+    ($wide:expr, $word:ident => $body:expr) => {
+        if $wide {
+            type $word = u64;
+            $crate::base::Width::Wide($body)
+        } else {
+            type $word = u32;
+            $crate::base::Width::Narrow($body)
+        }
+    };
+}
+pub(crate) use {each_width, with_word};
+
+/// Fills `out` with the words from index `first` on.
+pub(crate) fn read_words<P: Word>(words: &[P], first: usize, out: &mut [usize]) -> Result<()> {
+    let words = words.get(first..).and_then(|rest| rest.get(..out.len())).ok_or(Error::Range)?;
+    out.iter_mut().zip(words).for_each(|(slot, word)| *slot = word.get());
+    Ok(())
+}

@@ -1,0 +1,129 @@
+//! Every way in which a call can fail.
+
+use std::ffi::CStr;
+
+/// The outcome of a call that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// The cause of a failure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", self.message().to_string_lossy())]
+#[non_exhaustive]
+pub enum Error {
+    /// The symbol size is not 1, 2, 4 or 8.
+    SymbolSize,
+    /// A buffer is not aligned for its elements.
+    Misaligned,
+    /// `tau` is 1, 2 or 3.
+    Tau,
+    /// A length does not fit in the address space.
+    LengthOverflow,
+    /// A position lies outside the text.
+    Position,
+    /// A rank, or a range of ranks or indices, is out of bounds.
+    Range,
+    /// The node does not belong to this tree.
+    Node,
+    /// An allocation failed.
+    OutOfMemory,
+    /// The progress callback cancelled the build.
+    Cancelled,
+    /// The tree has no leaf for this position.
+    NotIndexed,
+    /// The node is not a leaf.
+    NotALeaf,
+    /// The step of a strided tree is 0.
+    Step,
+    /// The search needs a tree from [`Sst::build_strided`](crate::Sst::build_strided).
+    NotStrided,
+    /// The pattern or the minimum match length is below the tree's step.
+    TooShort,
+    /// No `tau` fits the memory budget.
+    Budget,
+    /// The output buffer is too small.
+    BufferTooSmall,
+    /// The slices of a batch differ in length.
+    LengthMismatch,
+    /// A pattern's symbols differ in size from the text's.
+    SymbolMismatch,
+    /// A number of bytes is not a multiple of the symbol size.
+    PartialSymbol,
+    /// The file, or a folder on its path, does not exist.
+    NotFound,
+    /// The path may not be read or written.
+    Permission,
+    /// The path names something other than a regular file.
+    NotAFile,
+    /// The disk is full, or a quota or file size limit was reached.
+    DiskFull,
+    /// The operating system reported another failure to read or write.
+    Io,
+    /// The data was not written by this library.
+    NotOurFormat,
+    /// The data is in a newer format than this version reads.
+    NewerVersion,
+    /// The data holds another kind of structure.
+    WrongKind,
+    /// The data ends early.
+    Truncated,
+    /// The data fails its checksum or contradicts itself.
+    Damaged,
+    /// The text is not the one that the structure was built over.
+    TextMismatch,
+}
+
+impl Error {
+    /// The text of `Display`, in the form that C callers get it too.
+    pub(crate) fn message(self) -> &'static CStr {
+        match self {
+            Self::SymbolSize => c"the symbol size is not 1, 2, 4 or 8",
+            Self::Misaligned => c"a buffer is not aligned for its elements",
+            Self::Tau => c"tau must be 0 (the default) or at least 4",
+            Self::LengthOverflow => c"a length does not fit in the address space",
+            Self::Position => c"a position lies outside the text",
+            Self::Range => c"a rank or range is out of bounds",
+            Self::Node => c"the node does not belong to this tree",
+            Self::OutOfMemory => c"out of memory",
+            Self::Cancelled => c"the progress callback cancelled the build",
+            Self::NotIndexed => c"the tree has no leaf for this position",
+            Self::NotALeaf => c"the node is not a leaf",
+            Self::Step => c"the step must be at least 1",
+            Self::NotStrided => c"the search needs a tree built over every k-th position",
+            Self::TooShort => c"the pattern or minimum length is below the tree's step",
+            Self::Budget => c"no tau fits the memory budget",
+            Self::BufferTooSmall => c"the output buffer is too small",
+            Self::LengthMismatch => c"the arrays of a batch differ in length",
+            Self::SymbolMismatch => c"the pattern's symbols differ in size from the text's",
+            Self::PartialSymbol => c"the number of bytes is not a multiple of the symbol size",
+            Self::NotFound => c"the file or its folder does not exist",
+            Self::Permission => c"the path may not be read or written",
+            Self::NotAFile => c"the path is not a regular file",
+            Self::DiskFull => c"the disk is full, or a quota or file size limit was reached",
+            Self::Io => c"reading or writing the file failed",
+            Self::NotOurFormat => c"the data is not in the sparsix format",
+            Self::NewerVersion => c"the data is in a newer format; upgrade sparsix",
+            Self::WrongKind => c"the data holds another kind of structure",
+            Self::Truncated => c"the data is truncated",
+            Self::Damaged => c"the data is damaged",
+            Self::TextMismatch => c"the text is not the one that the structure was built over",
+        }
+    }
+
+    pub(crate) fn from_io(error: std::io::Error) -> Self {
+        use std::io::ErrorKind::*;
+        match error.kind() {
+            NotFound | NotADirectory => Self::NotFound,
+            PermissionDenied | ReadOnlyFilesystem => Self::Permission,
+            IsADirectory => Self::NotAFile,
+            StorageFull | QuotaExceeded | FileTooLarge => Self::DiskFull,
+            OutOfMemory => Self::OutOfMemory,
+            _ => Self::Io,
+        }
+    }
+}
+
+/// Fails with `error` unless `condition` holds.
+#[inline(always)]
+pub(crate) fn ensure(condition: bool, error: Error) -> Result<()> {
+    if condition { Ok(()) } else { Err(error) }
+}

@@ -1,0 +1,115 @@
+//! The peak memory of a build, worked out before it runs. `docs/tau.md` explains the constants, and
+//! `tests/memory.rs` holds the builds to them.
+
+use crate::base::Options;
+use crate::error::{Error, Result, ensure};
+use crate::lce::Lce;
+use crate::partition::{Partition, Schedule};
+use crate::sst::{Sst, fallback_tau};
+
+/// Which texts an estimate holds for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Bound {
+    /// Every text: a guarantee.
+    WorstCase,
+    /// Texts like DNA, prose and source code: a forecast.
+    Typical,
+}
+
+/// The buffers of one thread.
+const PER_THREAD: usize = 1 << 20;
+
+struct Sizes {
+    length: usize,
+    bound: Bound,
+    /// The bytes in a stored word.
+    word: usize,
+    fixed: usize,
+}
+
+impl Sizes {
+    fn new(length: usize, bound: Bound, options: &Options) -> Result<Self> {
+        // No machine addresses more, and it keeps the products below in range.
+        ensure(length <= 1 << 56, Error::LengthOverflow)?;
+        let word = if options.wide(length) { 8 } else { 4 };
+        Ok(Self { length, bound, word, fixed: PER_THREAD * options.threads })
+    }
+
+    /// The number of positions after refinement, and at the end.
+    fn positions(&self, schedule: Schedule) -> (usize, usize) {
+        let most = schedule.most_positions(self.length);
+        let per_tau = |factor: usize| (factor * self.length / schedule.tau).min(most);
+        match self.bound {
+            Bound::WorstCase => (most, most),
+            Bound::Typical => (per_tau(16), per_tau(8)),
+        }
+    }
+
+    fn directory(&self, schedule: Schedule) -> usize {
+        self.word * (4 * self.length / schedule.tau + 1)
+    }
+
+    fn partition(&self, schedule: Schedule) -> usize {
+        let pairs = if self.bound == Bound::WorstCase { 8 } else { 0 };
+        self.positions(schedule).0 * (9 * self.word / 4 + pairs) + self.directory(schedule)
+    }
+
+    fn lce(&self, schedule: Schedule) -> usize {
+        let ranking = self.positions(schedule).1 * (8 * self.word + 3) + self.directory(schedule);
+        ranking.max(self.partition(schedule))
+    }
+
+    /// The least `tau` whose peak, by `variable`, fits the budget. The peak never grows with `tau`.
+    fn tau_for(&self, budget: usize, variable: fn(&Self, Schedule) -> usize) -> Result<usize> {
+        let fits = |tau: usize| self.fixed + variable(self, Schedule { tau }) <= budget;
+        let (mut low, mut high) = (4, self.length.max(4));
+        ensure(fits(high), Error::Budget)?;
+        while low < high {
+            let middle = low.midpoint(high);
+            (low, high) = if fits(middle) { (low, middle) } else { (middle + 1, high) };
+        }
+        Ok(low)
+    }
+}
+
+impl Partition<'_> {
+    /// The most heap memory that [`build`](Self::build) holds at once for a text of `length` symbols, the
+    /// result included.
+    pub fn peak_bytes(length: usize, tau: usize, bound: Bound, options: &Options) -> Result<usize> {
+        let sizes = Sizes::new(length, bound, options)?;
+        Ok(sizes.fixed + sizes.partition(Schedule::new(tau)?))
+    }
+
+    /// The least `tau` for which [`peak_bytes`](Self::peak_bytes) is at most `budget`.
+    pub fn tau_for_budget(length: usize, budget: usize, bound: Bound, options: &Options) -> Result<usize> {
+        Sizes::new(length, bound, options)?.tau_for(budget, Sizes::partition)
+    }
+}
+
+impl Lce<'_> {
+    /// The most heap memory that [`build`](Self::build) holds at once for a text of `length` symbols, the
+    /// result included.
+    pub fn peak_bytes(length: usize, tau: usize, bound: Bound, options: &Options) -> Result<usize> {
+        let sizes = Sizes::new(length, bound, options)?;
+        Ok(sizes.fixed + sizes.lce(Schedule::new(tau)?))
+    }
+
+    /// The least `tau` for which [`peak_bytes`](Self::peak_bytes) is at most `budget`.
+    pub fn tau_for_budget(length: usize, budget: usize, bound: Bound, options: &Options) -> Result<usize> {
+        Sizes::new(length, bound, options)?.tau_for(budget, Sizes::lce)
+    }
+}
+
+impl Sst<'_> {
+    /// The most heap memory that a build holds at once for `count` positions in a text of `length`
+    /// symbols, the result included.
+    pub fn peak_bytes(length: usize, count: usize, bound: Bound, options: &Options) -> Result<usize> {
+        let sizes = Sizes::new(length, bound, options)?;
+        ensure(count <= 1 << 56, Error::LengthOverflow)?;
+        let (word, schedule) = (sizes.word, Schedule::new(fallback_tau(length, count.min(length)))?);
+        // The sorter's table and the sorted positions stay while the set is built, and then the anchors.
+        let anchored = 2 * word * count + 4 * word * sizes.positions(schedule).1 + sizes.directory(schedule);
+        Ok(sizes.fixed + (4 * word + 9) * count + sizes.lce(schedule).max(anchored))
+    }
+}

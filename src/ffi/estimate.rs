@@ -1,0 +1,98 @@
+//! Memory estimates.
+
+use super::boundary::*;
+use super::options::{sparsix_options, with_options};
+use super::status::*;
+use crate::{Bound, Lce, Options, Partition, Sst};
+
+/// Which texts an estimate holds for.
+pub type sparsix_bound = i32;
+/// Every text: a guarantee.
+pub const SPARSIX_BOUND_WORST_CASE: sparsix_bound = 0;
+/// Texts like DNA, prose and source code: a forecast.
+pub const SPARSIX_BOUND_TYPICAL: sparsix_bound = 1;
+
+/// Runs one of the estimates. The pointers must follow the pointer rules.
+unsafe fn estimate(
+    formula: fn(usize, usize, Bound, &Options) -> crate::Result<usize>,
+    [length, argument]: [usize; 2],
+    bound: sparsix_bound,
+    options: *const sparsix_options,
+    out: *mut usize,
+) -> sparsix_status {
+    let bound = match bound {
+        SPARSIX_BOUND_WORST_CASE => Bound::WorstCase,
+        SPARSIX_BOUND_TYPICAL => Bound::Typical,
+        _ => return SPARSIX_ERROR_CHOICE,
+    };
+    // SAFETY: by this function's contract.
+    unsafe { produce(out, || with_options(options, |options| formula(length, argument, bound, options))) }
+}
+
+/// The most heap memory that `sparsix_partition_build` holds at once for a text of `length` symbols, the
+/// result included. Time: O(1).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparsix_partition_peak_bytes(
+    length: usize,
+    tau: usize,
+    bound: sparsix_bound,
+    options: *const sparsix_options,
+    bytes: *mut usize,
+) -> sparsix_status {
+    // SAFETY: the caller keeps the pointer rules.
+    unsafe { estimate(Partition::peak_bytes, [length, tau], bound, options, bytes) }
+}
+
+/// The least `tau` for which `sparsix_partition_peak_bytes` is at most `budget`. Time: O(log n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparsix_partition_tau_for_budget(
+    length: usize,
+    budget: usize,
+    bound: sparsix_bound,
+    options: *const sparsix_options,
+    tau: *mut usize,
+) -> sparsix_status {
+    // SAFETY: the caller keeps the pointer rules.
+    unsafe { estimate(Partition::tau_for_budget, [length, budget], bound, options, tau) }
+}
+
+/// The most heap memory that `sparsix_lce_build` holds at once for a text of `length` symbols, the result
+/// included. Time: O(1).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparsix_lce_peak_bytes(
+    length: usize,
+    tau: usize,
+    bound: sparsix_bound,
+    options: *const sparsix_options,
+    bytes: *mut usize,
+) -> sparsix_status {
+    // SAFETY: the caller keeps the pointer rules.
+    unsafe { estimate(Lce::peak_bytes, [length, tau], bound, options, bytes) }
+}
+
+/// The least `tau` for which `sparsix_lce_peak_bytes` is at most `budget`. Time: O(log n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparsix_lce_tau_for_budget(
+    length: usize,
+    budget: usize,
+    bound: sparsix_bound,
+    options: *const sparsix_options,
+    tau: *mut usize,
+) -> sparsix_status {
+    // SAFETY: the caller keeps the pointer rules.
+    unsafe { estimate(Lce::tau_for_budget, [length, budget], bound, options, tau) }
+}
+
+/// The most heap memory that `sparsix_sst_build` holds at once for a text of `length` symbols and `count`
+/// positions, the result included. Time: O(1).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparsix_sst_peak_bytes(
+    length: usize,
+    count: usize,
+    bound: sparsix_bound,
+    options: *const sparsix_options,
+    bytes: *mut usize,
+) -> sparsix_status {
+    // SAFETY: the caller keeps the pointer rules.
+    unsafe { estimate(Sst::peak_bytes, [length, count], bound, options, bytes) }
+}

@@ -1,0 +1,122 @@
+//! The text handle.
+
+use std::ffi::{c_char, c_void};
+
+use super::boundary::{self, *};
+use super::status::*;
+use crate::Text;
+
+/// A read-only text of unsigned symbols, which compare by value. Every value is allowed.
+pub struct sparsix_text(pub(super) Text<'static>);
+
+/// Borrows `length` symbols of `symbol_size` bytes (1, 2, 4 or 8), aligned to that size. They are never
+/// copied, written, or read out of bounds, and need no padding or sentinel. Time: O(1).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparsix_text_borrow(
+    symbols: *const c_void,
+    length: usize,
+    symbol_size: usize,
+    out: *mut *mut sparsix_text,
+) -> sparsix_status {
+    // SAFETY: the caller keeps the pointer rules.
+    unsafe { create(out, || Ok(sparsix_text(boundary::symbols(symbols, length, symbol_size)?))) }
+}
+
+/// Like `sparsix_text_borrow`, but the handle owns a copy. That lives until the last handle over it is
+/// freed. Time and space: O(n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparsix_text_copy(
+    symbols: *const c_void,
+    length: usize,
+    symbol_size: usize,
+    out: *mut *mut sparsix_text,
+) -> sparsix_status {
+    // SAFETY: the caller keeps the pointer rules.
+    unsafe {
+        create(out, || Ok(sparsix_text(boundary::symbols(symbols, length, symbol_size)?.to_owned_copy()?)))
+    }
+}
+
+/// Maps a whole file read-only, until the last handle over it is freed. Until then the file must not be
+/// rewritten or shortened in place; replacing it by a rename is fine. Time: O(1).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparsix_text_map(
+    path: *const c_char,
+    symbol_size: usize,
+    out: *mut *mut sparsix_text,
+) -> sparsix_status {
+    // SAFETY: the caller keeps the pointer rules.
+    unsafe { create(out, || Ok(sparsix_text(Text::map_file(boundary::path(path)?, symbol_size)?))) }
+}
+
+/// Frees the handle. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparsix_text_free(text: *mut sparsix_text) {
+    // SAFETY: the caller keeps the pointer rules.
+    unsafe { free(text) }
+}
+
+/// The number of symbols. Time: O(1).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparsix_text_len(text: *const sparsix_text) -> usize {
+    // SAFETY: the caller keeps the pointer rules.
+    unsafe { handle(text).map_or(0, |text| text.0.len()) }
+}
+
+/// The bytes in one symbol. Time: O(1).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparsix_text_symbol_size(text: *const sparsix_text) -> usize {
+    // SAFETY: the caller keeps the pointer rules.
+    unsafe { handle(text).map_or(0, |text| text.0.symbol_size()) }
+}
+
+/// The symbols themselves, valid for as long as the text's handle and what it borrows. NULL if there are
+/// none. Time: O(1).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparsix_text_data(text: *const sparsix_text) -> *const c_void {
+    // SAFETY: the caller keeps the pointer rules.
+    unsafe {
+        handle(text)
+            .ok()
+            .filter(|text| !text.0.is_empty())
+            .map_or(std::ptr::null(), |text| text.0.as_bytes().as_ptr().cast())
+    }
+}
+
+/// How many symbols from `position` on agree with the start of `buffer`, which has `length` symbols.
+/// `position` is at most the length of the text. Time: O(answer).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparsix_text_match_right(
+    text: *const sparsix_text,
+    position: usize,
+    buffer: *const c_void,
+    length: usize,
+    matched: *mut usize,
+) -> sparsix_status {
+    // SAFETY: the caller keeps the pointer rules.
+    unsafe {
+        produce(matched, || {
+            let text = &handle(text)?.0;
+            Ok(text.match_right(position, symbols(buffer, length, text.symbol_size())?)?)
+        })
+    }
+}
+
+/// How many symbols before `position` agree with the end of `buffer`, which has `length` symbols.
+/// `position` is at most the length of the text. Time: O(answer).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparsix_text_match_left(
+    text: *const sparsix_text,
+    position: usize,
+    buffer: *const c_void,
+    length: usize,
+    matched: *mut usize,
+) -> sparsix_status {
+    // SAFETY: the caller keeps the pointer rules.
+    unsafe {
+        produce(matched, || {
+            let text = &handle(text)?.0;
+            Ok(text.match_left(position, symbols(buffer, length, text.symbol_size())?)?)
+        })
+    }
+}

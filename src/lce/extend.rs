@@ -1,0 +1,66 @@
+//! Queries made of plain ones: to the left, with mismatches, and three-way comparison.
+
+use std::{cmp::Ordering, ops::Range};
+
+use super::Lce;
+use crate::error::{Error, Result, ensure};
+use crate::simd::dispatch;
+
+impl Lce<'_> {
+    /// How many symbols before `i` agree with those before `j`: the longest common suffix of `text[..i]`
+    /// and `text[..j]`. Time: O(tau log(2 + answer / tau)).
+    pub fn query_left(&self, i: usize, j: usize) -> Result<usize> {
+        self.check(i, j)?;
+        let (text, most) = (self.text.symbols(), i.min(j));
+        let near = self.tau().min(most).max(1);
+        let scan = |known: usize| {
+            let before = |end: usize| text.until(end - known).from((end - known).saturating_sub(near));
+            known + dispatch!(self.isa, k => before(i).common_suffix(k, before(j)))
+        };
+        let mut known = scan(0);
+        if known < near {
+            return Ok(known);
+        }
+        // Forward queries test whole steps: doubling them while they agree, and then halving.
+        let mut advance = |step: usize| {
+            let agrees = step <= most - known && self.lce(i - known - step, j - known - step, step) == step;
+            known += if agrees { step } else { 0 };
+            agrees
+        };
+        let mut step = near;
+        while advance(step) {
+            step *= 2;
+        }
+        while step > near {
+            step /= 2;
+            advance(step);
+        }
+        Ok(scan(known))
+    }
+
+    /// The greatest length for which the text from `i` and from `j` differs in at most `mismatches` places.
+    /// Time: O(tau) for each mismatch.
+    pub fn query_with_mismatches(&self, i: usize, j: usize, mismatches: usize) -> Result<usize> {
+        let mut length = self.query(i, j)?;
+        let most = self.text.len() - i.max(j);
+        for _ in 0..mismatches {
+            if length == most {
+                break;
+            }
+            length += 1 + self.lce(i + length + 1, j + length + 1, usize::MAX);
+        }
+        Ok(length)
+    }
+
+    /// Compares two substrings. A proper prefix is less. Time: O(tau).
+    pub fn compare(&self, a: Range<usize>, b: Range<usize>) -> Result<Ordering> {
+        self.check(a.start, b.start)?;
+        ensure(
+            [&a, &b].iter().all(|range| range.start <= range.end && range.end <= self.text.len()),
+            Error::Range,
+        )?;
+        let common = self.lce(a.start, b.start, a.len().min(b.len()));
+        let next = |range: Range<usize>| self.text.symbols().until(range.end).get(range.start + common);
+        Ok(next(a).cmp(&next(b)))
+    }
+}

@@ -1,0 +1,96 @@
+//! The LCE index: a partitioning set with successor search, the ranks of its suffixes, and range minimum
+//! over their LCP array (Section 2).
+
+mod batch;
+mod extend;
+mod query;
+
+use std::fmt;
+
+use crate::base::{Job, Options, Stage, Width, Word, each_width, with_word};
+use crate::error::Result;
+use crate::partition::{self, Partition, Positions, Schedule};
+use crate::simd::Isa;
+use crate::sort::Ranked;
+use crate::text::{Symbols, Text};
+
+/// An index for longest common extensions: for two positions, how far the text agrees from there on.
+///
+/// It takes O(n / tau) words and answers in O(tau) time in the worst case. Positions run from 0 to the
+/// length, inclusive.
+pub struct Lce<'a> {
+    pub(crate) text: Text<'a>,
+    pub(crate) index: Width<Index<'a, u32>, Index<'a, u64>>,
+    pub(crate) isa: Isa,
+    pub(crate) threads: usize,
+}
+
+pub(crate) struct Index<'a, P> {
+    pub tau: usize,
+    pub set: Positions<'a, P>,
+    pub ranked: Ranked<'a, P>,
+}
+
+impl<'a, P: Word> Index<'a, P> {
+    pub fn build(job: Job, text: Symbols, schedule: Schedule) -> Result<Self> {
+        Self::over(job, text, schedule.tau, partition::build(job, text, schedule, &mut [0; 2])?)
+    }
+
+    fn over(job: Job, text: Symbols, tau: usize, set: Positions<'a, P>) -> Result<Self> {
+        job.begin(Stage::Rank, Ranked::<P>::TICKS * set.values.len())?;
+        Ok(Self { tau, ranked: Ranked::build(job, text, &set.values)?, set })
+    }
+}
+
+impl<'a> Lce<'a> {
+    /// Builds the index. `tau` is 0 for [`DEFAULT_TAU`](crate::DEFAULT_TAU), or at least 4, and may exceed
+    /// the length.
+    ///
+    /// With `b = n / tau`, this takes O(n log_b n) time and O(b) words.
+    pub fn build(text: &Text<'a>, tau: usize, options: &Options) -> Result<Self> {
+        let schedule = Schedule::new(tau)?;
+        let index = Job::run(options, |job| {
+            Ok(with_word!(options.wide(text.len()), P => Index::<P>::build(job, text.symbols(), schedule)?))
+        })?;
+        Ok(Self::new(text, index, options))
+    }
+
+    /// Builds the index over a set's text and `tau`, in O(n) time. It copies the set's positions.
+    pub fn from_partition(set: &Partition<'a>, options: &Options) -> Result<Self> {
+        let (text, tau) = (set.text.symbols(), set.tau);
+        let index = Job::run(options, |job| {
+            job.begin(Stage::Rank, 0)?;
+            Ok(each_width!(map &set.set, set => Index::over(job, text, tau, set.copy(job)?)?))
+        })?;
+        Ok(Self::new(&set.text, index, options))
+    }
+
+    pub(crate) fn new(
+        text: &Text<'a>,
+        index: Width<Index<'a, u32>, Index<'a, u64>>,
+        options: &Options,
+    ) -> Self {
+        Self { text: text.clone(), index, isa: options.isa(), threads: options.threads }
+    }
+
+    /// The text that the index was built over.
+    pub fn text(&self) -> &Text<'a> {
+        &self.text
+    }
+
+    /// The `tau` of the index; never 0.
+    pub fn tau(&self) -> usize {
+        each_width!(&self.index, index => index.tau)
+    }
+
+    /// The memory that the index takes, without the text.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + each_width!(&self.index, index => index.set.bytes() + index.ranked.bytes())
+    }
+}
+
+impl fmt::Debug for Lce<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Lce").field("text", &self.text).field("tau", &self.tau()).finish()
+    }
+}

@@ -1,0 +1,62 @@
+//! Partitioning sets, longest-common-extension (LCE) indexes and sparse suffix trees over a borrowed,
+//! read-only text: deterministic, exact, and built in space proportional to the result.
+//!
+//! The algorithms are those of Kosolobov and Sivukhin, *Construction of Sparse Suffix Trees and LCE Indexes
+//! in Optimal Time and Space* (CPM 2024).
+//!
+//! ```
+//! use sparsix::{Lce, Options, Sst, Text};
+//!
+//! let text = Text::new(b"abracadabra");
+//! let index = Lce::build(&text, 0, &Options::new())?;
+//! assert_eq!(index.query(0, 7)?, 4);
+//!
+//! let tree = Sst::build(&text, &[0, 3, 5, 7], &Options::new())?;
+//! let ranks = tree.find("abra")?;
+//! assert_eq!(ranks.map(|rank| tree.suffix(rank)).collect::<Result<Vec<_>, _>>()?, [7, 0]);
+//! # Ok::<(), sparsix::Error>(())
+//! ```
+
+#![deny(unsafe_code)]
+
+#[cfg(not(all(unix, target_pointer_width = "64", target_endian = "little")))]
+compile_error!("sparsix needs a 64-bit little-endian Unix system");
+
+// The layers, from the bottom up. Each uses only those before it.
+mod error;
+
+#[allow(unsafe_code)]
+mod simd;
+#[allow(unsafe_code)]
+mod sys;
+
+mod base;
+
+mod text;
+
+mod rmq;
+
+mod sort;
+
+mod partition;
+
+mod lce;
+
+mod sst;
+
+mod estimate;
+mod matches;
+mod store;
+
+#[allow(unsafe_code)]
+mod ffi;
+
+pub use base::{Options, Stage};
+pub use error::{Error, Result};
+pub use estimate::Bound;
+pub use lce::Lce;
+pub use matches::Mem;
+pub use partition::{DEFAULT_TAU, Partition};
+pub use simd::Simd;
+pub use sst::{Node, Sst};
+pub use text::{AsText, Symbol, Text};

@@ -1,0 +1,59 @@
+//! Cole-Vishkin refinement: Sections 3 and 4.
+//!
+//! The text between neighbouring positions is a *block*. A phase with threshold `h` merges blocks of at
+//! most `h` symbols, by the rule in `rule`. Invariant after it:
+//!
+//! - whether `x` is a position depends only on the symbols from `x - 4h` to `x + 10h`;
+//! - any two neighbouring blocks together have at least `h + 2` symbols;
+//! - a block longer than `17h` has a period of at most `h`.
+//!
+//! So a stretch can be refined as if it were a whole text, given those margins. `base` runs the first
+//! phases that way, on vectors. `levels` runs the rest, on the few positions that remain.
+
+mod base;
+mod levels;
+mod rule;
+mod window;
+
+use std::ops::Range;
+
+use super::schedule::Schedule;
+use crate::base::{CHUNK, Job, Stage, Word, memory};
+use crate::error::Result;
+use crate::text::Symbols;
+use levels::Levels;
+
+/// The part of a text of `len` symbols that decides the positions in `range`, for phases up to `top`.
+fn with_margins(range: &Range<usize>, top: usize, len: usize) -> Range<usize> {
+    range.start.saturating_sub(4 * top)..len.min(range.end + 10 * top)
+}
+
+/// The positions that survive all phases.
+pub(super) fn refine<P: Word>(job: Job, text: Symbols, schedule: Schedule) -> Result<Vec<P>> {
+    let len = text.len();
+    job.begin(Stage::Refine, len)?;
+    if schedule.top() == 0 {
+        return job.tabulate(len, P::new);
+    }
+    let most = if job.threads == 1 { 1 } else { 8 * job.threads };
+    let stretch = len.div_ceil(most).max(8 * schedule.tau).max(1 << 16);
+    let mut parts = memory::with_capacity(len.div_ceil(stretch))?;
+    parts.resize_with(len.div_ceil(stretch), Vec::new);
+    job.for_each_with(parts.iter_mut().enumerate(), |scratch, (index, part)| {
+        let range = index * stretch..len.min((index + 1) * stretch);
+        // Room for the density of ordinary text; a vector that is moved as it grows would double the peak.
+        *part = memory::with_capacity(schedule.most_positions(range.len()) * 3 / 8)?;
+        Levels::new(job, text, schedule, scratch)?.refine(range, part)
+    })?;
+    if parts.len() == 1 {
+        return Ok(parts.swap_remove(0));
+    }
+    let mut all = memory::with_capacity(parts.iter().map(Vec::len).sum())?;
+    for part in parts {
+        for chunk in part.chunks(CHUNK) {
+            all.extend_from_slice(chunk);
+            job.tick(0)?;
+        }
+    }
+    Ok(all)
+}

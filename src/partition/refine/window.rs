@@ -1,0 +1,48 @@
+//! Answers the comparisons of one level on one stretch, in time linear in the stretch: Section 4.
+//!
+//! They start as direct vector comparisons. Once those have read [`BUDGET`] times the stretch, the
+//! suffixes at the level's input positions are ranked, and each further comparison takes O(1).
+
+use crate::base::{Job, Meter, Word};
+use crate::error::Result;
+use crate::simd::Kernels;
+use crate::sort::Ranked;
+use crate::text::Symbols;
+
+/// Symbols compared for each symbol of the stretch before a window is built: about what building costs.
+const BUDGET: usize = 8;
+
+pub(super) struct Window<'a> {
+    meter: Meter<'a>,
+    text: Symbols<'a>,
+    positions: &'a [u64],
+    budget: usize,
+    ranked: Option<Ranked<'static, u64>>,
+}
+
+impl<'a> Window<'a> {
+    pub fn new(job: Job<'a>, text: Symbols<'a>, positions: &'a [u64]) -> Self {
+        let budget = if job.forced.windows { 0 } else { BUDGET * text.len() };
+        Self { meter: Meter::new(job.nested()), text, positions, budget, ranked: None }
+    }
+
+    /// [`Symbols::vbit`] for the positions with the indices `a < b`.
+    #[inline(always)]
+    pub fn vbit(&mut self, k: impl Kernels, a: usize, b: usize, length: usize) -> Result<Option<usize>> {
+        let (text, x, y) = (self.text, self.positions[a].get(), self.positions[b].get());
+        if self.budget == 0 && self.ranked.is_none() {
+            self.ranked = Some(Ranked::build(self.meter.job, text, self.positions)?);
+        }
+        let known = match &self.ranked {
+            Some(ranked) => ranked.lce(a, b),
+            None => self.meter.extend(
+                0,
+                length,
+                #[inline(always)]
+                |known, limit| text.lce(k, x, y, known, limit),
+            )?,
+        };
+        self.budget = self.budget.saturating_sub(known);
+        Ok(text.vbit(k, x, y, known, length))
+    }
+}

@@ -1,0 +1,145 @@
+//! Range minimum over an array, and the nearest smaller value on either side.
+//!
+//! The array is cut into blocks of 64. Row `r` of a sparse table holds, for each block, the minimum of the
+//! `2^r` blocks that start there, as far as they exist. That is at most one word per value, and about a
+//! fifth of one in practice. A minimum takes O(1) time, and a search O(log distance).
+//!
+//! Stored arrays may hold anything, so only their lengths are trusted.
+
+use std::ops::Range;
+
+use crate::base::{Job, Word, memory};
+use crate::error::Result;
+use crate::sys::Array;
+
+const BLOCK: usize = 64;
+
+pub(crate) struct RangeMin<'a, P> {
+    pub values: Array<'a, P>,
+    pub table: Array<'a, P>,
+}
+
+/// The length of the table for `len` values.
+pub(crate) fn table_len(len: usize) -> usize {
+    let blocks = len.div_ceil(BLOCK);
+    blocks * (usize::BITS - blocks.leading_zeros()) as usize
+}
+
+#[inline(always)]
+fn least<P: Word>(values: &[P]) -> P {
+    values.iter().fold(P::MAX, |least, &value| least.min(value))
+}
+
+impl<P: Word> RangeMin<'_, P> {
+    pub fn build(job: Job, values: Vec<P>) -> Result<Self> {
+        let blocks = values.len().div_ceil(BLOCK);
+        let mut table = memory::zeroed(table_len(values.len()))?;
+        job.uncounted().for_chunks(&mut table[..blocks], |start, row| {
+            row.iter_mut()
+                .zip(values[start * BLOCK..].chunks(BLOCK))
+                .for_each(|(slot, block)| *slot = least(block));
+            Ok(())
+        })?;
+        for level in 1..table.len() / blocks.max(1) {
+            let (below, row) = table[(level - 1) * blocks..].split_at_mut(blocks);
+            let half = 1 << (level - 1);
+            for block in 0..blocks {
+                row[block] = below[block].min(below[(block + half).min(blocks - 1)]);
+            }
+            job.tick(0)?;
+        }
+        Ok(Self { values: values.into(), table: table.into() })
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.values) + size_of_val(&*self.table)
+    }
+
+    #[inline(always)]
+    fn blocks(&self) -> usize {
+        self.values.len().div_ceil(BLOCK)
+    }
+
+    /// The minimum of the `2^level` blocks from `block` on.
+    #[inline(always)]
+    fn window(&self, level: u32, block: usize) -> P {
+        self.table[level as usize * self.blocks() + block]
+    }
+
+    /// The minimum over `range`; `P::MAX` if that is empty or out of bounds.
+    #[inline(always)]
+    pub fn min(&self, range: Range<usize>) -> usize {
+        let Some(values) = self.values.get(range.clone()) else { return P::MAX.get() };
+        if values.len() < 2 * BLOCK {
+            return least(values).get();
+        }
+        let (first, end) = (range.start.div_ceil(BLOCK), range.end / BLOCK);
+        let level = (end - first).ilog2();
+        let mut best = self.window(level, first).min(self.window(level, end - (1 << level)));
+        if range.start < first * BLOCK && self.window(0, first - 1) < best {
+            best = best.min(least(&self.values[range.start..first * BLOCK]));
+        }
+        if end * BLOCK < range.end && self.window(0, end) < best {
+            best = best.min(least(&self.values[end * BLOCK..range.end]));
+        }
+        best.get()
+    }
+
+    /// For an LCP array, the length that ranks `a` and `b` share.
+    #[inline(always)]
+    pub fn between(&self, a: usize, b: usize) -> usize {
+        self.min(a.min(b).wrapping_add(1)..a.max(b).wrapping_add(1))
+    }
+
+    /// How many of `most` blocks can be passed, where `clear(level, passed)` tells whether the next
+    /// `2^level` can.
+    #[inline(always)]
+    fn gallop(most: usize, clear: impl Fn(u32, usize) -> bool) -> usize {
+        let (mut passed, mut level) = (0, 0);
+        let fits = |level: u32, passed: usize| passed + (1 << level) <= most && clear(level, passed);
+        while fits(level, passed) {
+            passed += 1 << level;
+            level += 1;
+        }
+        for level in (0..level).rev() {
+            passed += usize::from(fits(level, passed)) << level;
+        }
+        passed
+    }
+
+    /// The first index from `start` on whose value is below `bound`, or the length.
+    #[inline]
+    pub fn next_below(&self, start: usize, bound: usize) -> usize {
+        let len = self.values.len();
+        let scan =
+            |from: usize| (from..len.min((from / BLOCK + 1) * BLOCK)).find(|&i| self.values[i].get() < bound);
+        if start >= len {
+            return len;
+        }
+        scan(start).unwrap_or_else(|| {
+            let next = start / BLOCK + 1;
+            let clear = |level, passed| self.window(level, next + passed).get() >= bound;
+            scan((next + Self::gallop(self.blocks() - next, clear)) * BLOCK).unwrap_or(len)
+        })
+    }
+
+    /// The last index up to `start` whose value is below `bound`, or 0.
+    #[inline]
+    pub fn previous_below(&self, start: usize, bound: usize) -> usize {
+        let scan = |from: usize| (from / BLOCK * BLOCK..from + 1).rfind(|&i| self.values[i].get() < bound);
+        if start >= self.values.len() {
+            return 0;
+        }
+        scan(start).unwrap_or_else(|| {
+            let end = start / BLOCK;
+            let clear = |level, passed| self.window(level, end - passed - (1 << level)).get() >= bound;
+            ((end - Self::gallop(end, clear)) * BLOCK).checked_sub(1).and_then(scan).unwrap_or(0)
+        })
+    }
+
+    /// For an LCP array, the ranks that share at least `length` symbols with `rank`.
+    #[inline]
+    pub fn around(&self, rank: usize, length: usize) -> Range<usize> {
+        self.previous_below(rank, length)..self.next_below(rank.saturating_add(1), length)
+    }
+}

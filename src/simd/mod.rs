@@ -1,0 +1,145 @@
+//! The vector layer: a few kernels for each instruction set, and the choice between the sets.
+//!
+//! Algorithms are written once, generic over [`Kernels`], and entered through [`dispatch!`]. They are
+//! inlined into a function compiled for that set, so their plain loops over [`BLOCK`] lanes become
+//! vector code too. Anything that they call on a hot path must be `#[inline(always)]`.
+
+mod portable;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+pub(crate) use portable::Portable;
+#[cfg(target_arch = "x86_64")]
+pub(crate) use x86::{Avx2, Avx512};
+
+/// The number of lanes that lane-wise code handles in one step.
+pub(crate) const BLOCK: usize = 64;
+
+/// A value of this type proves that the CPU has the instruction set.
+pub(crate) trait Kernels: Copy + Send + Sync {
+    /// Bytes in one comparison.
+    const WIDTH: usize;
+
+    /// Runs `work` in a function compiled for this instruction set.
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R;
+
+    /// Among the first `WIDTH` bytes, how many agree before the first difference, if there is one.
+    fn before_difference(self, a: &[u8], b: &[u8]) -> Option<usize>;
+
+    /// Among the first `WIDTH` bytes, how many agree after the last difference, if there is one.
+    fn after_difference(self, a: &[u8], b: &[u8]) -> Option<usize>;
+
+    /// Moves the values whose flag is 0xFF (the others are 0) to the front of `out`, and counts them.
+    fn compress(self, flags: &[u8; BLOCK], values: &[u16; BLOCK], out: &mut [u16; BLOCK]) -> usize;
+
+    /// The length of the longest common prefix.
+    #[inline(always)]
+    fn common_prefix(self, a: &[u8], b: &[u8]) -> usize {
+        let len = a.len().min(b.len());
+        let (a, b) = (&a[..len], &b[..len]);
+        if len < Self::WIDTH {
+            return self.common_short_prefix(a, b);
+        }
+        let last = len - Self::WIDTH;
+        let mut at = 0;
+        while at < last {
+            if let Some(more) = self.before_difference(&a[at..], &b[at..]) {
+                return at + more;
+            }
+            at += Self::WIDTH;
+        }
+        self.before_difference(&a[last..], &b[last..]).map_or(len, |more| last + more)
+    }
+
+    /// `common_prefix` for slices of one length, below `WIDTH`.
+    #[inline(always)]
+    fn common_short_prefix(self, a: &[u8], b: &[u8]) -> usize {
+        Portable.common_prefix(a, b)
+    }
+
+    /// The length of the longest common suffix.
+    #[inline(always)]
+    fn common_suffix(self, a: &[u8], b: &[u8]) -> usize {
+        let len = a.len().min(b.len());
+        let (a, b) = (&a[a.len() - len..], &b[b.len() - len..]);
+        let mut end = len;
+        while let Some(start) = end.checked_sub(Self::WIDTH) {
+            if let Some(more) = self.after_difference(&a[start..], &b[start..]) {
+                return len - end + more;
+            }
+            end = start;
+        }
+        len - end + a[..end].iter().zip(&b[..end]).rev().take_while(|(x, y)| x == y).count()
+    }
+}
+
+/// A limit on the vector instructions that builds and queries use. Results never depend on it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Simd {
+    /// The best that the CPU has.
+    #[default]
+    Best,
+    /// Only what every CPU of the target has.
+    Portable,
+    /// Nothing beyond AVX2.
+    Avx2,
+}
+
+/// The instruction set in use.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Isa {
+    Portable(Portable),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(Avx512),
+}
+
+impl Isa {
+    pub fn select(limit: Simd) -> Self {
+        match limit {
+            #[cfg(target_arch = "x86_64")]
+            Simd::Best => Avx512::detect().map_or_else(|| Self::select(Simd::Avx2), Self::Avx512),
+            #[cfg(target_arch = "x86_64")]
+            Simd::Avx2 => Avx2::detect().map_or(Self::Portable(Portable), Self::Avx2),
+            _ => Self::Portable(Portable),
+        }
+    }
+}
+
+/// Evaluates `$body` with `$k` bound to the kernels of `$isa`.
+macro_rules! dispatch {
+    ($isa:expr, $k:ident => $body:expr) => {
+        match $isa {
+            $crate::simd::Isa::Portable($k) => $crate::simd::enter!($k, $body),
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::Isa::Avx2($k) => $crate::simd::enter!($k, $body),
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::Isa::Avx512($k) => $crate::simd::enter!($k, $body),
+        }
+    };
+}
+
+/// Evaluates `$body` in a function compiled for the kernels `$k`.
+macro_rules! enter {
+    ($k:expr, $body:expr) => {
+        $crate::simd::Kernels::enter(
+            $k,
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(crate) use {dispatch, enter};
+
+/// Hints that `slice[index]` will be read. The index may be out of bounds.
+#[inline(always)]
+pub(crate) fn prefetch<T>(slice: &[T], index: usize) {
+    let _address = slice.as_ptr().wrapping_add(index);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: SSE is part of x86-64, and a prefetch neither faults nor reads anything observable.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch(_address.cast(), std::arch::x86_64::_MM_HINT_T0);
+    }
+}

@@ -1,0 +1,8 @@
+//! Sorting: of integers, of suffixes by direct comparison, and of the suffixes at a partitioning set.
+
+mod induced;
+pub(crate) mod integers;
+mod ranked;
+pub(crate) mod strings;
+
+pub(crate) use ranked::Ranked;

@@ -1,0 +1,191 @@
+//! Ranks the suffixes at a set of positions, and answers their LCE in O(1): Lemma 2 of the paper.
+//!
+//! 1. The string sorter runs until each group has one gap to the next position and agrees that far. The
+//!    groups are the *names*: equal names mean equal text up to the next position, and different names
+//!    are in suffix order.
+//! 2. So the suffixes of the string of names sort like those of the text.
+//! 3. Kasai's scan fills in the LCP values inside the groups.
+//!
+//! The result is right for any positions. If they meet (a) and (b) for some `tau`, suffixes that agree on
+//! `gap + tau` symbols have the same gap, and the time is O(length + positions * tau).
+
+use super::induced::suffix_order;
+use super::strings::{Item, Plan, Policy, Table, anchor_plan, unanchored};
+use crate::base::{Job, Meter, Word, memory};
+use crate::error::Result;
+use crate::rmq::RangeMin;
+use crate::simd::{Kernels, dispatch, prefetch};
+use crate::sys::{Array, Scatter};
+use crate::text::Symbols;
+
+pub(crate) struct Ranked<'a, P> {
+    /// For each position of the set, the rank of its suffix.
+    pub ranks: Array<'a, P>,
+    /// For each rank, the LCP with the rank before.
+    pub lcps: RangeMin<'a, P>,
+}
+
+/// The anchor of each position is the next one.
+struct Names<'a, P>(&'a [P]);
+
+impl<P: Word> Policy<P> for Names<'_, P> {
+    #[inline(always)]
+    fn plan(&self, group: &[Item<P>], depth: usize) -> Plan {
+        anchor_plan(self, group, depth, |_| Plan::Leave)
+    }
+
+    #[inline(always)]
+    fn span(&self, item: &Item<P>) -> usize {
+        let position = item.position.get();
+        self.0.get(item.index.get() + 1).map_or(unanchored(position), |next| next.get() - position)
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, item: &Item<P>) {
+        prefetch(self.0, item.index.get() + 1);
+    }
+}
+
+impl<P: Word> Ranked<'_, P> {
+    /// Units of progress for each position.
+    pub const TICKS: usize = 2;
+
+    pub fn build(job: Job, text: Symbols, positions: &[P]) -> Result<Self> {
+        let len = positions.len();
+        let Table { items, mut lcps, tied } =
+            Table::sort(job, text, len, |at| positions[at].get(), &Names(positions))?;
+        let mut order = job.tabulate(len, |rank| items[rank].index)?;
+        drop(items);
+        let mut ranks = memory::zeroed(len)?;
+        break_ties(job, &tied, &mut order, &mut ranks)?;
+
+        let mut by_position = memory::zeroed(len)?;
+        let share = len.div_ceil(job.threads).max(crate::base::CHUNK);
+        let sorted = Sorted { text, positions, order: &order, ranks: &ranks, tied: &tied };
+        job.for_each_with(
+            by_position.chunks_mut(share).enumerate(),
+            |(), (part, out)| dispatch!(job.isa, k => sorted.scan(k, job, part * share, out)),
+        )?;
+        job.for_chunks(&mut lcps, |start, chunk| {
+            for (rank, lcp) in (start..).zip(chunk).skip(usize::from(start == 0)) {
+                let room = P::new(text.len() - positions[order[rank - 1].get()].get());
+                *lcp = if tied[rank] { by_position[order[rank].get()] } else { room.min(*lcp) };
+            }
+            Ok(())
+        })?;
+        Ok(Self { ranks: ranks.into(), lcps: RangeMin::build(job, lcps)? })
+    }
+
+    /// The LCE of two different positions of the set, given by their indices.
+    #[inline(always)]
+    pub fn lce(&self, a: usize, b: usize) -> usize {
+        self.lcps.between(self.ranks[a].get(), self.ranks[b].get())
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.ranks) + self.lcps.bytes()
+    }
+}
+
+/// Writes the inverse of the permutation `from` to `to`.
+fn invert<P: Word>(job: Job, from: &mut [P], to: &mut [P]) -> Result<()> {
+    let to = Scatter::new(to);
+    job.uncounted().for_chunks(from, |start, chunk| {
+        chunk.iter().zip(start..).for_each(|(value, at)| to.set(value.get(), P::new(at)));
+        Ok(())
+    })
+}
+
+/// Puts the tied groups of `order` into suffix order, and writes its inverse to `ranks`.
+///
+/// A comparison in the string of names ends at the first name that occurs once. So that string needs only
+/// the repeated names, and the one after each run of them. On most texts that is a small part.
+fn break_ties<P: Word>(job: Job, tied: &[bool], order: &mut [P], ranks: &mut [P]) -> Result<()> {
+    invert(job, order, ranks)?;
+    if !tied.contains(&true) {
+        return Ok(());
+    }
+    // `order` now serves as the name of each rank, or `MAX` where none is needed.
+    let (names, mut count, mut after_repeated) = (&mut *order, 0, false);
+    for (at, rank) in ranks.iter().enumerate() {
+        job.poll(at)?;
+        let repeated = tied[rank.get()] | (tied.get(rank.get() + 1) == Some(&true));
+        let needed = repeated | std::mem::replace(&mut after_repeated, repeated);
+        names[rank.get()] = if needed { P::new(0) } else { P::MAX };
+        count += usize::from(needed);
+    }
+    let mut alphabet = 0;
+    for (rank, name) in names.iter_mut().enumerate() {
+        job.poll(rank)?;
+        alphabet += usize::from((*name != P::MAX) & !tied[rank]);
+        *name = P::new(alphabet.saturating_sub(1)).max(*name);
+    }
+    // The needed positions give up their ranks, and get new ones in the order of the suffixes.
+    let mut string = memory::with_capacity(count)?;
+    for (at, rank) in ranks.iter_mut().enumerate() {
+        job.poll(at)?;
+        if names[rank.get()] != P::MAX {
+            string.push(names[std::mem::replace(rank, P::MAX).get()]);
+        }
+    }
+    let mut suffixes = memory::zeroed(count)?;
+    suffix_order(job, &string, alphabet, &mut suffixes)?;
+    let vacant = (0..names.len()).filter(|&rank| names[rank] != P::MAX);
+    for (at, (suffix, rank)) in suffixes.iter().zip(vacant).enumerate() {
+        job.poll(at)?;
+        string[suffix.get()] = P::new(rank);
+    }
+    for (at, (rank, new)) in ranks.iter_mut().filter(|rank| **rank == P::MAX).zip(string).enumerate() {
+        job.poll(at)?;
+        *rank = new;
+    }
+    invert(job, ranks, order)
+}
+
+struct Sorted<'a, P> {
+    text: Symbols<'a>,
+    positions: &'a [P],
+    order: &'a [P],
+    ranks: &'a [P],
+    tied: &'a [bool],
+}
+
+impl<P: Word> Sorted<'_, P> {
+    /// For each tied position from index `start` on, writes its LCP with the rank before. That rank has the
+    /// same gap, so the next position's LCP is at least this one less the gap.
+    #[inline(always)]
+    fn scan(&self, k: impl Kernels, job: Job, start: usize, out: &mut [P]) -> Result<()> {
+        const AHEAD: usize = 16;
+        let Self { text, positions, order, ranks, tied } = *self;
+        // First the other suffix of each pair, in a loop whose cache misses overlap.
+        for (at, other) in (start..).zip(out.iter_mut()) {
+            job.poll(at)?;
+            let rank = ranks[at].get();
+            *other = if tied[rank] { positions[order[rank - 1].get()] } else { P::MAX };
+        }
+        let (mut meter, mut agreed_until) = (Meter::new(job), 0);
+        for slot in 0..out.len() {
+            let (at, other) = (start + slot, out[slot]);
+            if other == P::MAX {
+                agreed_until = 0;
+                job.poll(at)?;
+                continue;
+            }
+            if let Some(ahead) = out.get(slot + AHEAD) {
+                let next = positions.get(at + AHEAD + 1).map_or(0, |next| next.get()).max(agreed_until);
+                text.prefetch(next);
+                text.prefetch(ahead.get().wrapping_add(next).wrapping_sub(positions[at + AHEAD].get()));
+            }
+            let position = positions[at].get();
+            let length = meter.extend(
+                agreed_until.max(positions[at + 1].get()) - position,
+                usize::MAX,
+                #[inline(always)]
+                |known, limit| text.lce(k, position, other.get(), known, limit),
+            )?;
+            out[slot] = P::new(length);
+            agreed_until = position + length;
+        }
+        Ok(())
+    }
+}

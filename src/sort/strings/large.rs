@@ -1,0 +1,143 @@
+//! Cuts large groups into pieces by their keys, in place, and hands the pieces to the threads.
+
+use super::round::{Keys, Next, Rounds};
+use super::small::{self, Scratch, Start};
+use super::{Item, Part, Policy};
+use crate::base::{CHUNK, Job, Tasks, Word, memory};
+use crate::error::Result;
+use crate::simd::{Kernels, dispatch};
+use crate::text::Symbols;
+
+/// The least and the greatest key of a piece.
+type Bounds = (u64, u64);
+
+struct Piece<'t, P> {
+    part: Part<'t, P>,
+    start: Start,
+    bounds: Option<Bounds>,
+    /// Whether the last cut was lopsided.
+    lopsided: bool,
+}
+
+impl<'t, P> Piece<'t, P> {
+    fn new(part: Part<'t, P>, start: Start) -> Self {
+        Self { part, start, bounds: None, lopsided: false }
+    }
+}
+
+/// Sorts a table whose keys are the first words of its suffixes.
+pub(super) fn sort<P: Word>(job: Job, text: Symbols, all: Part<P>, policy: &impl Policy<P>) -> Result<()> {
+    let (len, mut pieces) = (all.len(), Vec::new());
+    memory::push(&mut pieces, Piece::new(all, Start::Keyed(Keys::Prefix { depth: 0, group_len: len })))?;
+    run(job, text, len, pieces, policy)
+}
+
+/// Sorts the tied groups of a table.
+pub(super) fn resume<P: Word>(job: Job, text: Symbols, all: Part<P>, policy: &impl Policy<P>) -> Result<()> {
+    let (len, mut rest, mut pieces) = (all.len(), all, Vec::new());
+    while rest.len() > 0 {
+        let boundary = (1..=rest.len().min(small::MOST)).rfind(|&at| rest.tied.get(at) != Some(&true));
+        let (end, start) = match boundary {
+            Some(end) => (end, Start::Tied),
+            None => (rest.reopen(0), Start::Group(Next { depth: rest.lcps[1].get(), by_prefix: false })),
+        };
+        let (part, after) = rest.split_at(end);
+        memory::push(&mut pieces, Piece::new(part, start))?;
+        rest = after;
+        job.tick(0)?;
+    }
+    run(job, text, len, pieces, policy)
+}
+
+fn run<P: Word>(
+    job: Job,
+    text: Symbols,
+    len: usize,
+    pieces: Vec<Piece<P>>,
+    policy: &impl Policy<P>,
+) -> Result<()> {
+    job.for_tasks(len.div_ceil(small::MOST), pieces, |scratch, piece, tasks| {
+        dispatch!(job.isa, k => finish(&mut Rounds::new(k, job, text, policy), scratch, piece, tasks))
+    })
+}
+
+/// Works on a piece until it is small, leaving the larger side of each cut to `tasks`.
+#[inline(always)]
+fn finish<'t, P: Word>(
+    rounds: &mut Rounds<impl Kernels, impl Policy<P>>,
+    scratch: &mut Scratch<P>,
+    mut piece: Piece<'t, P>,
+    tasks: &Tasks<Piece<'t, P>>,
+) -> Result<()> {
+    let job = rounds.meter.job;
+    loop {
+        let Piece { mut part, start, bounds, lopsided } = piece;
+        let len = part.len();
+        piece = match start {
+            Start::Group(next) if len > small::MOST => match rounds.fill(part.items, next)? {
+                Some(keys) => Piece::new(part, Start::Keyed(keys)),
+                None => {
+                    part.leave(0..len, next.depth.min(rounds.text.len()));
+                    return job.tick(len);
+                }
+            },
+            Start::Keyed(keys) if len > small::MOST => {
+                let (low, high) = bounds.map_or_else(|| find_bounds(job, part.items), Ok)?;
+                if low == high {
+                    Piece::new(part, Start::Group(keys.next(rounds.text, low, len)))
+                } else {
+                    // Halving the range after a lopsided cut bounds the number of cuts by the key's bits.
+                    let pivot =
+                        if lopsided { low.midpoint(high) } else { sample_median(part.items).min(high - 1) };
+                    let (at, (below, above)) = cut(job, part.items, pivot)?;
+                    part.lcps[at] = rounds.lcp(keys, below, above);
+                    let lopsided = !lopsided && at.min(len - at) < len / 8;
+                    let (left, right) = part.split_at(at);
+                    let left = Piece { part: left, start, bounds: Some((low, below)), lopsided };
+                    let right = Piece { part: right, start, bounds: Some((above, high)), lopsided };
+                    let (smaller, larger) = if 2 * at < len { (left, right) } else { (right, left) };
+                    tasks.push(larger)?;
+                    smaller
+                }
+            }
+            _ => {
+                small::finish(rounds, scratch, part, start)?;
+                return job.tick(len);
+            }
+        };
+    }
+}
+
+#[inline(always)]
+fn find_bounds<P>(job: Job, items: &[Item<P>]) -> Result<Bounds> {
+    let mut bounds = (u64::MAX, 0);
+    for chunk in items.chunks(CHUNK) {
+        bounds = chunk.iter().fold(bounds, |(low, high), item| (low.min(item.key), high.max(item.key)));
+        job.tick(0)?;
+    }
+    Ok(bounds)
+}
+
+fn sample_median<P>(items: &[Item<P>]) -> u64 {
+    let mut sample: [u64; 63] = std::array::from_fn(|at| items[(at + 1) * (items.len() / 64)].key);
+    *sample.select_nth_unstable(31).1
+}
+
+/// Moves the items with keys up to `pivot` to the front, without branches. Returns their number, their
+/// greatest key, and the least key of the others.
+#[inline(always)]
+fn cut<P>(job: Job, items: &mut [Item<P>], pivot: u64) -> Result<(usize, Bounds)> {
+    // Less `pivot + 1`, the keys above the pivot are the small values and the others the large ones.
+    let (mut front, mut least, mut greatest) = (0, u64::MAX, 0);
+    for start in (0..items.len()).step_by(CHUNK) {
+        for at in start..items.len().min(start + CHUNK) {
+            let key = items[at].key;
+            items.swap(front, at);
+            front += usize::from(key <= pivot);
+            let rotated = key.wrapping_sub(pivot + 1);
+            (least, greatest) = (least.min(rotated), greatest.max(rotated));
+        }
+        job.tick(0)?;
+    }
+    Ok((front, (greatest.wrapping_add(pivot + 1), least.wrapping_add(pivot + 1))))
+}

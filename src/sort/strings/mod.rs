@@ -1,0 +1,108 @@
+//! Sorts suffixes in place, with their LCP values, as deep as a [`Policy`] asks.
+//!
+//! Invariant: the table is a sequence of groups in their true order. The suffixes of a group agree on
+//! `depth` symbols, and the LCP at each boundary between groups is known. A round (`round`) gives each
+//! suffix of a group an integer key, sorts by it, and so splits the group. Large groups are cut into
+//! pieces for the threads (`large`); pieces that fit in the cache are finished in one go (`small`).
+//!
+//! Keys read the text as zeros past its end, so an LCP may run past the end of the smaller suffix.
+//! Callers cut it to that suffix's length once the order is final.
+
+mod keys;
+mod large;
+mod policy;
+mod round;
+mod small;
+
+use std::ops::Range;
+
+pub(crate) use policy::{Plan, Policy, anchor_plan, unanchored};
+
+use crate::base::{Job, Word, memory};
+use crate::error::Result;
+use crate::text::Symbols;
+
+/// How many items ahead a loop fetches the text.
+const AHEAD: usize = 24;
+
+#[derive(Clone, Copy, bytemuck::Zeroable)]
+#[repr(C)]
+pub(crate) struct Item<P> {
+    key: u64,
+    pub position: P,
+    /// The suffix's place in the order of positions.
+    pub index: P,
+}
+
+pub(crate) struct Table<P> {
+    pub items: Vec<Item<P>>,
+    /// The LCP with the item before; for a tied item, the depth of its group.
+    pub lcps: Vec<P>,
+    /// Whether the policy left the item in one group with the item before.
+    pub tied: Vec<bool>,
+}
+
+impl<P: Word> Table<P> {
+    /// Sorts the suffixes at `position(0) < ... < position(count - 1)`. A suffix is one unit of progress.
+    pub fn sort(
+        job: Job,
+        text: Symbols,
+        count: usize,
+        position: impl Fn(usize) -> usize + Sync,
+        policy: &impl Policy<P>,
+    ) -> Result<Self> {
+        let items = job.tabulate(count, |index| {
+            text.prefetch(position((index + AHEAD).min(count - 1)));
+            let position = position(index);
+            Item { key: text.key(position), position: P::new(position), index: P::new(index) }
+        })?;
+        let mut table = Self { items, lcps: memory::zeroed(count)?, tied: memory::zeroed(count)? };
+        large::sort(job, text, table.all(), policy)?;
+        Ok(table)
+    }
+
+    /// Goes on with the tied groups, under another policy.
+    pub fn resume(&mut self, job: Job, text: Symbols, policy: &impl Policy<P>) -> Result<()> {
+        large::resume(job, text, self.all(), policy)
+    }
+
+    fn all(&mut self) -> Part<'_, P> {
+        Part { items: &mut self.items, lcps: &mut self.lcps, tied: &mut self.tied }
+    }
+}
+
+/// A range of the table. Its first LCP and flag belong to the boundary before it, and stay as they are.
+struct Part<'t, P> {
+    items: &'t mut [Item<P>],
+    lcps: &'t mut [P],
+    tied: &'t mut [bool],
+}
+
+impl<P: Word> Part<'_, P> {
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    fn split_at(self, at: usize) -> (Self, Self) {
+        let (items, lcps, tied) =
+            (self.items.split_at_mut(at), self.lcps.split_at_mut(at), self.tied.split_at_mut(at));
+        (
+            Part { items: items.0, lcps: lcps.0, tied: tied.0 },
+            Part { items: items.1, lcps: lcps.1, tied: tied.1 },
+        )
+    }
+
+    /// Marks `group` as tied to `depth`.
+    #[inline(always)]
+    fn leave(&mut self, group: Range<usize>, depth: usize) {
+        self.lcps[group.start + 1..group.end].fill(P::new(depth));
+        self.tied[group.start + 1..group.end].fill(true);
+    }
+
+    /// Clears the marks of the tied group that starts at `start`, and returns its end.
+    #[inline(always)]
+    fn reopen(&mut self, start: usize) -> usize {
+        start + 1 + self.tied[start + 1..].iter_mut().map(std::mem::take).take_while(|&tied| tied).count()
+    }
+}

@@ -1,0 +1,165 @@
+//! One round on one group: the keys, and what their order says about the suffixes.
+//!
+//! A prefix round takes the next word of each suffix. It repeats while it at least halves a group.
+//! Otherwise a pivot round compares each suffix with one of them, by vectors, and moves its depth to the
+//! first difference. Every two rounds advance a suffix by a word or more, and no symbol before its depth
+//! is read again, so the time is linear in the depths reached.
+
+use super::{AHEAD, Item, Plan, Policy};
+use crate::base::{Job, Meter, Word};
+use crate::error::Result;
+use crate::simd::Kernels;
+use crate::text::Symbols;
+
+/// What taking part in a round costs a suffix, in bytes compared: about one cache miss.
+const ROUND_WORK: usize = 192;
+/// The pivot key of a suffix that agrees with the pivot up to the limit. A smaller suffix has its LCE with
+/// the pivot as its key, and a greater one the complement.
+const SAME: u64 = 1 << 63;
+
+/// The round that a group gets next.
+#[derive(Clone, Copy)]
+pub(super) struct Next {
+    pub depth: usize,
+    pub by_prefix: bool,
+}
+
+/// What the keys of a group mean.
+#[derive(Clone, Copy)]
+pub(super) enum Keys {
+    Prefix { depth: usize, group_len: usize },
+    Pivot { limit: usize },
+    Anchors { span: usize },
+}
+
+#[inline(always)]
+fn pivot_lce(key: u64, limit: usize) -> usize {
+    (key.min(!key) as usize).min(limit)
+}
+
+impl Keys {
+    /// The next round for `len` suffixes that share `key`.
+    #[inline(always)]
+    pub fn next(self, text: Symbols, key: u64, len: usize) -> Next {
+        match self {
+            Self::Prefix { depth, group_len } => {
+                Next { depth: depth + text.per_word(), by_prefix: len > 2 && 2 * len <= group_len }
+            }
+            Self::Pivot { limit } => Next { depth: pivot_lce(key, limit), by_prefix: len > 2 && key != SAME },
+            Self::Anchors { .. } => unreachable!("suffixes with one span have different anchors"),
+        }
+    }
+}
+
+pub(super) struct Rounds<'a, K, R> {
+    pub k: K,
+    pub text: Symbols<'a>,
+    pub policy: &'a R,
+    pub meter: Meter<'a>,
+    /// Work that the policy has not been told of.
+    owed: usize,
+}
+
+impl<'a, K: Kernels, R> Rounds<'a, K, R> {
+    #[inline(always)]
+    pub fn new(k: K, job: Job<'a>, text: Symbols<'a>, policy: &'a R) -> Self {
+        Self { k, text, policy, meter: Meter::new(job), owed: 0 }
+    }
+
+    /// The LCP of two suffixes with the keys `a < b`.
+    #[inline(always)]
+    pub fn lcp<P: Word>(&self, keys: Keys, a: u64, b: u64) -> P
+    where
+        R: Policy<P>,
+    {
+        let length = match keys {
+            Keys::Prefix { depth, .. } => depth + self.text.common_in_keys(a, b),
+            Keys::Pivot { limit } => pivot_lce(a, limit).min(pivot_lce(b, limit)),
+            Keys::Anchors { span } => span + self.policy.anchor_lce(a as usize, b as usize),
+        };
+        P::new(length.min(self.text.len()))
+    }
+
+    /// Gives the group its keys, unless the policy leaves it tied.
+    #[inline(always)]
+    pub fn fill<P: Word>(&mut self, group: &mut [Item<P>], next: Next) -> Result<Option<Keys>>
+    where
+        R: Policy<P>,
+    {
+        let Next { depth, by_prefix } = next;
+        let keys = if by_prefix {
+            for at in 0..group.len() {
+                self.meter.job.poll(at)?;
+                if let Some(ahead) = group.get(at + AHEAD) {
+                    self.text.prefetch(ahead.position.get() + depth);
+                }
+                group[at].key = self.text.key(group[at].position.get() + depth);
+            }
+            Keys::Prefix { depth, group_len: group.len() }
+        } else {
+            match self.policy.plan(group, depth) {
+                Plan::Leave => return Ok(None),
+                Plan::Compare { pivot, limit, mixed } => self.compare(group, depth, pivot, limit, mixed)?,
+                Plan::Anchors { span } => {
+                    for (at, item) in group.iter_mut().enumerate() {
+                        self.meter.job.poll(at)?;
+                        item.key = self.policy.anchor_rank(item) as u64;
+                    }
+                    Keys::Anchors { span }
+                }
+            }
+        };
+        self.owed += group.len() * ROUND_WORK;
+        if self.owed >= 1 << 16 {
+            self.policy.charge(std::mem::take(&mut self.owed));
+        }
+        Ok(Some(keys))
+    }
+
+    #[inline(always)]
+    fn compare<P: Word>(
+        &mut self,
+        group: &mut [Item<P>],
+        depth: usize,
+        pivot: usize,
+        span: usize,
+        mixed: bool,
+    ) -> Result<Keys>
+    where
+        R: Policy<P>,
+    {
+        let Self { k, text, policy, .. } = *self;
+        group.swap(0, pivot);
+        group[0].key = SAME;
+        let pivot = group[0];
+        let mut limit = span;
+        // Those with another span go first: the others must be compared beyond them.
+        for others in [true, false].into_iter().skip(usize::from(!mixed)) {
+            let cap = if others { usize::MAX } else { limit };
+            for at in 1..group.len() {
+                if let Some(ahead) = group.get(at + AHEAD / 2) {
+                    text.prefetch_lines(ahead.position.get() + depth, 0..2);
+                }
+                let item = &mut group[at];
+                if mixed && (policy.span(item) != span) != others {
+                    continue;
+                }
+                let length = self.meter.extend(
+                    depth,
+                    cap,
+                    #[inline(always)]
+                    |known, to| policy.lce(k, text, [item, &pivot], known, to),
+                )?;
+                self.owed += length.saturating_sub(depth) * text.size();
+                let symbol = |item: &Item<P>| text.get(item.position.get() + length);
+                item.key = match length {
+                    _ if length == cap => SAME,
+                    _ if symbol(item) < symbol(&pivot) => length as u64,
+                    _ => !(length as u64),
+                };
+                limit = if others { limit.max(length + 1) } else { limit };
+            }
+        }
+        Ok(Keys::Pivot { limit })
+    }
+}

@@ -1,0 +1,101 @@
+//! Builds a tree: a direct sort under a linear budget (`direct`), and then, for the groups that are still
+//! tied, a sort through a partitioning set (`anchored`).
+
+use super::anchored::Anchored;
+use super::direct::Direct;
+use super::{Sst, Tree};
+use crate::base::{CHUNK, Job, Options, Stage, Word, memory, with_word};
+use crate::error::{Error, Result, ensure};
+use crate::partition::Schedule;
+use crate::rmq::RangeMin;
+use crate::sort::integers::sorted_distinct;
+use crate::sort::strings::Table;
+use crate::sys::Scatter;
+use crate::text::{Symbols, Text};
+
+impl<'a> Sst<'a> {
+    /// Builds the tree of the suffixes at `positions`, which are below the length and come in any order.
+    /// Repeated ones count once.
+    ///
+    /// For `b` positions, this takes O(n log_b n) time and O(b) words.
+    pub fn build(text: &Text<'a>, positions: &[usize], options: &Options) -> Result<Self> {
+        let tree = Job::run(options, |job| {
+            job.begin(Stage::Sort, positions.len())?;
+            Ok(with_word!(options.wide(text.len()), P => Tree::<P>::at(job, text.symbols(), positions)?))
+        })?;
+        Ok(Self::new(text, tree, 0, options))
+    }
+
+    /// Builds the tree of the suffixes at 0, `step`, `2 * step` and so on. Such a tree also finds
+    /// [`occurrences`](Self::occurrences) and [`mems`](Self::mems).
+    pub fn build_strided(text: &Text<'a>, step: usize, options: &Options) -> Result<Self> {
+        ensure(step > 0, Error::Step)?;
+        let (symbols, count) = (text.symbols(), text.len().div_ceil(step));
+        let tree = Job::run(options, |job| {
+            job.begin(Stage::Sort, count)?;
+            Ok(
+                with_word!(options.wide(text.len()), P => Tree::<P>::build(job, symbols, count, |at| at * step)?),
+            )
+        })?;
+        Ok(Self::new(text, tree, step, options))
+    }
+}
+
+/// The `tau` of the set that orders tied suffixes: ordinary text gives about `count / 3` positions.
+pub(crate) fn fallback_tau(length: usize, count: usize) -> usize {
+    (length.saturating_mul(7) / (count / 3 + 8192)).max(20)
+}
+
+impl<P: Word> Tree<'_, P> {
+    fn at(job: Job, text: Symbols, positions: &[usize]) -> Result<Self> {
+        let (mut ascending, mut next) = (true, 0);
+        for chunk in positions.chunks(CHUNK) {
+            ensure(
+                chunk.iter().fold(true, |inside, &position| inside & (position < text.len())),
+                Error::Position,
+            )?;
+            ascending = ascending && next <= chunk[0] && chunk.is_sorted_by(|a, b| a < b);
+            next = chunk[chunk.len() - 1] + 1;
+            job.tick(0)?;
+        }
+        if ascending {
+            return Self::build(job, text, positions.len(), |at| positions[at]);
+        }
+        let positions = sorted_distinct::<P>(job, positions, text.len())?;
+        Self::build(job, text, positions.len(), move |at| positions[at].get())
+    }
+
+    fn build(
+        job: Job,
+        text: Symbols,
+        count: usize,
+        position: impl Fn(usize) -> usize + Sync,
+    ) -> Result<Self> {
+        let direct = Direct::new(job, text, count);
+        let mut table = Table::<P>::sort(job, text, count, &position, &direct)?;
+        if direct.gave_up() {
+            let schedule = Schedule::new(fallback_tau(text.len(), count))?;
+            let anchored = Anchored::build(job, text, schedule, count, position)?;
+            job.begin(Stage::Resolve, count)?;
+            table.resume(job, text, &anchored)?;
+        }
+        Self::assemble(job.uncounted(), text, table)
+    }
+
+    fn assemble(job: Job, text: Symbols, table: Table<P>) -> Result<Self> {
+        let Table { items, mut lcps, .. } = table;
+        let (mut suffixes, mut ranks) = (memory::zeroed(items.len())?, memory::zeroed(items.len())?);
+        let by_position = Scatter::new(&mut ranks);
+        let chunks = suffixes.chunks_mut(CHUNK).zip(lcps.chunks_mut(CHUNK)).enumerate();
+        job.for_each_with(chunks, |(), (chunk, (suffixes, lcps))| {
+            for (rank, (suffix, lcp)) in (chunk * CHUNK..).zip(suffixes.iter_mut().zip(lcps)) {
+                *suffix = items[rank].position;
+                *lcp = P::new(text.len() - items[rank.saturating_sub(1)].position.get()).min(*lcp);
+                by_position.set(items[rank].index.get(), P::new(rank));
+            }
+            Ok(())
+        })?;
+        drop(items);
+        Ok(Self { suffixes: suffixes.into(), ranks: ranks.into(), lcps: RangeMin::build(job, lcps)? })
+    }
+}

@@ -1,0 +1,58 @@
+//! The policy of the direct sort: compare as far as it takes, until a budget linear in n is spent.
+//!
+//! On ordinary text that finishes the job without reading most of the text. The budget is a part of what
+//! the sort through a partitioning set costs, so trying first loses little.
+
+use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
+
+use crate::base::{Job, Word};
+use crate::sort::strings::{Item, Plan, Policy};
+use crate::text::Symbols;
+
+/// The budget, in bytes compared, for each byte of the text and for each suffix.
+const PER_BYTE: usize = 4;
+const PER_SUFFIX: usize = 1024;
+
+pub(super) struct Direct {
+    remaining: AtomicIsize,
+    gave_up: AtomicBool,
+    symbol_size: usize,
+}
+
+impl Direct {
+    pub fn new(job: Job, text: Symbols, count: usize) -> Self {
+        let budget = (PER_BYTE * text.len() * text.size()).saturating_add(PER_SUFFIX.saturating_mul(count));
+        let budget = if job.forced.anchors { 0 } else { budget.try_into().unwrap_or(isize::MAX) };
+        Self {
+            remaining: AtomicIsize::new(budget),
+            gave_up: AtomicBool::new(false),
+            symbol_size: text.size(),
+        }
+    }
+
+    /// Whether a group was left tied.
+    pub fn gave_up(&self) -> bool {
+        self.gave_up.load(Relaxed)
+    }
+}
+
+impl<P: Word> Policy<P> for Direct {
+    #[inline(always)]
+    fn plan(&self, group: &[Item<P>], depth: usize) -> Plan {
+        let remaining = self.remaining.load(Relaxed).max(0) as usize;
+        let share = remaining >> (group.len().next_power_of_two() * self.symbol_size).ilog2();
+        if share >= 8 {
+            return Plan::Compare { pivot: group.len() / 2, limit: depth + share, mixed: false };
+        }
+        if !self.gave_up() {
+            self.gave_up.store(true, Relaxed);
+            self.remaining.store(0, Relaxed);
+        }
+        Plan::Leave
+    }
+
+    #[inline(always)]
+    fn charge(&self, work: usize) {
+        self.remaining.fetch_sub(work as isize, Relaxed);
+    }
+}

@@ -1,0 +1,137 @@
+//! Saving and loading. `docs/format.md` specifies the format.
+//!
+//! A stored structure is a header and the structure's arrays, as they lie in memory. Loading checks that
+//! the sizes fit together and then views the arrays in place. It does not look at their values: every
+//! query stays in bounds and ends whatever they are.
+
+mod file;
+mod header;
+mod kinds;
+
+use std::path::Path;
+
+use header::{HEADER_BYTES, Header, Kind, checksum};
+
+use crate::base::{Options, Word};
+use crate::error::{Error, Result, ensure};
+use crate::sys::{Array, Bytes};
+use crate::text::Text;
+use crate::{Lce, Partition, Sst};
+
+/// The arrays of a structure, in the order in which they are stored. Unused entries are empty.
+type Arrays<'s> = [&'s [u8]; 5];
+
+trait Stored<'a>: Sized {
+    const KIND: Kind;
+
+    /// Sets the header's fields that describe the structure, and returns its arrays.
+    fn describe(&self, header: &mut Header) -> Arrays<'_>;
+
+    fn assemble(text: &Text<'a>, header: &Header, reader: &mut Reader<'a>, options: &Options)
+    -> Result<Self>;
+}
+
+/// Hands out the arrays of stored data, one after another.
+struct Reader<'a> {
+    bytes: Bytes<'a>,
+    offset: usize,
+}
+
+impl<'a> Reader<'a> {
+    fn array<P: Word>(&mut self, len: usize) -> Result<Array<'a, P>> {
+        let end = len.checked_mul(size_of::<P>()).and_then(|size| size.checked_add(self.offset));
+        let array =
+            Array::within(&self.bytes, self.offset..end.ok_or(Error::Damaged)?).ok_or(Error::Truncated)?;
+        self.offset = (self.offset + size_of_val(&*array)).next_multiple_of(8);
+        ensure(self.offset <= self.bytes.len(), Error::Truncated).map(|()| array)
+    }
+}
+
+/// The arrays, each followed by the zeros that fill its last 8 bytes.
+fn padded(arrays: Arrays<'_>) -> impl Iterator<Item = &[u8]> {
+    arrays.into_iter().flat_map(|array| [array, &[0; 8][..array.len().wrapping_neg() % 8]])
+}
+
+fn stored_size<'a>(structure: &impl Stored<'a>) -> usize {
+    HEADER_BYTES + padded(structure.describe(&mut Header::default())).map(<[u8]>::len).sum::<usize>()
+}
+
+/// Gives `write` the stored form, piece by piece.
+fn write<'a, S: Stored<'a>>(
+    structure: &S,
+    text: &Text,
+    mut write: impl FnMut(&[u8]) -> Result<()>,
+) -> Result<()> {
+    let mut header = Header::new(S::KIND, text);
+    let arrays = structure.describe(&mut header);
+    header.seal(checksum(padded(arrays)));
+    write(bytemuck::bytes_of(&header))?;
+    padded(arrays).try_for_each(write)
+}
+
+fn save_to_buffer<'a>(structure: &impl Stored<'a>, text: &Text, buffer: &mut [u8]) -> Result<usize> {
+    ensure(stored_size(structure) <= buffer.len(), Error::BufferTooSmall)?;
+    let mut written = 0;
+    write(structure, text, |piece| {
+        buffer[written..][..piece.len()].copy_from_slice(piece);
+        written += piece.len();
+        Ok(())
+    })?;
+    Ok(written)
+}
+
+/// Opens stored data. If it is a `whole` file, nothing may follow the arrays.
+fn load<'a, S: Stored<'a>>(text: &Text<'a>, bytes: Bytes<'a>, whole: bool, options: &Options) -> Result<S> {
+    let header = Header::read(&bytes, S::KIND)?;
+    ensure(bytes.as_ptr().cast::<u64>().is_aligned(), Error::Misaligned)?;
+    ensure(
+        header.text_length == text.len() && header.symbol_size as usize == text.symbol_size(),
+        Error::TextMismatch,
+    )?;
+    let mut reader = Reader { bytes, offset: HEADER_BYTES };
+    let structure = S::assemble(text, &header, &mut reader, options)?;
+    let Reader { bytes, offset } = reader;
+    ensure(!whole || offset == bytes.len(), Error::Damaged)?;
+    if options.verify {
+        ensure(checksum([&bytes[HEADER_BYTES..offset]]) == header.arrays_checksum, Error::Damaged)?;
+        ensure(checksum([text.as_bytes()]) == header.text_checksum, Error::TextMismatch)?;
+    }
+    Ok(structure)
+}
+
+macro_rules! storable {
+    ($($type:ident),*) => {$(
+        impl<'a> $type<'a> {
+            /// Writes the structure, without the text, to a file. It reads the whole text, for a checksum.
+            ///
+            /// An earlier file at `path` is replaced in one step, or else stays whole. Handles that have it
+            /// open go on working.
+            pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+                file::replace(path.as_ref(), |out| write(self, &self.text, out))
+            }
+
+            /// The number of bytes that saving writes.
+            pub fn saved_size(&self) -> usize {
+                stored_size(self)
+            }
+
+            /// Writes what [`save`](Self::save) would to the start of `buffer`, and returns its size.
+            pub fn save_to_buffer(&self, buffer: &mut [u8]) -> Result<usize> {
+                save_to_buffer(self, &self.text, buffer)
+            }
+
+            /// Maps a saved file, and copies no array. `text` must equal the one that it was built over.
+            /// Do not rewrite or shorten the file in place while the result is alive.
+            pub fn load(text: &Text<'a>, path: impl AsRef<Path>, options: &Options) -> Result<Self> {
+                load(text, Bytes::mapped(path.as_ref())?, true, options)
+            }
+
+            /// Like [`load`](Self::load), but borrows saved bytes from the start of `buffer`, which must be
+            /// aligned to 8 bytes.
+            pub fn load_from_buffer(text: &Text<'a>, buffer: &'a [u8], options: &Options) -> Result<Self> {
+                load(text, Bytes::borrowed(buffer), false, options)
+            }
+        }
+    )*};
+}
+storable!(Partition, Lce, Sst);

@@ -1,0 +1,54 @@
+//! Read-only bytes that are borrowed, owned or mapped from a file.
+
+use std::{fs::File, marker::PhantomData, ops::Deref, os::unix::fs::OpenOptionsExt, path::Path, sync::Arc};
+
+use crate::error::{Error, Result, ensure};
+
+/// Clones share the bytes and keep their owner alive. Dropping never reads them.
+#[derive(Clone)]
+pub(crate) struct Bytes<'a> {
+    data: *const [u8],
+    _owner: Option<Arc<dyn Send + Sync>>,
+    _borrow: PhantomData<&'a [u8]>,
+}
+
+// SAFETY: this is a shared slice together with an owner that is `Send + Sync`.
+unsafe impl Send for Bytes<'_> {}
+// SAFETY: as for `Send`.
+unsafe impl Sync for Bytes<'_> {}
+
+impl<'a> Bytes<'a> {
+    #[inline]
+    pub fn borrowed(data: &'a [u8]) -> Self {
+        Self { data, _owner: None, _borrow: PhantomData }
+    }
+
+    /// Owns the first `len` bytes of `words`, which aligns them for every symbol size.
+    pub fn owned(words: Vec<u64>, len: usize) -> Self {
+        let owner = Arc::new(words);
+        let data: *const [u8] = &bytemuck::cast_slice::<_, u8>(&owner)[..len];
+        Self { data, _owner: Some(owner), _borrow: PhantomData }
+    }
+
+    pub fn mapped(path: &Path) -> Result<Self> {
+        // Without `O_NONBLOCK`, opening a named pipe would wait for a writer.
+        let file = File::options().read(true).custom_flags(libc::O_NONBLOCK).open(path);
+        let file = file.map_err(Error::from_io)?;
+        ensure(file.metadata().map_err(Error::from_io)?.is_file(), Error::NotAFile)?;
+        // SAFETY: the mapping is read-only, and every public way to get here requires that the file is
+        // not rewritten in place while it is open. Our own saves replace a file by renaming.
+        let owner = Arc::new(unsafe { memmap2::Mmap::map(&file) }.map_err(Error::from_io)?);
+        let data: *const [u8] = &owner[..];
+        Ok(Self { data, _owner: Some(owner), _borrow: PhantomData })
+    }
+}
+
+impl Deref for Bytes<'_> {
+    type Target = [u8];
+
+    #[inline(always)]
+    fn deref(&self) -> &[u8] {
+        // SAFETY: `data` is borrowed for `'a`, or lies in memory that `_owner` holds and never changes.
+        unsafe { &*self.data }
+    }
+}

@@ -1,0 +1,36 @@
+//! Writes to scattered places of one array from several threads.
+
+use std::marker::PhantomData;
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
+
+use bytemuck::Pod;
+
+/// An exclusive borrow of 4 or 8-byte words, shared out for atomic stores.
+pub(crate) struct Scatter<'a, T> {
+    words: *mut [T],
+    _borrow: PhantomData<&'a mut [T]>,
+}
+
+// SAFETY: the only access is an atomic store of plain data.
+unsafe impl<T: Pod> Sync for Scatter<'_, T> {}
+
+impl<'a, T: Pod> Scatter<'a, T> {
+    pub fn new(words: &'a mut [T]) -> Self {
+        const { assert!((size_of::<T>() == 4 || size_of::<T>() == 8) && align_of::<T>() == size_of::<T>()) };
+        Self { words, _borrow: PhantomData }
+    }
+
+    #[inline(always)]
+    pub fn set(&self, index: usize, value: T) {
+        assert!(index < self.words.len());
+        // SAFETY: the index is in bounds, `new` checked that `T` is laid out like the atomic, and the
+        // exclusive borrow rules out accesses that are not atomic.
+        unsafe {
+            let word = self.words.cast::<T>().add(index);
+            match size_of::<T>() {
+                4 => AtomicU32::from_ptr(word.cast()).store(bytemuck::cast(value), Relaxed),
+                _ => AtomicU64::from_ptr(word.cast()).store(bytemuck::cast(value), Relaxed),
+            }
+        }
+    }
+}
