@@ -60,3 +60,6 @@ pub use partition::{DEFAULT_TAU, Partition};
 pub use simd::Simd;
 pub use sst::{Node, Sst};
 pub use text::{AsText, Symbol, Text};
+
+#[cfg(test)]
+mod tests;

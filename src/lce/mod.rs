@@ -55,12 +55,15 @@ impl<'a> Lce<'a> {
         Ok(Self::new(text, index, options))
     }
 
-    /// Builds the index over a set's text and `tau`, in O(n) time. It copies the set's positions.
+    /// Builds the index over a set's text and `tau`, in O(n) time. It copies the set's positions. A set
+    /// that was loaded from damaged data may give [`Error::Damaged`](crate::Error::Damaged).
     pub fn from_partition(set: &Partition<'a>, options: &Options) -> Result<Self> {
         let (text, tau) = (set.text.symbols(), set.tau);
         let index = Job::run(options, |job| {
             job.begin(Stage::Rank, 0)?;
-            Ok(each_width!(map &set.set, set => Index::over(job, text, tau, set.copy(job)?)?))
+            Ok(
+                each_width!(map &set.set, set => Index::over(job, text, tau, set.checked_copy(job, text.len())?)?),
+            )
         })?;
         Ok(Self::new(&set.text, index, options))
     }

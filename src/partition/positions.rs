@@ -4,7 +4,7 @@
 //! fit between two multiples that a scan finishes the search.
 
 use crate::base::{Job, Word, memory};
-use crate::error::Result;
+use crate::error::{Error, Result, ensure};
 use crate::simd::prefetch;
 use crate::sys::Array;
 
@@ -38,12 +38,12 @@ impl<P: Word> Positions<'_, P> {
         Ok(Self { values: copy(job, values)?, directory: directory.into(), shift })
     }
 
-    pub fn copy(&self, job: Job) -> Result<Self> {
-        Ok(Self {
-            values: copy(job, &self.values)?,
-            directory: copy(job, &self.directory)?,
-            shift: self.shift,
-        })
+    /// A copy to build on. Stored positions may be anything, so they must prove to ascend within the text.
+    pub fn checked_copy(&self, job: Job, length: usize) -> Result<Self> {
+        let values = copy(job, &self.values)?;
+        let inside = values.last().is_none_or(|last| last.get() < length);
+        ensure(inside && values.is_sorted_by(|a, b| a < b), Error::Damaged)?;
+        Ok(Self { values, directory: copy(job, &self.directory)?, shift: self.shift })
     }
 
     /// The index of the first position at or after `position`, or the number of positions.

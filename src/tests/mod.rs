@@ -1,0 +1,22 @@
+//! Tests that need the inside: naive twins of the parts, and counts of work.
+
+#[allow(dead_code)]
+#[path = "../../tests/support/texts.rs"]
+mod texts;
+
+mod construction;
+mod parts;
+mod work;
+
+use crate::Text;
+
+/// `symbols`, cut to `size` bytes each.
+fn text_of(symbols: &[u64], size: usize) -> Text<'static> {
+    let mut words = vec![0_u64; symbols.len()];
+    let bytes = &mut bytemuck::cast_slice_mut::<_, u8>(&mut words)[..symbols.len() * size];
+    bytes
+        .chunks_mut(size)
+        .zip(symbols)
+        .for_each(|(slot, symbol)| slot.copy_from_slice(&symbol.to_le_bytes()[..size]));
+    Text::from_bytes(bytes, size).unwrap().to_owned_copy().unwrap()
+}

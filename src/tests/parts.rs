@@ -1,0 +1,76 @@
+//! The kernels, range minimum and the sorters, each against its naive twin.
+
+use super::text_of;
+use super::texts::{Rng, fibonacci, mixed};
+use crate::base::Job;
+use crate::rmq::RangeMin;
+use crate::simd::{Isa, Kernels, dispatch};
+use crate::sort::Ranked;
+use crate::{Options, Simd};
+
+#[test]
+fn kernels_equal_plain_loops() {
+    for isa in [Simd::Best, Simd::Avx2, Simd::Portable].map(Isa::select) {
+        for len in 0..200 {
+            for difference in 0..=len {
+                let a = vec![0x5A; len];
+                let b: Vec<u8> = (0..len).map(|at| 0x5A ^ u8::from(at == difference) << (len % 8)).collect();
+                assert_eq!(dispatch!(isa, k => k.common_prefix(&a, &b)), difference);
+                assert_eq!(
+                    dispatch!(isa, k => k.common_suffix(&a, &b)),
+                    len.checked_sub(difference + 1).unwrap_or(len)
+                );
+            }
+        }
+        let mut rng = Rng(0);
+        for mask in (0..500).map(|_| rng.word()).chain([0, u64::MAX]) {
+            let flags = std::array::from_fn(|lane| ((mask >> lane & 1) as u8).wrapping_neg());
+            let (values, mut out) = (std::array::from_fn(|lane| 1000 * lane as u16), [0; 64]);
+            let count = dispatch!(isa, k => k.compress(&flags, &values, &mut out));
+            assert!(
+                out[..count].iter().eq(values
+                    .iter()
+                    .zip(flags)
+                    .filter(|lane| lane.1 != 0)
+                    .map(|lane| lane.0))
+            );
+        }
+    }
+}
+
+#[test]
+fn range_minimum_equals_a_scan() {
+    let mut rng = Rng(0);
+    for len in [1, 63, 64, 65, 127, 128, 129, 192, 256, 1000, 5000] {
+        let values: Vec<u32> = (0..len).map(|_| rng.below(len) as u32).collect();
+        let built = Job::run(&Options::new(), |job| RangeMin::build(job, values.clone())).unwrap();
+        for _ in 0..3000 {
+            let (start, bound) = (rng.below(len), rng.pick(&[0, 1, 2, 10, len / 2]));
+            let end = start + 1 + rng.below(len - start);
+            assert_eq!(built.min(start..end), *values[start..end].iter().min().unwrap() as usize);
+            let below = |&at: &usize| (values[at] as usize) < bound;
+            assert_eq!(built.next_below(start, bound), (start..len).find(below).unwrap_or(len));
+            assert_eq!(built.previous_below(start, bound), (0..=start).rfind(below).unwrap_or(0));
+        }
+    }
+}
+
+#[test]
+fn ranking_is_right_for_positions_that_are_no_partitioning_set() {
+    for seed in 0..600 {
+        let mut rng = Rng(seed);
+        let len = rng.below(1500);
+        let symbols = if seed % 20 == 0 { fibonacci(len) } else { mixed(&mut rng, len, 40) };
+        let (text, sparse) = (text_of(&symbols, 8), rng.pick(&[1, 1, 2, 30]));
+        let positions: Vec<u32> = (0..len as u32).filter(|_| rng.below(sparse) == 0).collect();
+        let ranked = Job::run(&Options::new(), |job| Ranked::build(job, text.symbols(), &positions)).unwrap();
+        let suffix = |index: usize| &symbols[positions[index] as usize..];
+        let mut order: Vec<usize> = (0..positions.len()).collect();
+        order.sort_by_key(|&index| suffix(index));
+        assert!(order.iter().map(|&index| ranked.ranks[index]).eq(0..order.len() as u32));
+        for pair in order.windows(2) {
+            let common = suffix(pair[0]).iter().zip(suffix(pair[1])).take_while(|(a, b)| a == b).count();
+            assert_eq!(ranked.lce(pair[0], pair[1]), common);
+        }
+    }
+}

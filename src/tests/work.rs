@@ -1,0 +1,89 @@
+//! The time bounds, in symbols compared.
+
+use std::ops::ControlFlow::Continue;
+
+use super::text_of;
+use super::texts::{Rng, dna, hostile, repeat};
+use crate::base::work::measure;
+use crate::{Lce, Options, Sst, Text};
+
+/// Holds `work` to `per_symbol` on each hostile text, and to linear growth from `n` to `10 n`.
+fn assert_linear(n: usize, tau: usize, per_symbol: usize, work: impl Fn(&Text) -> usize) {
+    for ((name, short, size), (_, long, _)) in hostile(n, tau).into_iter().zip(hostile(10 * n, tau)) {
+        let (short, long) = (work(&text_of(&short, size)), work(&text_of(&long, size)));
+        assert!(
+            short > 0 && long <= per_symbol * 10 * n && long <= 13 * short,
+            "{name}, tau {tau}: {short}, {long}"
+        );
+    }
+}
+
+#[test]
+fn index_builds_are_linear() {
+    for (n, tau, windows) in
+        [(20_000, 4, false), (40_000, 64, false), (200_000, 2048, false), (300_000, 12_000, true)]
+    {
+        let options = Options::new().force(false, windows, false);
+        assert_linear(n, tau, 60, |text| measure(|| Lce::build(text, tau, &options).unwrap()));
+    }
+}
+
+#[test]
+fn tree_builds_are_linear() {
+    for spacing in [4, 16, 100] {
+        assert_linear(100_000, 20 * spacing, 60 + 2000 / spacing, |text| {
+            let mut rng = Rng(0);
+            let positions: Vec<usize> = (0..text.len() / spacing).map(|_| rng.below(text.len())).collect();
+            // Counted with all of the direct sort's budget, which a short text may not use up.
+            let budget = 4 * text.len() + 1024 * positions.len();
+            budget.max(measure(|| Sst::build(text, &positions, &Options::new()).unwrap()))
+        });
+    }
+}
+
+#[test]
+fn windows_answer_in_place_of_the_comparisons_of_a_level() {
+    let text = text_of(&dna(0, 500_000), 1);
+    let work = |windows| {
+        measure(|| Lce::build(&text, 40_000, &Options::new().force(false, windows, false)).unwrap())
+    };
+    assert_ne!(work(true), work(false));
+}
+
+#[test]
+fn a_query_compares_at_most_three_tau() {
+    const N: usize = 200_000;
+    for tau in [16, 256, 2048] {
+        let mut longest = 0;
+        for (name, symbols, size) in hostile(N, tau) {
+            let (index, mut rng) =
+                (Lce::build(&text_of(&symbols, size), tau, &Options::new()).unwrap(), Rng(0));
+            for _ in 0..3000 {
+                let (i, repeats) = (rng.below(N / 2), rng.pick(&[1, 1, 7]));
+                let distance = rng.pick(&[1, 6, tau / 4 - 1, tau / 4, tau / 4 + 1, 4096, 10_946, N / 2]);
+                let j = i + (distance * repeats).min(N / 2);
+                let mut length = 0;
+                let work = measure(|| length = index.query(i, j).unwrap());
+                assert!(work <= 3 * tau + 200, "{name}, tau {tau}: {work} at {i}, {j}");
+                assert!(measure(|| index.query_left(i + length, j + length)) <= 40 * (3 * tau + 200));
+                longest = longest.max(length);
+            }
+        }
+        assert!(longest > N / 2);
+    }
+}
+
+#[test]
+fn long_matches_and_tandem_repeats_cost_mem_search_linear_work() {
+    const N: usize = 300_000;
+    for (symbols, count) in
+        [(dna(0, N), 1), (vec![0; N], 2 * (N - 40) + 1), (repeat(&dna(0, 171), N), 2 * ((N - 40) / 171) + 1)]
+    {
+        let text = text_of(&symbols, 1);
+        for step in [1, 5, 16] {
+            let (tree, mut found) = (Sst::build_strided(&text, step, &Options::new()).unwrap(), 0);
+            let work = measure(|| tree.mems(&text, 40, |_| Continue(found += 1)));
+            assert!(found == count && work <= 100 * N, "step {step}: {found} matches, work {work}");
+        }
+    }
+}

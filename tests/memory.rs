@@ -1,0 +1,199 @@
+//! The space bounds and out-of-memory handling, under an allocator that counts and can fail.
+
+#[path = "support/mod.rs"]
+mod support;
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::ops::ControlFlow::Continue;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
+
+use sparsix::{Bound, Error, Lce, Options, Partition, Result, Sst, Text};
+use support::Sample;
+use support::texts::{Rng, dna, fibonacci, hostile, mixed};
+
+static LIVE: AtomicIsize = AtomicIsize::new(0);
+static PEAK: AtomicIsize = AtomicIsize::new(0);
+/// The allocation that finds this at 0 fails.
+static UNTIL_FAILURE: AtomicIsize = AtomicIsize::new(-1);
+
+thread_local!(static WATCHED: Cell<Option<bool>> = const { Cell::new(None) });
+
+/// Whether this thread's allocations count. Those of the library's workers do, and the test harness's,
+/// which all have names, do only inside `watch`.
+fn watched() -> bool {
+    WATCHED.get().unwrap_or_else(|| {
+        let mut name = [0_u8; 16];
+        // SAFETY: the buffer has the stated length.
+        unsafe { libc::pthread_getname_np(libc::pthread_self(), name.as_mut_ptr().cast(), name.len()) };
+        name.starts_with(b"watched")
+    })
+}
+
+struct Counting;
+
+impl Counting {
+    fn change(bytes: isize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
+        if watched() {
+            if bytes > 0 && UNTIL_FAILURE.fetch_sub(1, Relaxed) == 0 {
+                return std::ptr::null_mut();
+            }
+            PEAK.fetch_max(LIVE.fetch_add(bytes, Relaxed) + bytes, Relaxed);
+        }
+        allocate()
+    }
+}
+
+// SAFETY: each call goes to `System` unchanged, or fails by returning NULL.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller's contract is `System`'s.
+        Self::change(layout.size() as isize, || unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: as in `alloc`.
+        Self::change(size as isize - layout.size() as isize, || unsafe {
+            System.realloc(pointer, layout, size)
+        })
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        Self::change(-(layout.size() as isize), std::ptr::null_mut);
+        // SAFETY: as in `alloc`.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+/// Runs `task` with its allocation number `fail` failing, and checks that it leaks nothing. Returns its
+/// outcome, its peak, and whether it got as far as that allocation.
+fn watch<T>(fail: isize, task: impl FnOnce() -> Result<T> + Send) -> (Result<()>, usize, bool) {
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = TURN.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+    let run = || {
+        LIVE.store(0, Relaxed);
+        PEAK.store(0, Relaxed);
+        UNTIL_FAILURE.store(fail, Relaxed);
+        WATCHED.set(Some(true));
+        let outcome = task().map(drop);
+        WATCHED.set(Some(false));
+        assert_eq!(LIVE.load(Relaxed), 0, "leaked");
+        (outcome, PEAK.load(Relaxed) as usize, UNTIL_FAILURE.swap(-1, Relaxed) < 0)
+    };
+    // Workers inherit the name of the thread that starts them.
+    std::thread::scope(|scope| {
+        std::thread::Builder::new().name("watched".into()).spawn_scoped(scope, run).unwrap().join().unwrap()
+    })
+}
+
+fn peak<T>(task: impl FnOnce() -> Result<T> + Send) -> usize {
+    let (outcome, peak, _) = watch(-1, task);
+    assert_eq!(outcome, Ok(()));
+    peak
+}
+
+fn assert_within_estimates(name: &str, text: &Text, tau: usize, bound: Bound, options: &Options) {
+    let (n, mut rng) = (text.len(), Rng(0));
+    let positions: Vec<usize> = (0..4 * n / tau).map(|_| rng.below(n)).collect();
+    for (kind, peak, estimate) in [
+        ("set", peak(|| Partition::build(text, tau, options)), Partition::peak_bytes(n, tau, bound, options)),
+        ("index", peak(|| Lce::build(text, tau, options)), Lce::peak_bytes(n, tau, bound, options)),
+        (
+            "tree",
+            peak(|| Sst::build(text, &positions, options)),
+            Sst::peak_bytes(n, positions.len(), bound, options),
+        ),
+    ] {
+        assert!(peak > 0 && peak <= estimate.unwrap(), "{kind} of {name}, tau {tau}: {peak} > {estimate:?}");
+    }
+}
+
+#[test]
+fn no_text_exceeds_the_worst_case_estimate() {
+    for (n, tau, choice) in [(400_000, 4, 0), (300_000, 19, 2), (1_000_000, 64, 9), (2_000_000, 100_000, 4)] {
+        for (name, symbols, size) in hostile(n, tau) {
+            assert_within_estimates(
+                name,
+                &Sample::new(&symbols, size).text(),
+                tau,
+                Bound::WorstCase,
+                &support::options(choice),
+            );
+        }
+    }
+}
+
+#[test]
+fn ordinary_text_stays_within_the_typical_estimate() {
+    let sample = Sample::new(&[dna(0, 2_000_000), dna(1, 3_000_000), dna(0, 3_000_000)].concat(), 1);
+    for tau in [64, 256, 2048] {
+        assert_within_estimates("dna", &sample.text(), tau, Bound::Typical, &Options::new());
+    }
+}
+
+#[test]
+fn the_estimates_have_the_documented_constants() {
+    let (n, one) = (1_000_000_000, Options::new());
+    for (tau, b) in [(20, n / 20), (2000, n / 2000), (1_000_000, 1000)] {
+        let per_b = |estimate: Result<usize>| (estimate.unwrap() - (1 << 20)) / b;
+        assert!(per_b(Partition::peak_bytes(n, tau, Bound::WorstCase, &one)) <= 700);
+        assert!(per_b(Lce::peak_bytes(n, tau, Bound::WorstCase, &one)) <= 1420);
+        assert!(per_b(Lce::peak_bytes(n, tau, Bound::Typical, &one)) <= 300);
+        assert!(Sst::peak_bytes(n, b, Bound::WorstCase, &one).unwrap() <= 94 * b + 2_750_000);
+    }
+    for (budget, bound) in
+        [(3 << 20, Bound::WorstCase), (1 << 27, Bound::Typical), (1 << 33, Bound::WorstCase)]
+    {
+        let tau = Lce::tau_for_budget(n, budget, bound, &one).unwrap();
+        let [at, below] = [tau, tau - 1].map(|tau| Lce::peak_bytes(n, tau, bound, &one).unwrap());
+        assert!(at <= budget && budget < below);
+        assert!(Partition::tau_for_budget(n, budget, bound, &one).unwrap() < tau);
+    }
+}
+
+#[test]
+fn a_billion_symbols_with_b_1000_stay_under_4_mb() {
+    let mut symbols = vec![0_u8; 1_000_000_000];
+    let piece: Vec<u8> =
+        [dna(0, 6_000_000), fibonacci(4_000_000)].concat().iter().map(|&symbol| symbol as u8).collect();
+    symbols.chunks_mut(piece.len()).take(95).for_each(|chunk| chunk.copy_from_slice(&piece));
+    let (text, options) = (Text::new(&symbols), Options::new().threads(2));
+    let positions: Vec<usize> = (0..1000).map(|at| at * 1_000_000).collect();
+    assert!(peak(|| Lce::build(&text, 1_000_000, &options)) < 4_000_000);
+    assert!(peak(|| Sst::build(&text, &positions, &options)) < 4_000_000);
+}
+
+#[test]
+fn each_allocation_can_fail() {
+    let sample = Sample::new(&[fibonacci(30_000), mixed(&mut Rng(1), 110_000, 300)].concat(), 1);
+    let (text, positions) = (sample.text(), (0..140_000).rev().step_by(4).collect::<Vec<_>>());
+    for options in [Options::new(), Options::new().threads(2).force(true, true, true)] {
+        let (set, tree) = (
+            Partition::build(&text, 200, &options).unwrap(),
+            Sst::build_strided(&text, 90, &options).unwrap(),
+        );
+        let tasks: [&(dyn Fn() -> Result<()> + Sync); 6] = [
+            &|| Partition::build(&text, 8, &options).map(drop),
+            &|| Lce::build(&text, 6000, &options).map(drop),
+            &|| Lce::build(&text, 64, &options).map(drop),
+            &|| Lce::from_partition(&set, &options).map(drop),
+            &|| Sst::build(&text, &positions, &options).map(drop),
+            &|| tree.mems(&text.as_bytes()[..200], 100, |_| Continue(())),
+        ];
+        for task in tasks {
+            for fail in 0.. {
+                let (outcome, _, failed) = watch(fail, task);
+                assert_eq!(outcome, if failed { Err(Error::OutOfMemory) } else { Ok(()) });
+                if !failed {
+                    assert!(fail > 0);
+                    break;
+                }
+            }
+        }
+    }
+    assert_eq!(watch(0, || text.to_owned_copy()).0, Err(Error::OutOfMemory));
+}

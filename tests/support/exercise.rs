@@ -1,0 +1,88 @@
+//! Loads bytes that may hold anything, and runs every query on what opens. Answers may be wrong, but no
+//! call may panic or go on without end.
+
+use std::ops::ControlFlow::Continue;
+
+use sparsix::{Lce, Node, Options, Partition, Sst, Text};
+
+use super::texts::Rng;
+
+pub const HEADER_BYTES: usize = 96;
+
+/// CRC-64/NVME, a bit at a time.
+pub fn crc(bytes: &[u8]) -> u64 {
+    let step = |crc: u64, _| crc >> 1 ^ ((crc & 1) * 0x9A6C_9329_AC4B_C9B5);
+    !bytes.iter().fold(!0, |crc, &byte| (0..8).fold(crc ^ u64::from(byte), step))
+}
+
+/// Makes the checksums of stored data right again.
+pub fn reseal(words: &mut [u64]) {
+    if words.len() >= HEADER_BYTES / 8 {
+        words[10] = crc(bytemuck::cast_slice(&words[12..]));
+        words[11] = crc(bytemuck::cast_slice(&words[..11]));
+    }
+}
+
+/// Returns whether anything opened.
+pub fn load_and_query(text: &Text, stored: &[u8], options: &Options) -> bool {
+    let set = Partition::load_from_buffer(text, stored, options).map(|set| query_set(&set));
+    let index = Lce::load_from_buffer(text, stored, options).map(|index| query_index(&index));
+    let tree = Sst::load_from_buffer(text, stored, options).map(|tree| query_tree(&tree));
+    set.or(index).or(tree).is_ok()
+}
+
+fn query_set(set: &Partition) {
+    for position in 0..=set.text().len() {
+        set.successor(position).unwrap();
+    }
+    assert_eq!(set.iter().count(), set.len());
+    if let Ok(index) = Lce::from_partition(set, &Options::new()) {
+        query_index(&index);
+    }
+}
+
+fn query_index(index: &Lce) {
+    let (n, mut rng) = (index.text().len(), Rng(1));
+    let i: Vec<usize> = (0..60).map(|_| rng.below(n + 1)).collect();
+    let j: Vec<usize> = i.iter().map(|i| (i + rng.pick(&[1, 3, 100, 200, 400])) % (n + 1)).collect();
+    index.query_batch(&i, &j, &mut [0; 60]).unwrap();
+    for (&i, &j) in i.iter().zip(&j) {
+        assert!(index.query(i, j).unwrap() <= n - i.max(j));
+        assert!(index.query_left(i, j).unwrap() <= i.min(j));
+        assert!(index.query_with_mismatches(i, j, 3).unwrap() <= n - i.max(j));
+        index.compare(i..n, j..n).unwrap();
+    }
+}
+
+fn query_tree(tree: &Sst) {
+    let (text, mut rng) = (tree.text(), Rng(2));
+    let most = 2 * tree.len() + 1;
+    for node in (0..60).map(|_| Node::from_id(rng.below(most))).chain([tree.root()]) {
+        let Ok(edge) = tree.edge(node) else { continue };
+        assert!(edge.start <= edge.end && edge.end <= text.len());
+        assert!(tree.children(node).unwrap().take(most).count() < most);
+        let ancestors = std::iter::successors(Some(node), |&node| tree.parent(node).unwrap());
+        assert!(ancestors.take(most + 1).count() <= most);
+        let descendants = std::iter::successors(Some(node), |&node| tree.first_child(node).unwrap());
+        assert!(descendants.take(most + 1).count() <= most);
+        let _ =
+            (tree.child(node, 97), tree.leaf_position(node), tree.lca(node, Node::from_id(node.id() / 2)));
+    }
+    let piece = |_| {
+        let start = rng.below(text.len() + 1);
+        let end = text.len().min(start + rng.pick(&[1, 9, 40, 500]));
+        let size = text.symbol_size();
+        (start, Text::from_bytes(&text.as_bytes()[start * size..end * size], size).unwrap())
+    };
+    let (starts, pieces): (Vec<usize>, Vec<Text>) = (0..8).map(piece).unzip();
+    tree.find_batch(&pieces, &mut [0; 8], &mut [0; 8]).unwrap();
+    for (start, piece) in starts.into_iter().zip(&pieces) {
+        assert!(tree.find(piece).unwrap().end <= tree.len());
+        assert!(tree.longest_prefix(piece).unwrap().0 <= piece.len());
+        let _ = (tree.position_leaf(start), tree.occurrences(piece, |_| Continue(())));
+        let _ = tree.mems(piece, 30, |mem| {
+            assert!(mem.text + mem.length <= text.len() && mem.query + mem.length <= piece.len());
+            Continue(())
+        });
+    }
+}
