@@ -63,3 +63,7 @@ pub use text::{AsText, Symbol, Text};
 
 #[cfg(test)]
 mod tests;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;

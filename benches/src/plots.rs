@@ -66,7 +66,7 @@ fn trades(trades: &[Trade], path: &Path) -> Drawn {
     area.fill(&WHITE)?;
     for (panel, trade) in area.split_evenly((1, trades.len())).iter().zip(trades) {
         let mut chart = ChartBuilder::on(panel)
-            .caption(format!("Pangenome, answers {}", trade.queries), FONT)
+            .caption(format!("Kernel headers, answers {}", trade.queries), FONT)
             .margin(12)
             .x_label_area_size(45)
             .y_label_area_size(65)

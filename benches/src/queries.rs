@@ -150,7 +150,7 @@ pub fn by_answer(input: &Input, report: &mut Report) {
 }
 
 pub fn by_tau(input: &Input, report: &mut Report) {
-    if input.name != "pangenome" {
+    if input.name != "kernel" {
         return;
     }
     let per_symbol = |bytes: usize| bytes as f64 / input.bytes.len() as f64;
@@ -173,7 +173,7 @@ pub fn by_tau(input: &Input, report: &mut Report) {
             trade.ours.push((size, time));
             cells.push((name, figure(time)));
         }
-        report.row("Memory against query time in ns, on the pangenome", &cells);
+        report.row("Memory against query time in ns, on kernel", &cells);
     }
 }
 

@@ -11,6 +11,12 @@ use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
 use crate::text::Symbols;
 
+/// Enough to hold the positions within `tau / 4` after one. Two blocks span at least `tau / 20 + 2` symbols,
+/// so there are at most nine.
+const NEAR: usize = 9;
+/// The positions whose first words are read in one go.
+const BATCH: usize = 256;
+
 pub(super) fn filter<P: Word>(
     job: Job,
     text: Symbols,
@@ -39,33 +45,46 @@ fn mark<P: Word>(
 ) -> Result<()> {
     let (period, length) = (schedule.period(), schedule.string_len());
     let compared = u64::MAX >> (64 - 8 * text.size() * length.min(text.per_word()));
-    let first = positions.partition_point(|x| x.get() + period < positions[start].get());
+    let (first, end) =
+        (positions.partition_point(|x| x.get() + period < positions[start].get()), start + goes.len());
     let mut meter = Meter::new(job);
     // All blocks from the current position to the one with index `covered` are covered.
     let mut covered = 0;
-    for at in first..start + goes.len() {
-        text.prefetch(positions.get(at + AHEAD).map_or(0, |x| x.get()));
-        let (x, left_covered) = (positions[at].get(), at > 0 && covered >= at);
-        let word = text.word(x);
-        let from = covered.max(at) + 1;
-        for (other, y) in
-            (from..).zip(positions[from..].iter().map(|y| y.get()).take_while(|y| y - x <= period))
-        {
-            work::count(text.per_word());
-            if (word ^ text.word(y)) & compared == 0 {
-                let known = meter.extend(
-                    0,
-                    length,
-                    #[inline(always)]
-                    |known, limit| text.lce(k, x, y, known, limit),
-                )?;
-                if text.vbit(k, x, y, known, length).is_none() {
-                    covered = other;
+    let mut words = [0; BATCH + NEAR];
+    for base in (first..end).step_by(BATCH) {
+        for (at, (word, x)) in (base..).zip(words.iter_mut().zip(&positions[base..])) {
+            text.prefetch(positions.get(at + AHEAD).map_or(0, |x| x.get()));
+            *word = text.word(x.get()) & compared;
+        }
+        work::count(words.len() * text.per_word());
+        for (at, words) in (base..end).zip(words.windows(NEAR + 1)) {
+            let left_covered = at > 0 && covered >= at;
+            // Strings can be equal only where their first words are, which is rare. The farthest counts.
+            if words[1..].iter().fold(false, |any, &word| any | (word == words[0])) {
+                let x = positions[at].get();
+                let near =
+                    positions[at..].iter().take(NEAR + 1).take_while(|y| y.get() - x <= period).count();
+                for other in
+                    (covered.max(at) + 1..at + near).rev().filter(|other| words[other - at] == words[0])
+                {
+                    let y = positions[other].get();
+                    let known = meter.extend(
+                        0,
+                        length,
+                        #[inline(always)]
+                        |known, limit| text.lce(k, x, y, known, limit),
+                    )?;
+                    if (known == length || y + known == text.len())
+                        && text.vbit(k, x, y, known, length).is_none()
+                    {
+                        covered = other;
+                        break;
+                    }
                 }
             }
-        }
-        if at >= start {
-            goes[at - start] = left_covered && covered > at;
+            if at >= start {
+                goes[at - start] = left_covered & (covered > at);
+            }
         }
     }
     Ok(())

@@ -4,7 +4,7 @@
 //! a following block with a right letter. Invariant: a round merges at least a quarter of the counted pairs of
 //! neighbouring letters, and a position's fate depends only on its two blocks.
 
-use super::letters::{Letters, SMALL};
+use super::letters::{Letters, Pair, SMALL};
 use super::retain;
 use super::schedule::{ROUNDS, Schedule};
 use crate::base::{CHUNK, Job, Stage, Word, memory};
@@ -22,17 +22,14 @@ pub(super) fn recompress<P: Word>(
         let letters = Letters::new(job, text, schedule, positions)?;
         let cut = Cut::greedy(job, &count_pairs(job, &letters, positions.len())?)?;
         let mut goes = memory::zeroed(positions.len())?;
-        job.uncounted().for_chunks(&mut goes, |start, mut out| {
-            letters.each_pair(
-                job,
-                start..start + out.len(),
-                &mut out,
-                |out, at, left, right| out[at - start] = cut.small_left[left] & cut.small_right[right],
-                |out, at, left, right| {
-                    out[at - start] = cut.is_left(left) && !cut.is_left(right);
-                    Ok(())
-                },
-            )
+        job.uncounted().for_chunks(&mut goes, |start, out| {
+            letters.each_pair(start..start + out.len(), |at, pair| {
+                out[at - start] = match pair {
+                    Pair::Small(left, right) => cut.small_left[left] & cut.small_right[right],
+                    Pair::Large(left, right) => cut.is_left(left) && !cut.is_left(right),
+                };
+                Ok(())
+            })
         })?;
         drop(letters);
         retain(job, positions, &goes)?;
@@ -40,69 +37,77 @@ pub(super) fn recompress<P: Word>(
     Ok(())
 }
 
-/// How often `low` and `high` are neighbours: with `low` first, and with `high` first.
+/// How often two letters are neighbours.
 struct Edge {
-    high: usize,
-    low: usize,
+    /// The greater letter, and the smaller.
+    letters: (usize, usize),
+    /// With the smaller one first, and with the greater one first.
     counts: [usize; 2],
 }
 
-impl Edge {
-    fn new(first: usize, second: usize, count: usize) -> Self {
-        let counts = if first < second { [count, 0] } else { [0, count] };
-        Self { high: first.max(second), low: first.min(second), counts }
-    }
+/// A list of edges that grows with the distinct pairs only.
+#[derive(Default)]
+struct Graph {
+    edges: Vec<Edge>,
+    /// This many edges at the front are sorted by their letters, and distinct.
+    merged: usize,
 }
 
-/// Sorts edges by their letters, and adds up those that have the same.
-fn merge(edges: &mut Vec<Edge>) {
-    edges.sort_unstable_by_key(|edge| (edge.high, edge.low));
-    edges.dedup_by(|edge, kept| {
-        let same = (edge.high, edge.low) == (kept.high, kept.low);
-        if same {
-            kept.counts = [kept.counts[0] + edge.counts[0], kept.counts[1] + edge.counts[1]];
+impl Graph {
+    fn add(&mut self, first: usize, second: usize, count: usize) -> Result<()> {
+        let (letters, direction) = ((first.max(second), first.min(second)), usize::from(first > second));
+        if let Ok(at) = self.edges[..self.merged].binary_search_by_key(&letters, |edge| edge.letters) {
+            self.edges[at].counts[direction] += count;
+            return Ok(());
         }
-        same
-    });
-}
-
-/// Adds an edge. A full list is merged first, so that it grows with the distinct pairs only.
-fn add(edges: &mut Vec<Edge>, edge: Edge) -> Result<()> {
-    if edges.len() == edges.capacity() {
-        merge(edges);
-        memory::reserve(edges, (edges.len() / 2).max(128))?;
+        memory::push(
+            &mut self.edges,
+            Edge { letters, counts: [0, 1].map(|at| if at == direction { count } else { 0 }) },
+        )?;
+        if self.edges.len() > self.merged + self.merged / 4 {
+            self.merge();
+        }
+        Ok(())
     }
-    edges.push(edge);
-    Ok(())
+
+    fn merge(&mut self) {
+        self.edges.sort_unstable_by_key(|edge| edge.letters);
+        self.edges.dedup_by(|edge, kept| {
+            let same = edge.letters == kept.letters;
+            if same {
+                kept.counts = [0, 1].map(|direction| kept.counts[direction] + edge.counts[direction]);
+            }
+            same
+        });
+        self.merged = self.edges.len();
+    }
 }
 
-/// The graph of neighbouring letters. Small ones are counted in a matrix, as in the paper. Large ones are
-/// counted until their list has room for a sixth of all pairs, which bounds the memory. Only a text made
-/// for the purpose has that many, and any cut gives a valid set.
+/// The edges between neighbouring letters, sorted. Small letters are counted in a matrix, as in the paper.
+/// Large ones are counted until they have made `most_edges` edges, which bounds memory and time. Only a text
+/// made for the purpose has that many, and any cut gives a valid set.
 fn count_pairs<P: Word>(job: Job, letters: &Letters<P>, len: usize) -> Result<Vec<Edge>> {
     const ROW: usize = SMALL + 1;
-    let mut graph = (memory::zeroed::<usize>(ROW * ROW)?, Vec::new());
+    let (mut matrix, mut graph) = (memory::zeroed::<usize>(ROW * ROW)?, Graph::default());
+    let most_edges = (1024 + len / 6).min(1 << 18);
     for start in (0..len).step_by(CHUNK) {
-        letters.each_pair(
-            job,
-            start..len.min(start + CHUNK),
-            &mut graph,
-            |(matrix, _), _, left, right| matrix[left * ROW + right] += 1,
-            |(_, edges): &mut (_, Vec<_>), _, left, right| match edges.capacity() {
-                room if room > 1024 + len / 6 => Ok(()),
-                _ => add(edges, Edge::new(left, right, 1)),
-            },
-        )?;
+        letters.each_pair(start..len.min(start + CHUNK), |_, pair| {
+            match pair {
+                Pair::Small(left, right) => matrix[left * ROW + right] += 1,
+                Pair::Large(left, right) if graph.edges.len() < most_edges => graph.add(left, right, 1)?,
+                Pair::Large(..) => {}
+            }
+            Ok(())
+        })?;
         job.tick(0)?;
     }
-    let (matrix, mut edges) = graph;
     for (left, row) in matrix.chunks(ROW).take(SMALL).enumerate() {
         for (right, &count) in row[..SMALL].iter().enumerate().filter(|&(_, &count)| count > 0) {
-            add(&mut edges, Edge::new(left, right, count))?;
+            graph.add(left, right, count)?;
         }
     }
-    merge(&mut edges);
-    Ok(edges)
+    graph.merge();
+    Ok(graph.edges)
 }
 
 /// A split of the letters.
@@ -122,18 +127,18 @@ impl Cut {
         let mut listed = Vec::new();
         // Cut pairs with the listed letter first, and with it second.
         let mut cut = [0, 0];
-        for (step, edges) in edges.chunk_by(|a, b| a.high == b.high).enumerate() {
+        for (step, edges) in edges.chunk_by(|a, b| a.letters.0 == b.letters.0).enumerate() {
             job.poll(step)?;
             // The pairs that are cut if this letter stays off the list, and if it joins.
             let mut gains = [[0, 0]; 2];
             for edge in edges {
-                let joins = usize::from(listed.binary_search(&edge.low).is_err());
+                let joins = usize::from(listed.binary_search(&edge.letters.1).is_err());
                 gains[joins][0] += edge.counts[joins];
                 gains[joins][1] += edge.counts[1 - joins];
             }
             let joins = gains[1][0] + gains[1][1] > gains[0][0] + gains[0][1];
             if joins {
-                memory::push(&mut listed, edges[0].high)?;
+                memory::push(&mut listed, edges[0].letters.0)?;
             }
             cut = [0, 1].map(|direction| cut[direction] + gains[usize::from(joins)][direction]);
         }

@@ -4,11 +4,14 @@
 //! inlined into a function compiled for that set, so their plain loops over [`BLOCK`] lanes become
 //! vector code too. Anything that they call on a hot path must be `#[inline(always)]`.
 
+mod keyed;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(crate) use portable::Portable;
+use bytemuck::Pod;
+pub(crate) use keyed::{Keyed, SLACK};
+pub(crate) use portable::{Portable, vbit};
 #[cfg(target_arch = "x86_64")]
 pub(crate) use x86::{Avx2, Avx512};
 
@@ -29,8 +32,31 @@ pub(crate) trait Kernels: Copy + Send + Sync {
     /// Among the first `WIDTH` bytes, how many agree after the last difference, if there is one.
     fn after_difference(self, a: &[u8], b: &[u8]) -> Option<usize>;
 
-    /// Moves the values whose flag is 0xFF (the others are 0) to the front of `out`, and counts them.
-    fn compress(self, flags: &[u8; BLOCK], values: &[u16; BLOCK], out: &mut [u16; BLOCK]) -> usize;
+    /// A bit for each flag, set where it is 0xFF. The others are 0.
+    fn mask(self, flags: &[u8; BLOCK]) -> u64;
+
+    /// Moves the values whose bit is set to the front of `out`. Slots after them may change too.
+    fn compress(self, mask: u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]);
+
+    /// For each of `positions` but the last, `vbit` of the word at `bytes[position << shift]` and of the
+    /// next one's. All those words must lie within `bytes`.
+    #[inline(always)]
+    fn word_vbits(self, bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
+        portable::word_vbits(bytes, shift, positions, out);
+    }
+
+    /// Moves the items whose key is at most `pivot` to the front, and counts them. `spare` has [`SLACK`]
+    /// more slots than there are items.
+    #[inline(always)]
+    fn partition<T: Pod>(self, items: &mut [Keyed<T>], pivot: u64, _spare: &mut [Keyed<T>]) -> usize {
+        keyed::partition(items, pivot)
+    }
+
+    /// Sorts by key, with `spare` as for `partition`.
+    #[inline(always)]
+    fn sort<T: Pod>(self, items: &mut [Keyed<T>], _spare: &mut [Keyed<T>]) {
+        keyed::sort(items);
+    }
 
     /// The length of the longest common prefix.
     #[inline(always)]

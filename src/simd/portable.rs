@@ -10,6 +10,47 @@ fn difference(a: &[u8], b: &[u8]) -> u64 {
     bytemuck::pod_read_unaligned::<u64>(&a[..8]) ^ bytemuck::pod_read_unaligned::<u64>(&b[..8])
 }
 
+/// The paper's `vbit`: twice the index of the lowest bit in which `x` and `y` differ, plus `x`'s bit
+/// there. It is 128 or 129 if they are equal.
+#[inline(always)]
+pub(crate) fn vbit(x: u64, y: u64) -> u32 {
+    let bit = (x ^ y).trailing_zeros();
+    2 * bit + (x.wrapping_shr(bit) & 1) as u32
+}
+
+/// [`Kernels::word_vbits`], a word at a time. This is the hottest loop of a build, so one vector pass
+/// checks the bounds for all of it.
+#[inline(always)]
+pub(super) fn word_vbits(bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
+    #[inline(always)]
+    fn scaled<const SIZE: usize>(bytes: &[u8], positions: &[u16], out: &mut [u16]) {
+        let Some((&first, rest)) = positions.split_first() else { return };
+        assert!(usize::from(positions.iter().fold(0, |last, &at| at.max(last))) * SIZE + 8 <= bytes.len());
+        // SAFETY: `at` is one of the positions, and eight bytes follow even the greatest.
+        let word =
+            |at: u16| unsafe { bytes.as_ptr().add(usize::from(at) * SIZE).cast::<u64>().read_unaligned() };
+        let mut this = word(first);
+        let mut label = |at: u16| {
+            let next = word(at);
+            // Keeps the compiler from making slow vector gathers of these loads.
+            std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+            vbit(std::mem::replace(&mut this, next), next) as u16
+        };
+        let ((fours, last), (out, last_out)) =
+            (rest.as_chunks::<4>(), out[..rest.len()].as_chunks_mut::<4>());
+        for (out, four) in out.iter_mut().zip(fours) {
+            out.iter_mut().zip(four).for_each(|(out, &at)| *out = label(at));
+        }
+        last_out.iter_mut().zip(last).for_each(|(out, &at)| *out = label(at));
+    }
+    match shift {
+        0 => scaled::<1>(bytes, positions, out),
+        1 => scaled::<2>(bytes, positions, out),
+        2 => scaled::<4>(bytes, positions, out),
+        _ => scaled::<8>(bytes, positions, out),
+    }
+}
+
 impl Kernels for Portable {
     const WIDTH: usize = 8;
 
@@ -31,13 +72,20 @@ impl Kernels for Portable {
     }
 
     #[inline(always)]
-    fn compress(self, flags: &[u8; BLOCK], values: &[u16; BLOCK], out: &mut [u16; BLOCK]) -> usize {
+    fn mask(self, flags: &[u8; BLOCK]) -> u64 {
+        // Byte `i` keeps its bit `i`, and the product adds all eight bytes up in the highest.
+        let eight =
+            |flags: u64| ((flags & 0x8040_2010_0804_0201).wrapping_mul(0x0101_0101_0101_0101) >> 56) as u8;
+        u64::from_le_bytes(bytemuck::cast::<_, [u64; 8]>(*flags).map(eight))
+    }
+
+    #[inline(always)]
+    fn compress(self, mut mask: u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) {
         let mut count = 0;
-        for (&flag, &value) in flags.iter().zip(values) {
-            out[count % BLOCK] = value;
-            count += usize::from(flag & 1);
+        while mask != 0 {
+            out[count % BLOCK] = values[mask.trailing_zeros() as usize];
+            (mask, count) = (mask & (mask - 1), count + 1);
         }
-        count
     }
 
     #[inline(always)]

@@ -2,7 +2,9 @@
 
 use std::arch::{is_x86_feature_detected, x86_64::*};
 
-use super::{BLOCK, Kernels};
+use bytemuck::Pod;
+
+use super::{BLOCK, Kernels, Keyed, keyed, portable};
 
 /// Declares a token whose only constructor checks the features that its `run` is compiled with.
 macro_rules! instruction_set {
@@ -25,6 +27,7 @@ macro_rules! instruction_set {
 
 instruction_set!(Avx2: "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 instruction_set!(Avx512: "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2", "avx512bitalg",
+    "avx512dq", "avx512vpopcntdq",
     "bmi1", "bmi2", "lzcnt", "popcnt");
 
 /// For each mask of eight 16-bit lanes, the byte shuffle that packs the chosen lanes.
@@ -79,24 +82,23 @@ impl Kernels for Avx2 {
     }
 
     #[inline(always)]
-    fn compress(self, flags: &[u8; BLOCK], values: &[u16; BLOCK], out: &mut [u16; BLOCK]) -> usize {
+    fn mask(self, flags: &[u8; BLOCK]) -> u64 {
+        let [low, high]: [__m256i; 2] = bytemuck::cast(*flags);
+        // SAFETY: `self` proves AVX2.
+        bytemuck::cast(unsafe { [_mm256_movemask_epi8(low), _mm256_movemask_epi8(high)] })
+    }
+
+    #[inline(always)]
+    fn compress(self, mask: u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) {
         let mut count = 0;
-        for half in [0, 32] {
-            // SAFETY: `self` proves AVX2, and 32 flags follow `half`.
-            let mask = unsafe { _mm256_movemask_epi8(_mm256_loadu_si256(flags[half..].as_ptr().cast())) };
-            for (part, mask) in mask.to_le_bytes().into_iter().enumerate() {
-                let start = half + 8 * part;
-                // SAFETY: `self` proves AVX2. Eight values follow `start`, and `count <= start`, so eight
-                // slots follow `count`.
-                unsafe {
-                    let shuffle = _mm_loadu_si128(PACK[usize::from(mask)].as_ptr().cast());
-                    let packed = _mm_shuffle_epi8(_mm_loadu_si128(values[start..].as_ptr().cast()), shuffle);
-                    _mm_storeu_si128(out.as_mut_ptr().add(count).cast(), packed);
-                }
-                count += mask.count_ones() as usize;
+        for (mask, values) in mask.to_le_bytes().into_iter().zip(bytemuck::cast::<_, [__m128i; 8]>(*values)) {
+            // SAFETY: `self` proves AVX2. At most 56 values came before, so eight slots follow `count`.
+            unsafe {
+                let packed = _mm_shuffle_epi8(values, bytemuck::cast(PACK[usize::from(mask)]));
+                _mm_storeu_si128(out.as_mut_ptr().add(count).cast(), packed);
             }
+            count += mask.count_ones() as usize;
         }
-        count
     }
 }
 
@@ -132,18 +134,79 @@ impl Kernels for Avx512 {
     }
 
     #[inline(always)]
-    fn compress(self, flags: &[u8; BLOCK], values: &[u16; BLOCK], out: &mut [u16; BLOCK]) -> usize {
-        // SAFETY: `self` proves AVX-512 with VBMI2. The loads stay within `flags` and `values`, and the
-        // second store starts at most 32 slots into `out`, which leaves 32.
+    fn mask(self, flags: &[u8; BLOCK]) -> u64 {
+        // SAFETY: `self` proves AVX-512, and there are 64 flags.
+        unsafe { _mm512_movepi8_mask(_mm512_loadu_si512(flags.as_ptr().cast())) }
+    }
+
+    #[inline(always)]
+    fn compress(self, mask: u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) {
+        let (low, high) = (mask as u32, (mask >> 32) as u32);
+        // SAFETY: `self` proves AVX-512 with VBMI2. The loads stay within `values`, and the second store
+        // starts at most 32 slots into `out`, which leaves 32.
         unsafe {
-            let mask = _mm512_movepi8_mask(_mm512_loadu_si512(flags.as_ptr().cast()));
-            let (low, high) = (mask as u32, (mask >> 32) as u32);
             let first = _mm512_maskz_compress_epi16(low, _mm512_loadu_si512(values.as_ptr().cast()));
             let second = _mm512_maskz_compress_epi16(high, _mm512_loadu_si512(values[32..].as_ptr().cast()));
             _mm512_storeu_si512(out.as_mut_ptr().cast(), first);
             _mm512_storeu_si512(out.as_mut_ptr().add(low.count_ones() as usize).cast(), second);
-            mask.count_ones() as usize
         }
+    }
+
+    /// Where nine positions lie within 128 bytes, as in the early phases, byte permutes gather their words.
+    #[inline(always)]
+    fn word_vbits(self, bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
+        let dense = shift == 0 && bytes.len() < 11 * positions.len();
+        let groups = if dense { positions.len().saturating_sub(8) / 8 } else { 0 };
+        for (start, out) in (0..).step_by(8).zip(out[..8 * groups].as_chunks_mut::<8>().0) {
+            let positions = &positions[start..][..16];
+            let (first, ninth) = (usize::from(positions[0]), usize::from(positions[8]));
+            let Some(window) = bytes.get(first..first + 128).filter(|_| ninth <= first + 120) else {
+                portable::word_vbits(bytes, 0, &positions[..9], out);
+                continue;
+            };
+            // SAFETY: `self` proves AVX-512 with VBMI and VPOPCNTDQ. `positions` has 32 bytes, `window` 128
+            // and `out` 16.
+            unsafe {
+                let [low, high] = [
+                    _mm512_loadu_si512(window.as_ptr().cast()),
+                    _mm512_loadu_si512(window[64..].as_ptr().cast()),
+                ];
+                let lanes = _mm512_castsi256_si512(_mm256_loadu_si256(positions.as_ptr().cast()));
+                // Word `i` of `spread` picks the low byte of position `i`, eight times.
+                let spread =
+                    _mm512_mullo_epi64(_mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14), _mm512_set1_epi8(1));
+                let offsets =
+                    _mm512_sub_epi8(_mm512_set1_epi64(0x0706_0504_0302_0100), _mm512_set1_epi8(first as i8));
+                let this = _mm512_add_epi8(_mm512_permutexvar_epi8(spread, lanes), offsets);
+                let next = _mm512_add_epi8(
+                    _mm512_permutexvar_epi8(_mm512_add_epi8(spread, _mm512_set1_epi8(2)), lanes),
+                    offsets,
+                );
+                let (this, next) =
+                    (_mm512_permutex2var_epi8(low, this, high), _mm512_permutex2var_epi8(low, next, high));
+                let difference = _mm512_xor_si512(this, next);
+                let less_one = _mm512_add_epi64(difference, _mm512_set1_epi64(-1));
+                // The bits below the lowest difference count twice, and that one counts if `this` has it.
+                let below = _mm512_andnot_si512(difference, less_one);
+                let own = _mm512_andnot_si512(less_one, _mm512_and_si512(this, difference));
+                let labels = _mm512_add_epi64(
+                    _mm512_popcnt_epi64(below),
+                    _mm512_popcnt_epi64(_mm512_or_si512(below, own)),
+                );
+                _mm_storeu_si128(out.as_mut_ptr().cast(), _mm512_cvtepi64_epi16(labels));
+            }
+        }
+        portable::word_vbits(bytes, shift, &positions[8 * groups..], &mut out[8 * groups..]);
+    }
+
+    #[inline(always)]
+    fn partition<T: Pod>(self, items: &mut [Keyed<T>], pivot: u64, spare: &mut [Keyed<T>]) -> usize {
+        keyed::avx512::partition(self, items, pivot, spare)
+    }
+
+    #[inline(always)]
+    fn sort<T: Pod>(self, items: &mut [Keyed<T>], spare: &mut [Keyed<T>]) {
+        keyed::avx512::sort(self, items, spare);
     }
 
     #[inline(always)]

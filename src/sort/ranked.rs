@@ -30,19 +30,18 @@ struct Names<'a, P>(&'a [P]);
 
 impl<P: Word> Policy<P> for Names<'_, P> {
     #[inline(always)]
-    fn plan(&self, group: &[Item<P>], depth: usize) -> Plan {
-        anchor_plan(self, group, depth, |_| Plan::Leave)
-    }
-
-    #[inline(always)]
-    fn span(&self, item: &Item<P>) -> usize {
-        let position = item.position.get();
-        self.0.get(item.index.get() + 1).map_or(unanchored(position), |next| next.get() - position)
+    fn plan(&self, job: Job, group: &mut [Item<P>], depth: usize) -> Result<Plan> {
+        let gap = |item: &Item<P>| {
+            self.0
+                .get(item.index() + 1)
+                .map_or(unanchored(item.position()), |next| next.get() - item.position())
+        };
+        anchor_plan(self, job, group, depth, gap, |_| Plan::Leave)
     }
 
     #[inline(always)]
     fn prefetch(&self, item: &Item<P>) {
-        prefetch(self.0, item.index.get() + 1);
+        prefetch(self.0, item.index() + 1);
     }
 }
 
@@ -54,7 +53,7 @@ impl<P: Word> Ranked<'_, P> {
         let len = positions.len();
         let Table { items, mut lcps, tied } =
             Table::sort(job, text, len, |at| positions[at].get(), &Names(positions))?;
-        let mut order = job.tabulate(len, |rank| items[rank].index)?;
+        let mut order = job.tabulate(len, |rank| P::new(items[rank].index()))?;
         drop(items);
         let mut ranks = memory::zeroed(len)?;
         break_ties(job, &tied, &mut order, &mut ranks)?;

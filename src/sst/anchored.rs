@@ -41,19 +41,17 @@ impl<P: Word> Anchored<P> {
 
 impl<P: Word> Policy<P> for Anchored<P> {
     #[inline(always)]
-    fn plan(&self, group: &[Item<P>], depth: usize) -> Plan {
-        anchor_plan(self, group, depth, |span| Plan::Anchors { span })
-    }
-
-    #[inline(always)]
-    fn span(&self, item: &Item<P>) -> usize {
-        let (anchor, position) = (self.anchors[item.index.get()][0], item.position.get());
-        if anchor == P::MAX { unanchored(position) } else { anchor.get() - position }
+    fn plan(&self, job: Job, group: &mut [Item<P>], depth: usize) -> Result<Plan> {
+        let span = |item: &Item<P>| match self.anchors[item.index()][0] {
+            anchor if anchor == P::MAX => unanchored(item.position()),
+            anchor => anchor.get() - item.position(),
+        };
+        anchor_plan(self, job, group, depth, span, |span| Plan::Anchors { span })
     }
 
     #[inline(always)]
     fn prefetch(&self, item: &Item<P>) {
-        prefetch(&self.anchors, item.index.get());
+        prefetch(&self.anchors, item.index());
     }
 
     #[inline(always)]
@@ -65,8 +63,8 @@ impl<P: Word> Policy<P> for Anchored<P> {
         mut known: usize,
         limit: usize,
     ) -> usize {
-        let [i, j] = pair.map(|item| item.position.get());
-        let nearer = self.span(pair[0]).min(self.span(pair[1]));
+        let [i, j] = pair.map(|item| item.position());
+        let nearer = pair[0].key.min(pair[1].key) as usize;
         if nearer > self.offset + self.tau {
             // Both are periodic from `offset` to their anchors, so two periods that agree prove the rest.
             let proof = (self.offset + self.tau / 2).min(limit);
@@ -81,7 +79,7 @@ impl<P: Word> Policy<P> for Anchored<P> {
 
     #[inline(always)]
     fn anchor_rank(&self, item: &Item<P>) -> usize {
-        self.anchors[item.index.get()][1].get()
+        self.anchors[item.index()][1].get()
     }
 
     #[inline(always)]

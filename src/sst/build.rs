@@ -89,9 +89,9 @@ impl<P: Word> Tree<'_, P> {
         let chunks = suffixes.chunks_mut(CHUNK).zip(lcps.chunks_mut(CHUNK)).enumerate();
         job.for_each_with(chunks, |(), (chunk, (suffixes, lcps))| {
             for (rank, (suffix, lcp)) in (chunk * CHUNK..).zip(suffixes.iter_mut().zip(lcps)) {
-                *suffix = items[rank].position;
-                *lcp = P::new(text.len() - items[rank.saturating_sub(1)].position.get()).min(*lcp);
-                by_position.set(items[rank].index.get(), P::new(rank));
+                *suffix = P::new(items[rank].position());
+                *lcp = P::new(text.len() - items[rank.saturating_sub(1)].position()).min(*lcp);
+                by_position.set(items[rank].index(), P::new(rank));
             }
             Ok(())
         })?;

@@ -6,6 +6,7 @@
 use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
 
 use crate::base::{Job, Word};
+use crate::error::Result;
 use crate::sort::strings::{Item, Plan, Policy};
 use crate::text::Symbols;
 
@@ -38,17 +39,17 @@ impl Direct {
 
 impl<P: Word> Policy<P> for Direct {
     #[inline(always)]
-    fn plan(&self, group: &[Item<P>], depth: usize) -> Plan {
+    fn plan(&self, _: Job, group: &mut [Item<P>], depth: usize) -> Result<Plan> {
         let remaining = self.remaining.load(Relaxed).max(0) as usize;
         let share = remaining >> (group.len().next_power_of_two() * self.symbol_size).ilog2();
         if share >= 8 {
-            return Plan::Compare { pivot: group.len() / 2, limit: depth + share, mixed: false };
+            return Ok(Plan::Compare { pivot: group.len() / 2, limit: depth + share, others: 0 });
         }
         if !self.gave_up() {
             self.gave_up.store(true, Relaxed);
             self.remaining.store(0, Relaxed);
         }
-        Plan::Leave
+        Ok(Plan::Leave)
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use super::text_of;
 use super::texts::{Rng, fibonacci, mixed};
 use crate::base::Job;
 use crate::rmq::RangeMin;
-use crate::simd::{Isa, Kernels, dispatch};
+use crate::simd::{Isa, Kernels, Keyed, SLACK, dispatch};
 use crate::sort::Ranked;
 use crate::{Options, Simd};
 
@@ -25,15 +25,35 @@ fn kernels_equal_plain_loops() {
         let mut rng = Rng(0);
         for mask in (0..500).map(|_| rng.word()).chain([0, u64::MAX]) {
             let flags = std::array::from_fn(|lane| ((mask >> lane & 1) as u8).wrapping_neg());
+            assert_eq!(dispatch!(isa, k => k.mask(&flags)), mask);
             let (values, mut out) = (std::array::from_fn(|lane| 1000 * lane as u16), [0; 64]);
-            let count = dispatch!(isa, k => k.compress(&flags, &values, &mut out));
-            assert!(
-                out[..count].iter().eq(values
-                    .iter()
-                    .zip(flags)
-                    .filter(|lane| lane.1 != 0)
-                    .map(|lane| lane.0))
-            );
+            dispatch!(isa, k => k.compress(mask, &values, &mut out));
+            let chosen = values.iter().zip(flags).filter(|lane| lane.1 != 0).map(|lane| lane.0);
+            assert!(out[..mask.count_ones() as usize].iter().eq(chosen));
+        }
+    }
+}
+
+#[test]
+fn sorting_by_key_equals_the_standard_sort() {
+    let mut rng = Rng(0);
+    for isa in [Simd::Best, Simd::Portable].map(Isa::select) {
+        for len in (0..300).chain([5000; 20]) {
+            let distinct = rng.pick(&[1, 2, 9, usize::MAX]);
+            let flip = rng.pick(&[0, u64::MAX]);
+            let mut pairs: Vec<(u64, u64)> =
+                (0..len).map(|value| (rng.below(distinct) as u64 ^ flip, value)).collect();
+            let mut items: Vec<_> = pairs.iter().map(|&(key, value)| Keyed { key, value }).collect();
+            let mut spare = vec![Keyed { key: 0, value: 0 }; items.len() + SLACK];
+            let pivot = items.first().map_or(0, |item| item.key);
+            let low = dispatch!(isa, k => k.partition(&mut items, pivot, &mut spare));
+            assert!(items.iter().enumerate().all(|(at, item)| (item.key <= pivot) == (at < low)));
+            dispatch!(isa, k => k.sort(&mut items, &mut spare));
+            assert!(items.is_sorted_by_key(|item| item.key));
+            let mut sorted: Vec<(u64, u64)> = items.iter().map(|item| (item.key, item.value)).collect();
+            sorted.sort();
+            pairs.sort();
+            assert_eq!(sorted, pairs);
         }
     }
 }

@@ -4,7 +4,7 @@ mod symbols;
 
 use std::{fmt, path::Path};
 
-pub(crate) use symbols::{Symbols, vbit};
+pub(crate) use symbols::Symbols;
 
 use crate::base::memory;
 use crate::error::{Error, Result, ensure};

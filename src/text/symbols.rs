@@ -4,15 +4,7 @@
 //! end. Queries on stored data that is damaged rely on this.
 
 use crate::base::work;
-use crate::simd::{Kernels, prefetch};
-
-/// The paper's `vbit`: twice the index of the lowest bit in which `x` and `y` differ, plus `x`'s bit
-/// there. It is 128 or 129 if they are equal.
-#[inline(always)]
-pub(crate) fn vbit(x: u64, y: u64) -> u32 {
-    let bit = (x ^ y).trailing_zeros();
-    2 * bit + (x.wrapping_shr(bit) & 1) as u32
-}
+use crate::simd::{Kernels, prefetch, vbit};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Symbols<'a> {
@@ -72,16 +64,31 @@ impl<'a> Symbols<'a> {
     /// The symbols from `position` on that fit in a word, the first one lowest, with zeros past the end.
     #[inline(always)]
     pub fn word(self, position: usize) -> u64 {
-        let start = position << self.shift;
-        match self.bytes.get(start..start.wrapping_add(8)) {
-            Some(bytes) => bytemuck::pod_read_unaligned(bytes),
-            None => self.last_word(position),
+        // Takes the slice alone, which travels in registers.
+        #[cold]
+        fn padded(bytes: &[u8], start: usize) -> u64 {
+            bytes.iter().skip(start).take(8).rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
         }
+        self.whole_word(position).unwrap_or_else(|| padded(self.bytes, position << self.shift))
     }
 
-    #[cold]
-    fn last_word(self, position: usize) -> u64 {
-        self.from(position).bytes.iter().take(8).rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
+    #[inline(always)]
+    fn whole_word(self, position: usize) -> Option<u64> {
+        // With the top bit cleared, the end cannot overflow, and one comparison checks the bounds.
+        let start = position << self.shift & usize::MAX >> 1;
+        self.bytes.get(start..start + 8).map(bytemuck::pod_read_unaligned)
+    }
+
+    /// For each of the ascending `positions` but the last, `vbit` of its word and the next one's.
+    #[inline(always)]
+    pub fn word_vbits(self, k: impl Kernels, positions: &[u16], out: &mut [u16]) {
+        work::count(positions.len() * self.per_word());
+        let whole =
+            positions.iter().rposition(|&at| self.whole_word(at.into()).is_some()).map_or(0, |last| last + 1);
+        k.word_vbits(self.bytes, self.shift, &positions[..whole], out);
+        for at in whole.max(1)..positions.len() {
+            out[at - 1] = vbit(self.word(positions[at - 1].into()), self.word(positions[at].into())) as u16;
+        }
     }
 
     /// [`word`](Self::word) with the first symbol highest, so that keys order like the strings.
@@ -106,12 +113,8 @@ impl<'a> Symbols<'a> {
     /// The LCE of `i` and `j`, if one word of each settles it.
     #[inline(always)]
     pub fn lce_in_word(self, i: usize, j: usize) -> Option<usize> {
-        let word = |position: usize| {
-            let start = position << self.shift;
-            self.bytes.get(start..start.wrapping_add(8)).map(bytemuck::pod_read_unaligned::<u64>)
-        };
         work::count(self.per_word());
-        let difference = word(i)? ^ word(j)?;
+        let difference = self.whole_word(i)? ^ self.whole_word(j)?;
         (difference != 0).then_some(difference.trailing_zeros() as usize >> (3 + self.shift))
     }
 
@@ -146,10 +149,20 @@ impl<'a> Symbols<'a> {
     /// `vbit` of the strings of `length` symbols at `x` and at `y > x`, or `None` if they are equal.
     /// Their first `known` symbols agree. The text reads as zeros past its end.
     #[inline(always)]
-    pub fn vbit(self, k: impl Kernels, x: usize, y: usize, known: usize, length: usize) -> Option<usize> {
+    pub fn vbit<K: Kernels>(self, k: K, x: usize, y: usize, known: usize, length: usize) -> Option<usize> {
+        // Most comparisons end in their first vector, which may run past the strings if the text goes on.
+        let vector = |position: usize| self.bytes.get((position + known) << self.shift..)?.get(..K::WIDTH);
+        if let (Some(a), Some(b)) = (vector(x), vector(y))
+            && let Some(at) = k.before_difference(a, b)
+        {
+            work::count(1 + (at >> self.shift));
+            let byte = (known << self.shift) + at;
+            let bit = vbit(a[at % K::WIDTH].into(), b[at % K::WIDTH].into()) as usize;
+            return (byte < length << self.shift).then_some(16 * byte + bit);
+        }
         let mut agreed = self.lce(k, x, y, known, length);
         if y + agreed >= self.len() {
-            agreed += self.from(x + agreed).until(length - agreed).leading_zeros();
+            agreed += leading_zeros(self.from(x + agreed).until(length - agreed).bytes) >> self.shift;
             if x + agreed >= self.len() {
                 return None;
             }
@@ -157,13 +170,6 @@ impl<'a> Symbols<'a> {
         (agreed < length).then(|| {
             (agreed << (4 + self.shift)) + vbit(self.word(x + agreed), self.word(y + agreed)) as usize
         })
-    }
-
-    #[cold]
-    fn leading_zeros(self) -> usize {
-        let zeros = self.bytes.iter().take_while(|&&byte| byte == 0).count() >> self.shift;
-        work::count(zeros);
-        zeros
     }
 
     /// Hints that the symbol at `position` will be read.
@@ -179,4 +185,11 @@ impl<'a> Symbols<'a> {
             prefetch(self.bytes, (position << self.shift).wrapping_add(64 * line));
         }
     }
+}
+
+#[cold]
+fn leading_zeros(bytes: &[u8]) -> usize {
+    let zeros = bytes.iter().take_while(|&&byte| byte == 0).count();
+    work::count(zeros);
+    zeros
 }

@@ -3,13 +3,13 @@
 
 use std::ops::Range;
 
-use super::rule::{self, FRONT, Label, Verdict, each_lane, lanes, lanes_mut, padded};
+use super::rule::{self, FRONT, Label, each_lane, first_lanes, lane_mask, lanes, lanes_mut, padded};
 use super::with_margins;
 use crate::base::{Job, Word, memory, work};
 use crate::error::Result;
 use crate::partition::schedule::Schedule;
-use crate::simd::{BLOCK, Kernels, dispatch, enter};
-use crate::text::{Symbols, vbit};
+use crate::simd::{BLOCK, Kernels, dispatch};
+use crate::text::Symbols;
 
 /// The largest threshold whose labels stay below `u16::EQUAL` for 8-byte symbols.
 pub(super) const TOP: usize = 127;
@@ -71,34 +71,22 @@ impl Scratch {
         if let Some(bytes) = text.as_byte_lanes() {
             thresholds.next();
             let labels = &mut bytemuck::cast_slice_mut(labels)[..room];
-            enter!(k, label_bytes(bytes, labels));
-            count = enter!(
-                k,
-                rule.decide(labels).map(
-                    #[inline(always)]
-                    |verdict| keep(k, verdict, count, counting_from, positions)
-                )
-            )?;
+            label_bytes(bytes, labels);
+            count = keep(k, rule.decide(k, labels, count)?, counting_from, positions);
         } else {
             (0..count).step_by(BLOCK).for_each(|start| *lanes_mut(positions, start) = counting_from(start));
         }
         for threshold in thresholds {
             let labels = &mut labels[..padded(count)];
-            enter!(k, label_words(k, text, threshold, positions, count, labels, survivors));
-            count = enter!(
+            text.word_vbits(k, &positions[..count], &mut labels[FRONT..]);
+            settle(k, text, threshold, positions, count, labels, survivors);
+            count = keep(
                 k,
-                rule.decide(labels).map(
-                    #[inline(always)]
-                    |verdict| keep(
-                        k,
-                        verdict,
-                        count,
-                        #[inline(always)]
-                        |start| *lanes(positions, start),
-                        survivors
-                    )
-                )
-            )?;
+                rule.decide(k, labels, count)?,
+                #[inline(always)]
+                |start| *lanes(positions, start),
+                survivors,
+            );
             std::mem::swap(positions, survivors);
         }
         Ok(count)
@@ -110,40 +98,20 @@ fn counting_from(start: usize) -> [u16; BLOCK] {
     each_lane!(i => start as u16 + i as u16)
 }
 
-/// Writes to `out` those of `count` values that are flagged, and counts them.
-#[inline(always)]
-fn select(
-    k: impl Kernels,
-    count: usize,
-    mut flags: impl FnMut(usize) -> [u8; BLOCK],
-    values: impl Fn(usize) -> [u16; BLOCK],
-    out: &mut [u16],
-) -> usize {
-    let mut kept = 0;
-    for start in (0..count).step_by(BLOCK) {
-        let (flags, real) = (flags(start), (count - start).min(BLOCK) as u8);
-        let flags = each_lane!(i => if (i as u8) < real { flags[i] } else { 0 });
-        kept += k.compress(&flags, &values(start), lanes_mut(out, kept));
-    }
-    kept
-}
-
+/// Writes to `out` the positions that stay, and counts them.
 #[inline(always)]
 fn keep(
     k: impl Kernels,
-    verdict: Verdict,
-    count: usize,
+    verdict: &[u64],
     positions: impl Fn(usize) -> [u16; BLOCK],
     out: &mut [u16],
 ) -> usize {
-    select(
-        k,
-        count,
-        #[inline(always)]
-        |start| verdict.flags(start),
-        positions,
-        out,
-    )
+    let mut kept = 0;
+    for (block, &stays) in verdict.iter().enumerate() {
+        k.compress(stays, &positions(block * BLOCK), lanes_mut(out, kept));
+        kept += stays.count_ones() as usize;
+    }
+    kept
 }
 
 /// The labels of the first phase on a text of bytes: every position, on strings of three symbols.
@@ -172,9 +140,10 @@ fn label_bytes(bytes: &[u8], labels: &mut [u8]) {
     rule::close(labels, bytes.len());
 }
 
-/// The labels of any phase: from one word at each position, and a longer comparison where the words agree.
+/// Turns `vbit` of one word at each position into the labels of a phase. Only where those words agree does
+/// it compare further.
 #[inline(always)]
-fn label_words(
+fn settle(
     k: impl Kernels,
     text: Symbols,
     threshold: usize,
@@ -183,35 +152,23 @@ fn label_words(
     labels: &mut [u16],
     unsettled: &mut [u16],
 ) {
-    work::count(count * text.per_word());
-    let mut word = text.word(positions[0].into());
-    for (label, &next) in labels[FRONT..].iter_mut().zip(&positions[1..count]) {
-        let next = text.word(next.into());
-        *label = vbit(std::mem::replace(&mut word, next), next) as u16;
-    }
-
     let length = 2 * threshold + 1;
     // Labels from here on lie beyond the strings.
     let beyond = (16 * text.size() * length) as u16;
-    let pending = select(
-        k,
-        count - 1,
-        #[inline(always)]
-        |start| {
-            let (this, next) = (lanes(positions, start), lanes(positions, start + 1));
-            let labels = lanes_mut(labels, FRONT + start);
-            let raw = *labels;
-            let new = each_lane!(i => match raw[i] {
-                _ if next[i].wrapping_sub(this[i]) > threshold as u16 => u16::LONG,
-                label if label >= beyond => u16::EQUAL,
-                label => label,
-            });
-            *labels = new;
-            each_lane!(i => u8::from(new[i] & !1 == UNSETTLED).wrapping_neg())
-        },
-        counting_from,
-        unsettled,
-    );
+    let mut pending = 0;
+    for start in (0..count - 1).step_by(BLOCK) {
+        let (this, next) = (lanes(positions, start), lanes(positions, start + 1));
+        let labels = lanes_mut(labels, FRONT + start);
+        let new = each_lane!(i => match labels[i] {
+            _ if next[i].wrapping_sub(this[i]) > threshold as u16 => u16::LONG,
+            label if label >= beyond => u16::EQUAL,
+            label => label,
+        });
+        *labels = new;
+        let open = lane_mask!(k, i => new[i] & !1 == UNSETTLED) & first_lanes(count - 1 - start);
+        k.compress(open, &counting_from(start), lanes_mut(unsettled, pending));
+        pending += open.count_ones() as usize;
+    }
     for at in unsettled[..pending].iter().map(|&at| usize::from(at)) {
         let label = text.vbit(k, positions[at].into(), positions[at + 1].into(), text.per_word(), length);
         labels[FRONT + at] = label.map_or(u16::EQUAL, |label| label as u16);

@@ -136,14 +136,8 @@ impl Scratch {
                 };
             }
             rule::close(labels, count);
-            let (verdict, mut kept) = (rule.decide(labels)?, 0);
-            for start in (0..count).step_by(BLOCK) {
-                for (at, flag) in (start..count).zip(verdict.flags(start)) {
-                    survivors[kept] = survivors[at];
-                    kept += usize::from(flag & 1);
-                }
-            }
-            survivors.truncate(kept);
+            let (verdict, mut at) = (rule.decide(k, labels, count)?, 0..);
+            survivors.retain(|_| at.next().is_some_and(|at| verdict[at / BLOCK] >> (at % BLOCK) & 1 == 1));
         }
         Ok(())
     }

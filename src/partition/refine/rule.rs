@@ -10,19 +10,15 @@
 
 use crate::base::memory;
 use crate::error::Result;
-use crate::simd::BLOCK;
+use crate::simd::{BLOCK, Kernels};
 
 /// The labels before the first position's.
 pub(super) const FRONT: usize = 2;
-/// Set in a byte that stands for infinity.
-const INFINITE: u8 = 0x80;
 
-pub(super) trait Label: Copy + bytemuck::Zeroable {
+pub(super) trait Label: Copy + Eq + bytemuck::Zeroable {
     const EQUAL: Self;
     const LONG: Self;
 
-    /// The highest byte: that of `EQUAL`, that of `LONG`, or below both.
-    fn kind(self) -> u8;
     /// `vbit` of two different labels. Other arguments give some value.
     fn vbit(self, next: Self) -> u8;
 }
@@ -33,10 +29,7 @@ macro_rules! labels {
             const EQUAL: Self = 1 << (Self::BITS - 1);
             const LONG: Self = Self::MAX;
 
-            #[inline(always)]
-            fn kind(self) -> u8 {
-                (self >> (Self::BITS - 8)) as u8
-            }
+
 
             #[inline(always)]
             fn vbit(self, next: Self) -> u8 {
@@ -84,56 +77,74 @@ pub(super) fn close<L: Label>(labels: &mut [L], count: usize) {
     labels[FRONT + count - 1..][..5].fill(L::LONG);
 }
 
-#[derive(Default)]
-pub(super) struct Scratch(Vec<u8>);
+/// A bit for each `$lane` of a block, set where `$condition` holds.
+macro_rules! lane_mask {
+    ($k:expr, $lane:ident => $condition:expr) => {
+        $k.mask(&each_lane!($lane => u8::from($condition).wrapping_neg()))
+    };
+}
+pub(super) use lane_mask;
 
-/// The outcome of a phase.
-pub(super) struct Verdict<'a> {
-    kinds: &'a [u8],
-    values: &'a [u8],
+/// The bits of the first `count` lanes of a block, of which there is at least one.
+#[inline(always)]
+pub(super) fn first_lanes(count: usize) -> u64 {
+    u64::MAX >> BLOCK.saturating_sub(count)
+}
+
+#[derive(Default)]
+pub(super) struct Scratch {
+    values: Vec<u8>,
+    verdict: Vec<u64>,
 }
 
 #[inline(always)]
 fn reduce<L: Label>(from: &[L], to: &mut [u8]) {
     for start in (0..from.len() - BLOCK).step_by(BLOCK) {
         let (this, next) = (lanes(from, start), lanes(from, start + 1));
-        *lanes_mut(to, start) =
-            each_lane!(i => this[i].vbit(next[i]) | (this[i].kind() | next[i].kind()) & INFINITE);
+        *lanes_mut(to, start) = each_lane!(i => this[i].vbit(next[i]));
     }
+}
+
+/// For a block of labels: which are `LONG`, which are `EQUAL`, and where `v` falls toward the next.
+#[inline(always)]
+fn facts<L: Label>(k: impl Kernels, labels: &[L], values: &[u8], start: usize) -> [u64; 3] {
+    let (labels, this, next) = (lanes(labels, start), lanes(values, start), lanes(values, start + 1));
+    [
+        lane_mask!(k, i => labels[i] == L::LONG),
+        lane_mask!(k, i => labels[i] == L::EQUAL),
+        lane_mask!(k, i => this[i] > next[i]),
+    ]
 }
 
 impl Scratch {
-    /// Takes `padded(count)` labels, closed by [`close`].
+    /// Takes the `padded(count)` labels of `count` positions, closed by [`close`]. Returns a bit for each
+    /// position, set if it stays.
     #[inline(always)]
-    pub fn decide<L: Label>(&mut self, labels: &[L]) -> Result<Verdict<'_>> {
+    pub fn decide<L: Label>(&mut self, k: impl Kernels, labels: &[L], count: usize) -> Result<&[u64]> {
         let len = labels.len();
-        let (values, other) = memory::scratch(&mut self.0, 2 * len)?.split_at_mut(len);
+        let (values, other) = memory::scratch(&mut self.values, 2 * len + BLOCK)?.split_at_mut(len + BLOCK);
         reduce(labels, values);
-        reduce(values, other);
+        reduce(&values[..len], other);
         reduce(other, values);
-        for start in (0..len).step_by(BLOCK) {
-            let labels = lanes(labels, start);
-            *lanes_mut(other, start) = each_lane!(i => labels[i].kind());
-        }
-        Ok(Verdict { kinds: other, values })
-    }
-}
 
-impl Verdict<'_> {
-    /// For the positions from number `start` on, 0xFF if they stay and 0 if they go. Lanes past the last
-    /// position hold either.
-    #[inline(always)]
-    pub fn flags(&self, start: usize) -> [u8; BLOCK] {
-        let (kinds, values) = (&self.kinds[start..][..BLOCK + 4], &self.values[start..][..BLOCK + 4]);
-        each_lane!(i => {
-            // The position lies between blocks 1 and 2.
-            let long = |block: usize| kinds[i + block] == u8::LONG;
-            let equal = |block: usize| kinds[i + block] == u8::EQUAL;
-            let (before, this, after) = (values[i + 1], values[i + 2], values[i + 3]);
-            let minimum = (before < INFINITE) & (before > this) & (this < after);
-            let run = equal(2) & (!equal(3) | (!equal(0) & equal(1) & equal(4)));
-            let stays = long(1) | long(2) | (!long(0) & !long(3) & (minimum | run));
-            u8::from(stays).wrapping_neg()
-        })
+        let verdict = memory::scratch(&mut self.verdict, count.div_ceil(BLOCK))?;
+        let mut this = facts(k, labels, values, 0);
+        for (block, stays) in verdict.iter_mut().enumerate() {
+            let next = facts(k, labels, values, (block + 1) * BLOCK);
+            // Blocks are numbered so that the position lies between 1 and 2.
+            let fact = |fact: usize, block: u32| {
+                ((u128::from(next[fact]) << 64 | u128::from(this[fact])) >> block) as u64
+            };
+            let (long, equal, falls) =
+                (|block| fact(0, block), |block| fact(1, block), |block| fact(2, block));
+            let infinite = |block| long(block) | equal(block);
+            let finite = !(infinite(1) | infinite(2) | infinite(3) | infinite(4) | infinite(5));
+            let minimum = finite & falls(1) & (!falls(2) | infinite(6));
+            let run = equal(2) & (!equal(3) | !equal(0) & equal(1) & equal(4));
+            *stays = long(1) | long(2) | !long(0) & !long(3) & (minimum | run);
+            this = next;
+        }
+        verdict[(count - 1) / BLOCK] &= first_lanes((count - 1) % BLOCK + 1);
+        Ok(verdict)
     }
 }

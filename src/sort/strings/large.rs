@@ -8,6 +8,9 @@ use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
 use crate::text::Symbols;
 
+/// The items that a cut takes at a time.
+const BLOCK: usize = 512;
+
 /// The least and the greatest key of a piece.
 type Bounds = (u64, u64);
 
@@ -82,14 +85,17 @@ fn finish<'t, P: Word>(
                 }
             },
             Start::Keyed(keys) if len > small::MOST => {
-                let (low, high) = bounds.map_or_else(|| find_bounds(job, part.items), Ok)?;
+                let (low, high) = match bounds {
+                    Some(bounds) => bounds,
+                    None => find_bounds(job, part.items)?,
+                };
                 if low == high {
                     Piece::new(part, Start::Group(keys.next(rounds.text, low, len)))
                 } else {
                     // Halving the range after a lopsided cut bounds the number of cuts by the key's bits.
                     let pivot =
                         if lopsided { low.midpoint(high) } else { sample_median(part.items).min(high - 1) };
-                    let (at, (below, above)) = cut(job, part.items, pivot)?;
+                    let (at, (below, above)) = cut(rounds.k, job, part.items, pivot, scratch.spare(BLOCK)?)?;
                     part.lcps[at] = rounds.lcp(keys, below, above);
                     let lopsided = !lopsided && at.min(len - at) < len / 8;
                     let (left, right) = part.split_at(at);
@@ -108,11 +114,20 @@ fn finish<'t, P: Word>(
     }
 }
 
+/// Widens `bounds` by the keys of `items`, each less `offset`.
+#[inline(always)]
+fn widen<P>(bounds: Bounds, items: &[Item<P>], offset: u64) -> Bounds {
+    items
+        .iter()
+        .map(|item| item.key.wrapping_sub(offset))
+        .fold(bounds, |(low, high), key| (low.min(key), high.max(key)))
+}
+
 #[inline(always)]
 fn find_bounds<P>(job: Job, items: &[Item<P>]) -> Result<Bounds> {
     let mut bounds = (u64::MAX, 0);
     for chunk in items.chunks(CHUNK) {
-        bounds = chunk.iter().fold(bounds, |(low, high), item| (low.min(item.key), high.max(item.key)));
+        bounds = widen(bounds, chunk, 0);
         job.tick(0)?;
     }
     Ok(bounds)
@@ -123,21 +138,27 @@ fn sample_median<P>(items: &[Item<P>]) -> u64 {
     *sample.select_nth_unstable(31).1
 }
 
-/// Moves the items with keys up to `pivot` to the front, without branches. Returns their number, their
+/// Moves the items with keys up to `pivot` to the front, a block at a time. Returns their number, their
 /// greatest key, and the least key of the others.
 #[inline(always)]
-fn cut<P>(job: Job, items: &mut [Item<P>], pivot: u64) -> Result<(usize, Bounds)> {
+fn cut<P: Word>(
+    k: impl Kernels,
+    job: Job,
+    items: &mut [Item<P>],
+    pivot: u64,
+    spare: &mut [Item<P>],
+) -> Result<(usize, Bounds)> {
     // Less `pivot + 1`, the keys above the pivot are the small values and the others the large ones.
-    let (mut front, mut least, mut greatest) = (0, u64::MAX, 0);
-    for start in (0..items.len()).step_by(CHUNK) {
-        for at in start..items.len().min(start + CHUNK) {
-            let key = items[at].key;
-            items.swap(front, at);
-            front += usize::from(key <= pivot);
-            let rotated = key.wrapping_sub(pivot + 1);
-            (least, greatest) = (least.min(rotated), greatest.max(rotated));
-        }
-        job.tick(0)?;
+    let (mut front, mut rotated) = (0, (u64::MAX, 0));
+    for start in (0..items.len()).step_by(BLOCK) {
+        job.poll(start + BLOCK - 1)?;
+        let (done, rest) = items.split_at_mut(start);
+        let len = rest.len().min(BLOCK);
+        rotated = widen(rotated, &rest[..len], pivot + 1);
+        let low = k.partition(&mut rest[..len], pivot, spare);
+        let swapped = low.min(start - front);
+        done[front..][..swapped].swap_with_slice(&mut rest[low - swapped..low]);
+        front += low;
     }
-    Ok((front, (greatest.wrapping_add(pivot + 1), least.wrapping_add(pivot + 1))))
+    Ok((front, (rotated.1.wrapping_add(pivot + 1), rotated.0.wrapping_add(pivot + 1))))
 }

@@ -8,7 +8,6 @@
 //! Keys read the text as zeros past its end, so an LCP may run past the end of the smaller suffix.
 //! Callers cut it to that suffix's length once the order is final.
 
-mod keys;
 mod large;
 mod policy;
 mod round;
@@ -20,18 +19,26 @@ pub(crate) use policy::{Plan, Policy, anchor_plan, unanchored};
 
 use crate::base::{Job, Word, memory};
 use crate::error::Result;
+use crate::simd::Keyed;
 use crate::text::Symbols;
 
 /// How many items ahead a loop fetches the text.
 const AHEAD: usize = 24;
 
-#[derive(Clone, Copy, bytemuck::Zeroable)]
-#[repr(C)]
-pub(crate) struct Item<P> {
-    key: u64,
-    pub position: P,
+/// A suffix, with its key in the current round.
+pub(crate) type Item<P> = Keyed<[P; 2]>;
+
+impl<P: Word> Item<P> {
+    #[inline(always)]
+    pub fn position(&self) -> usize {
+        self.value[0].get()
+    }
+
     /// The suffix's place in the order of positions.
-    pub index: P,
+    #[inline(always)]
+    pub fn index(&self) -> usize {
+        self.value[1].get()
+    }
 }
 
 pub(crate) struct Table<P> {
@@ -54,7 +61,7 @@ impl<P: Word> Table<P> {
         let items = job.tabulate(count, |index| {
             text.prefetch(position((index + AHEAD).min(count - 1)));
             let position = position(index);
-            Item { key: text.key(position), position: P::new(position), index: P::new(index) }
+            Item { key: text.key(position), value: [position, index].map(P::new) }
         })?;
         let mut table = Self { items, lcps: memory::zeroed(count)?, tied: memory::zeroed(count)? };
         large::sort(job, text, table.all(), policy)?;

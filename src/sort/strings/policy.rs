@@ -1,7 +1,8 @@
 //! How a user of the string sorter says how far to compare.
 
-use super::Item;
-use crate::base::Word;
+use super::{AHEAD, Item};
+use crate::base::{Job, Word};
+use crate::error::Result;
 use crate::simd::Kernels;
 use crate::text::Symbols;
 
@@ -9,30 +10,25 @@ use crate::text::Symbols;
 pub(crate) enum Plan {
     /// Leave it tied.
     Leave,
-    /// Compare everything with the item at `pivot`, up to `limit` symbols. If the group is `mixed`, items
-    /// whose span is not `limit` are compared to their first difference, and the others just beyond that.
-    Compare { pivot: usize, limit: usize, mixed: bool },
+    /// Compare everything with the item at `pivot`, up to `limit` symbols. The first `others` items are
+    /// compared to their first difference instead, and the rest at least just beyond that.
+    Compare { pivot: usize, limit: usize, others: usize },
     /// All items agree up to an anchor `span` symbols on: order them by [`Policy::anchor_rank`].
     Anchors { span: usize },
 }
 
 pub(crate) trait Policy<P: Word>: Sync {
-    fn plan(&self, group: &[Item<P>], depth: usize) -> Plan;
+    /// May reorder the group, and leave notes in its keys for `lce`.
+    fn plan(&self, job: Job, group: &mut [Item<P>], depth: usize) -> Result<Plan>;
 
-    /// The distance from a suffix to its anchor: a position of the set, to which it is to be compared.
-    #[inline(always)]
-    fn span(&self, item: &Item<P>) -> usize {
-        unanchored(item.position.get())
-    }
-
-    /// Hints that the item's span will be needed.
+    /// Hints that the item will be planned for.
     #[inline(always)]
     fn prefetch(&self, _item: &Item<P>) {}
 
     /// The LCE of two suffixes, at most `limit`, given that their first `known` symbols agree.
     #[inline(always)]
     fn lce(&self, k: impl Kernels, text: Symbols, pair: [&Item<P>; 2], known: usize, limit: usize) -> usize {
-        text.lce(k, pair[0].position.get(), pair[1].position.get(), known, limit)
+        text.lce(k, pair[0].position(), pair[1].position(), known, limit)
     }
 
     /// Takes note of work done, in bytes compared.
@@ -56,24 +52,38 @@ pub(crate) fn unanchored(position: usize) -> usize {
     usize::MAX / 2 - position
 }
 
-/// Compares a group until all its items have the same span and agree that far, and then does
-/// `settled(span)`.
+/// Compares a group until all its items have the same `span`, the distance to their anchor, and agree that
+/// far. Then does `settled(span)`. Leaves each item's span in its key.
 ///
 /// The pivot is an item with the longest span. Inside periodic stretches that splits the group by run
 /// length in one round, with the signed lengths of Section 2 as keys.
 #[inline(always)]
 pub(crate) fn anchor_plan<P: Word>(
     policy: &impl Policy<P>,
-    group: &[Item<P>],
+    job: Job,
+    group: &mut [Item<P>],
     depth: usize,
+    span: impl Fn(&Item<P>) -> usize,
     settled: impl FnOnce(usize) -> Plan,
-) -> Plan {
-    let (mut pivot, mut longest, mut shortest) = (0, 0, usize::MAX);
-    for (index, item) in group.iter().enumerate() {
-        let span = policy.span(item);
-        pivot = if span > longest { index } else { pivot };
+) -> Result<Plan> {
+    let (mut longest, mut shortest) = (0, usize::MAX);
+    for at in 0..group.len() {
+        job.poll(at)?;
+        group.get(at + AHEAD).inspect(|ahead| policy.prefetch(ahead));
+        let span = span(&group[at]);
+        group[at].key = span as u64;
         (longest, shortest) = (longest.max(span), shortest.min(span));
     }
-    let mixed = shortest < longest;
-    if mixed || depth < longest { Plan::Compare { pivot, limit: longest, mixed } } else { settled(longest) }
+    let mut others = 0;
+    if shortest < longest {
+        for at in 0..group.len() {
+            job.poll(at)?;
+            let shorter = group[at].key < longest as u64;
+            group.swap(others, at);
+            others += usize::from(shorter);
+        }
+    } else if depth >= longest {
+        return Ok(settled(longest));
+    }
+    Ok(Plan::Compare { pivot: others.midpoint(group.len()), limit: longest, others })
 }

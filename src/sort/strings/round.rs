@@ -2,7 +2,7 @@
 //!
 //! A prefix round takes the next word of each suffix. It repeats while it at least halves a group.
 //! Otherwise a pivot round compares each suffix with one of them, by vectors, and moves its depth to the
-//! first difference. Every two rounds advance a suffix by a word or more, and no symbol before its depth
+//! first difference; if that gains less than a word, a prefix round follows. Every two rounds advance a suffix by a word or more, and no symbol before its depth
 //! is read again, so the time is linear in the depths reached.
 
 use super::{AHEAD, Item, Plan, Policy};
@@ -13,6 +13,8 @@ use crate::text::Symbols;
 
 /// What taking part in a round costs a suffix, in bytes compared: about one cache miss.
 const ROUND_WORK: usize = 192;
+/// The most cache lines of one suffix to fetch ahead.
+const MOST_LINES: usize = 8;
 /// The pivot key of a suffix that agrees with the pivot up to the limit. A smaller suffix has its LCE with
 /// the pivot as its key, and a greater one the complement.
 const SAME: u64 = 1 << 63;
@@ -28,7 +30,7 @@ pub(super) struct Next {
 #[derive(Clone, Copy)]
 pub(super) enum Keys {
     Prefix { depth: usize, group_len: usize },
-    Pivot { limit: usize },
+    Pivot { depth: usize, limit: usize },
     Anchors { span: usize },
 }
 
@@ -45,7 +47,10 @@ impl Keys {
             Self::Prefix { depth, group_len } => {
                 Next { depth: depth + text.per_word(), by_prefix: len > 2 && 2 * len <= group_len }
             }
-            Self::Pivot { limit } => Next { depth: pivot_lce(key, limit), by_prefix: len > 2 && key != SAME },
+            Self::Pivot { depth: before, limit } => {
+                let depth = pivot_lce(key, limit);
+                Next { depth, by_prefix: len > 2 && key != SAME && depth < before + text.per_word() }
+            }
             Self::Anchors { .. } => unreachable!("suffixes with one span have different anchors"),
         }
     }
@@ -56,6 +61,8 @@ pub(super) struct Rounds<'a, K, R> {
     pub text: Symbols<'a>,
     pub policy: &'a R,
     pub meter: Meter<'a>,
+    /// Sixteen times the cache lines that recent comparisons read of a suffix, which the next ones fetch.
+    pub lines: usize,
     /// Work that the policy has not been told of.
     owed: usize,
 }
@@ -63,7 +70,7 @@ pub(super) struct Rounds<'a, K, R> {
 impl<'a, K: Kernels, R> Rounds<'a, K, R> {
     #[inline(always)]
     pub fn new(k: K, job: Job<'a>, text: Symbols<'a>, policy: &'a R) -> Self {
-        Self { k, text, policy, meter: Meter::new(job), owed: 0 }
+        Self { k, text, policy, meter: Meter::new(job), lines: 32, owed: 0 }
     }
 
     /// The LCP of two suffixes with the keys `a < b`.
@@ -74,7 +81,7 @@ impl<'a, K: Kernels, R> Rounds<'a, K, R> {
     {
         let length = match keys {
             Keys::Prefix { depth, .. } => depth + self.text.common_in_keys(a, b),
-            Keys::Pivot { limit } => pivot_lce(a, limit).min(pivot_lce(b, limit)),
+            Keys::Pivot { limit, .. } => pivot_lce(a, limit).min(pivot_lce(b, limit)),
             Keys::Anchors { span } => span + self.policy.anchor_lce(a as usize, b as usize),
         };
         P::new(length.min(self.text.len()))
@@ -91,19 +98,20 @@ impl<'a, K: Kernels, R> Rounds<'a, K, R> {
             for at in 0..group.len() {
                 self.meter.job.poll(at)?;
                 if let Some(ahead) = group.get(at + AHEAD) {
-                    self.text.prefetch(ahead.position.get() + depth);
+                    self.text.prefetch(ahead.position() + depth);
                 }
-                group[at].key = self.text.key(group[at].position.get() + depth);
+                group[at].key = self.text.key(group[at].position() + depth);
             }
             Keys::Prefix { depth, group_len: group.len() }
         } else {
-            match self.policy.plan(group, depth) {
+            match self.policy.plan(self.meter.job, group, depth)? {
                 Plan::Leave => return Ok(None),
-                Plan::Compare { pivot, limit, mixed } => self.compare(group, depth, pivot, limit, mixed)?,
+                Plan::Compare { pivot, limit, others } => self.compare(group, depth, pivot, limit, others)?,
                 Plan::Anchors { span } => {
-                    for (at, item) in group.iter_mut().enumerate() {
+                    for at in 0..group.len() {
                         self.meter.job.poll(at)?;
-                        item.key = self.policy.anchor_rank(item) as u64;
+                        group.get(at + AHEAD).inspect(|ahead| self.policy.prefetch(ahead));
+                        group[at].key = self.policy.anchor_rank(&group[at]) as u64;
                     }
                     Keys::Anchors { span }
                 }
@@ -122,44 +130,36 @@ impl<'a, K: Kernels, R> Rounds<'a, K, R> {
         group: &mut [Item<P>],
         depth: usize,
         pivot: usize,
-        span: usize,
-        mixed: bool,
+        mut limit: usize,
+        others: usize,
     ) -> Result<Keys>
     where
         R: Policy<P>,
     {
         let Self { k, text, policy, .. } = *self;
-        group.swap(0, pivot);
-        group[0].key = SAME;
-        let pivot = group[0];
-        let mut limit = span;
-        // Those with another span go first: the others must be compared beyond them.
-        for others in [true, false].into_iter().skip(usize::from(!mixed)) {
-            let cap = if others { usize::MAX } else { limit };
-            for at in 1..group.len() {
-                if let Some(ahead) = group.get(at + AHEAD / 2) {
-                    text.prefetch_lines(ahead.position.get() + depth, 0..2);
-                }
-                let item = &mut group[at];
-                if mixed && (policy.span(item) != span) != others {
-                    continue;
-                }
-                let length = self.meter.extend(
-                    depth,
-                    cap,
-                    #[inline(always)]
-                    |known, to| policy.lce(k, text, [item, &pivot], known, to),
-                )?;
-                self.owed += length.saturating_sub(depth) * text.size();
-                let symbol = |item: &Item<P>| text.get(item.position.get() + length);
-                item.key = match length {
-                    _ if length == cap => SAME,
-                    _ if symbol(item) < symbol(&pivot) => length as u64,
-                    _ => !(length as u64),
-                };
-                limit = if others { limit.max(length + 1) } else { limit };
+        let last = group.len() - 1;
+        group.swap(pivot, last);
+        let (pivot, lines) = (group[last], self.lines.div_ceil(16));
+        for at in 0..last {
+            if let Some(ahead) = group.get(at + AHEAD / 3) {
+                text.prefetch_lines(ahead.position() + depth, 0..lines);
             }
+            let (item, cap) = (&group[at], if at < others { usize::MAX } else { limit });
+            let length = self.meter.extend(
+                depth,
+                cap,
+                #[inline(always)]
+                |known, to| policy.lce(k, text, [item, &pivot], known, to),
+            )?;
+            let bytes = length.saturating_sub(depth) * text.size();
+            self.owed += bytes;
+            self.lines = self.lines - self.lines / 16 + (bytes / 64 + 2).min(MOST_LINES);
+            let symbol = |item: &Item<P>| text.get(item.position() + length);
+            let key = length as u64 ^ u64::from(symbol(item) > symbol(&pivot)).wrapping_neg();
+            group[at].key = if length == cap { SAME } else { key };
+            limit = if at < others { limit.max(length + 1) } else { limit };
         }
-        Ok(Keys::Pivot { limit })
+        group[last].key = SAME;
+        Ok(Keys::Pivot { depth, limit })
     }
 }

@@ -1,13 +1,13 @@
 //! Finishes a piece that fits in the cache. All its groups take their rounds in step, so that the text
 //! for the next groups can be fetched while one is sorted.
 
-use std::ops::Range;
+use std::{hint::select_unpredictable, ops::Range};
 
 use super::round::{Keys, Next, Rounds};
-use super::{AHEAD, Item, Part, Policy, keys};
+use super::{AHEAD, Item, Part, Policy};
 use crate::base::{Word, memory};
 use crate::error::Result;
-use crate::simd::Kernels;
+use crate::simd::{Kernels, SLACK};
 
 /// The most items in a small piece.
 pub(super) const MOST: usize = 1 << 14;
@@ -46,11 +46,19 @@ pub(super) struct Scratch<P> {
     groups: Vec<Group>,
     later: Vec<Group>,
     items: Vec<Item<P>>,
+    runs: Vec<[u32; 2]>,
 }
 
 impl<P> Default for Scratch<P> {
     fn default() -> Self {
-        Self { groups: Vec::new(), later: Vec::new(), items: Vec::new() }
+        Self { groups: Vec::new(), later: Vec::new(), items: Vec::new(), runs: Vec::new() }
+    }
+}
+
+impl<P: Word> Scratch<P> {
+    /// Spare room for the kernels to work on `len` items.
+    pub fn spare(&mut self, len: usize) -> Result<&mut [Item<P>]> {
+        memory::scratch(&mut self.items, len + SLACK)
     }
 }
 
@@ -62,12 +70,13 @@ pub(super) fn finish<P: Word>(
     start: Start,
 ) -> Result<()> {
     let len = part.len();
-    let Scratch { groups, later, items } = scratch;
-    let spare = memory::scratch(items, len)?;
+    scratch.spare(len)?;
+    let Scratch { groups, later, items: spare, runs } = scratch;
+    let runs = memory::scratch(runs, len / 2 + 1)?;
     later.clear();
     match start {
         _ if len < 2 => {}
-        Start::Keyed(keys) => split(rounds, &mut part, 0..len, keys, spare, later)?,
+        Start::Keyed(keys) => split(rounds, &mut part, 0..len, keys, spare, runs, later)?,
         Start::Group(next) => memory::push(later, Group::new(0..len, next))?,
         Start::Tied => {
             let mut at = 0;
@@ -90,14 +99,17 @@ pub(super) fn finish<P: Word>(
                 && let Some(ahead) = upcoming.next()
             {
                 for item in part.items[ahead.range()].iter().take(AHEAD) {
-                    rounds.text.prefetch(item.position.get() + ahead.next.depth);
-                    rounds.policy.prefetch(item);
+                    let lines = if ahead.next.by_prefix { 1 } else { rounds.lines / 16 };
+                    rounds.text.prefetch_lines(item.position() + ahead.next.depth, 0..lines);
+                    if !ahead.next.by_prefix {
+                        rounds.policy.prefetch(item);
+                    }
                     fetched += 1;
                 }
             }
             fetched -= group.range().len().min(AHEAD);
             match rounds.fill(&mut part.items[group.range()], group.next)? {
-                Some(keys) => split(rounds, &mut part, group.range(), keys, spare, later)?,
+                Some(keys) => split(rounds, &mut part, group.range(), keys, spare, runs, later)?,
                 None => part.leave(group.range(), group.next.depth.min(rounds.text.len())),
             }
         }
@@ -113,23 +125,31 @@ fn split<P: Word>(
     range: Range<usize>,
     meaning: Keys,
     spare: &mut [Item<P>],
+    runs: &mut [[u32; 2]],
     later: &mut Vec<Group>,
 ) -> Result<()> {
-    let items = &mut part.items[range.clone()];
-    keys::sort(rounds.k, items, spare);
-    let mut start = 0;
-    for end in 1..=items.len() {
-        let key = items[start].key;
-        match items.get(end) {
-            Some(item) if item.key == key => continue,
-            Some(item) => part.lcps[range.start + end] = rounds.lcp(meaning, key, item.key),
-            None => {}
-        }
-        if end - start > 1 {
-            let next = meaning.next(rounds.text, key, end - start);
-            memory::push(later, Group::new(range.start + start..range.start + end, next))?;
-        }
-        start = end;
+    let (items, lcps) = (&mut part.items[range.clone()], &mut part.lcps[range.clone()]);
+    if let [a, b] = items {
+        // Pairs are common, and need no general sort.
+        (*a, *b) = select_unpredictable(a.key <= b.key, (*a, *b), (*b, *a));
+    } else {
+        rounds.k.sort(items, spare);
+    }
+    // Without branches: an LCP inside a run of equal keys is overwritten later, and so is a run of one.
+    let (mut start, mut count) = (0, 0);
+    for ((end, pair), lcp) in (1..).zip(items.windows(2)).zip(&mut lcps[1..]) {
+        *lcp = rounds.lcp(meaning, pair[0].key, pair[1].key);
+        let ends = pair[0].key != pair[1].key;
+        runs[count] = [start, end];
+        count += usize::from(ends & (end - start > 1));
+        start = select_unpredictable(ends, end, start);
+    }
+    runs[count] = [start, items.len() as u32];
+    count += usize::from(items.len() as u32 - start > 1);
+    memory::reserve(later, count)?;
+    for [start, end] in runs[..count].iter().map(|run| run.map(|at| at as usize)) {
+        let next = meaning.next(rounds.text, items[start].key, end - start);
+        later.push(Group::new(range.start + start..range.start + end, next));
     }
     Ok(())
 }
