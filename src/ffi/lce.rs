@@ -147,7 +147,8 @@ pub unsafe extern "C" fn sparsix_lce_query_with_mismatches(
 }
 
 /// Compares the `i_length` symbols at `i` with the `j_length` at `j`: -1 if the first are less, 0 if equal,
-/// 1 if greater. A proper prefix is less. Time: O(tau).
+/// 1 if greater. A proper prefix is less. A start past n gives `SPARSIX_ERROR_POSITION`, and an end past n
+/// `SPARSIX_ERROR_RANGE`. Time: O(tau).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparsix_lce_compare(
     index: *const sparsix_lce,

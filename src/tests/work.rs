@@ -5,6 +5,7 @@ use std::ops::ControlFlow::Continue;
 use super::text_of;
 use super::texts::{Rng, dna, hostile, repeat};
 use crate::base::work::measure;
+use crate::sst::fallback_tau;
 use crate::{Lce, Options, Sst, Text};
 
 /// Holds `work` to `per_symbol` on each hostile text, and to linear growth from `n` to `10 n`.
@@ -21,7 +22,7 @@ fn assert_linear(n: usize, tau: usize, per_symbol: usize, work: impl Fn(&Text) -
 #[test]
 fn index_builds_are_linear() {
     for (n, tau, windows) in
-        [(20_000, 4, false), (40_000, 64, false), (200_000, 2048, false), (300_000, 12_000, true)]
+        [(20_000, 4, false), (40_000, 64, false), (200_000, 2048, false), (1_000_000, 6000, true)]
     {
         let options = Options::new().force(false, windows, false);
         assert_linear(n, tau, 60, |text| measure(|| Lce::build(text, tau, &options).unwrap()));
@@ -30,24 +31,24 @@ fn index_builds_are_linear() {
 
 #[test]
 fn tree_builds_are_linear() {
-    for spacing in [4, 16, 100] {
-        assert_linear(100_000, 20 * spacing, 60 + 2000 / spacing, |text| {
-            let mut rng = Rng(0);
-            let positions: Vec<usize> = (0..text.len() / spacing).map(|_| rng.below(text.len())).collect();
-            // Counted with all of the direct sort's budget, which a short text may not use up.
-            let budget = 4 * text.len() + 1024 * positions.len();
-            budget.max(measure(|| Sst::build(text, &positions, &Options::new()).unwrap()))
-        });
-    }
-}
-
-#[test]
-fn windows_answer_in_place_of_the_comparisons_of_a_level() {
-    let text = text_of(&dna(0, 500_000), 1);
-    let work = |windows| {
-        measure(|| Lce::build(&text, 40_000, &Options::new().force(false, windows, false)).unwrap())
+    // The counts of suffixes for which a tree takes this `tau` for its set.
+    const TAU: usize = 40;
+    let work = |text: &Text, anchors: bool| {
+        let (mut rng, count) = (Rng(0), 3 * (7 * text.len() / TAU - 8192));
+        let positions: Vec<usize> =
+            (0..count).map(|at| at * text.len() / count + rng.below(text.len() / count)).collect();
+        assert_eq!(fallback_tau(text.len(), count), TAU);
+        (
+            count,
+            measure(|| Sst::build(text, &positions, &Options::new().force(false, false, anchors)).unwrap()),
+        )
     };
-    assert_ne!(work(true), work(false));
+    assert_linear(300_000, TAU, 100, |text| work(text, true).1);
+    // The direct sort adds its budget at most.
+    for (name, symbols, size) in hostile(300_000, TAU) {
+        let (count, work) = work(&text_of(&symbols, size), false);
+        assert!(work <= 104 * symbols.len() + 1024 * count, "{name}: {work}");
+    }
 }
 
 #[test]
@@ -82,7 +83,12 @@ fn long_matches_and_tandem_repeats_cost_mem_search_linear_work() {
         let text = text_of(&symbols, 1);
         for step in [1, 5, 16] {
             let (tree, mut found) = (Sst::build_strided(&text, step, &Options::new()).unwrap(), 0);
-            let work = measure(|| tree.mems(&text, 40, |_| Continue(found += 1)));
+            let work = measure(|| {
+                tree.mems(&text, 40, |_| {
+                    found += 1;
+                    Continue(())
+                })
+            });
             assert!(found == count && work <= 100 * N, "step {step}: {found} matches, work {work}");
         }
     }

@@ -85,7 +85,7 @@ pub fn tandem_repeats(len: usize, tau: usize) -> Vec<u64> {
     let (mut rng, mut text) = (Rng(7), Vec::new());
     let motifs = [1, 2, 3, 7, tau / 20 + 1, tau / 4, tau / 4 + 1].map(|period| dna(period as u64, period));
     while text.len() < len {
-        let longest = tau << rng.pick(&[0, 2, 5]);
+        let longest = tau << rng.pick(&[0, 2, 4]);
         let run = rng.below(longest);
         text.extend(repeat(&motifs[rng.below(motifs.len())], run));
     }

@@ -46,3 +46,34 @@ impl<'a> Window<'a> {
         Ok(text.vbit(k, x, y, known, length))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::work::measure;
+    use crate::simd::Portable;
+    use crate::{Options, Text};
+
+    #[test]
+    fn takes_over_once_the_budget_is_spent() {
+        let symbols: Vec<u8> =
+            (0..100_000).map(|at| u8::from(at % 100 == 0) + u8::from(at == 99_000)).collect();
+        let (text, positions) = (Text::new(&symbols), (0..100_000).step_by(100).collect::<Vec<u64>>());
+        Job::run(&Options::new(), |job| {
+            let mut window = Window::new(job, text.symbols(), &positions);
+            // Each comparison runs into the one 2, about 90,000 symbols on.
+            let work = measure(|| {
+                for a in 0..200 {
+                    assert_eq!(
+                        window.vbit(Portable, a, a + 1, 99_999),
+                        Ok(Some(16 * (98_900 - 100 * a) + 1))
+                    );
+                    assert!(a > 0 || window.ranked.is_none());
+                }
+            });
+            assert!(window.ranked.is_some() && work < 2 * BUDGET * symbols.len(), "{work}");
+            Ok(())
+        })
+        .unwrap();
+    }
+}
