@@ -1,0 +1,17 @@
+# CPack settings: a .tar.gz, and a .deb where Debian's tools can work out its dependencies.
+
+set(CPACK_GENERATOR TGZ)
+find_program(_sparsix_shlibdeps dpkg-shlibdeps NO_CACHE)
+if(_sparsix_shlibdeps)
+  list(APPEND CPACK_GENERATOR DEB)
+endif()
+set(CPACK_PACKAGE_VENDOR "The sparsix authors")
+set(CPACK_PACKAGE_CONTACT "${CPACK_PACKAGE_VENDOR}")
+set(CPACK_PACKAGE_DESCRIPTION "The static and shared library, with headers for C and C++.")
+set(CPACK_PACKAGE_FILE_NAME "sparsix-${PROJECT_VERSION}-${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR}")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION libdevel)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+include(CPack)

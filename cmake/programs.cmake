@@ -1,0 +1,40 @@
+# The examples and tests.
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+set(CMAKE_C_STANDARD 99)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+# Warnings in our own headers must show.
+set(CMAKE_NO_SYSTEM_FROM_IMPORTED ON)
+
+function(sparsix_strict target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Werror -pedantic)
+endfunction()
+
+option(BUILD_TESTING "Build the tests" ON)
+enable_testing()
+
+include(CheckLanguage)
+check_language(CXX)
+if(CMAKE_CXX_COMPILER)
+  enable_language(CXX)
+  find_package(ZLIB QUIET)
+endif()
+
+set(folders examples-c c-tests)
+if(ZLIB_FOUND)
+  list(APPEND folders examples-cpp cpp-tests)
+else()
+  message(STATUS "sparsix: skipping sparsix-mems and the C++ tests, which need a C++ compiler and zlib")
+endif()
+if(NOT BUILD_TESTING)
+  list(FILTER folders EXCLUDE REGEX "-tests$")
+endif()
+foreach(folder IN LISTS folders)
+  if(EXISTS "${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt")
+    add_subdirectory(${folder})
+  endif()
+endforeach()
