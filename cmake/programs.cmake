@@ -14,14 +14,17 @@ function(sparsix_strict target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Werror -pedantic)
 endfunction()
 
-option(BUILD_TESTING "Build the tests" ON)
-enable_testing()
+set(MEMORYCHECK_COMMAND_OPTIONS "--quiet --error-exitcode=1 --leak-check=full --fair-sched=try")
+include(CTest)
 
 include(CheckLanguage)
 check_language(CXX)
 if(CMAKE_CXX_COMPILER)
   enable_language(CXX)
   find_package(ZLIB QUIET)
+else()
+  # Look again next time.
+  unset(CMAKE_CXX_COMPILER CACHE)
 endif()
 
 set(folders examples-c c-tests)

@@ -1,0 +1,39 @@
+# Each file is one test program, which is compiled once and linked with each library.
+
+find_package(Threads REQUIRED)
+include_directories("${PROJECT_SOURCE_DIR}/include")
+add_compile_definitions(_GNU_SOURCE CARGO_VERSION="${PROJECT_VERSION}")
+
+add_library(c-support OBJECT support/check.c support/sample.c support/structures.c support/system.c)
+sparsix_strict(c-support)
+set(objects $<TARGET_OBJECTS:c-support>)
+
+set(tests arguments atomic_save estimates fork guard_pages lce matches names nodes options ownership partition
+          progress shared_handles small_stack store store_errors suffixes text)
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  list(APPEND tests memory_limit thread_limit)
+endif()
+
+foreach(test IN LISTS tests)
+  add_library(c-${test} OBJECT ${test}.c)
+  sparsix_strict(c-${test})
+  list(APPEND objects $<TARGET_OBJECTS:c-${test}>)
+  foreach(library static shared)
+    set(name c-${test}-${library})
+    add_executable(${name})
+    target_link_libraries(${name} PRIVATE c-${test} c-support sparsix::${library} Threads::Threads ${CMAKE_DL_LIBS})
+    add_test(NAME ${name} COMMAND ${name})
+    # Valgrind itself needs the address space and the files that these tests take away.
+    if(test MATCHES "^(atomic_save|memory_limit)$")
+      set_tests_properties(${name} PROPERTIES LABELS no-valgrind)
+    endif()
+  endforeach()
+endforeach()
+
+add_test(NAME c-coverage
+  COMMAND "${CMAKE_COMMAND}" "-DHEADER=${PROJECT_SOURCE_DIR}/include/sparsix.h" "-DNM=${CMAKE_NM}"
+          "-DOBJECTS=${objects}" -P "${CMAKE_CURRENT_SOURCE_DIR}/coverage.cmake")
+add_test(NAME c-examples
+  COMMAND "${CMAKE_COMMAND}" -DDEMO=$<TARGET_FILE:sparsix-demo> -DMINIMAL=$<TARGET_FILE:sparsix-minimal>
+          -P "${CMAKE_CURRENT_SOURCE_DIR}/examples.cmake")
+set_tests_properties(c-coverage c-examples PROPERTIES LABELS no-valgrind)

@@ -1,0 +1,61 @@
+/* Under a growing limit on address space, each build reports a lack of memory until it succeeds. */
+#include <stdio.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "support/structures.h"
+#include "support/system.h"
+
+static sample s;
+static sparsix_options *options;
+static const kind *k;
+
+static size_t address_space(void) {
+    FILE *file = fopen("/proc/self/statm", "r");
+    size_t pages = 0;
+    CHECK(file && fscanf(file, "%zu", &pages) == 1 && fclose(file) == 0);
+    return pages * (size_t)sysconf(_SC_PAGESIZE);
+}
+
+/* The stack takes address space too, and a failure to grow it is fatal. */
+static void grow_stack(void) {
+    volatile char room[256 * 1024];
+    for (size_t at = sizeof room; at > 0; at -= 1024) room[at - 1] = 0;
+}
+
+static void build_under_limits(void) {
+    const size_t used = address_space();
+    void *handle = NULL;
+    int failures = 0;
+    for (size_t extra = 0; !handle; extra += 65536 + extra / 4) {
+        CHECK(extra < 200 * s.length);
+        size_t earlier = set_limit(RLIMIT_AS, used + extra);
+        sparsix_status status = k->build(s.text, options, &handle);
+        set_limit(RLIMIT_AS, earlier);
+        GIVES(status, handle ? SPARSIX_OK : SPARSIX_ERROR_OUT_OF_MEMORY);
+        failures += !handle;
+    }
+    CHECK(failures >= 3);
+    k->free(handle);
+    exercise(&s, options);
+}
+
+static void copy_under_limit(void) {
+    sparsix_text *copy = NULL;
+    set_limit(RLIMIT_AS, address_space() + s.length / 2);
+    GIVES(sparsix_text_copy(s.bytes, s.length, s.width, &copy), SPARSIX_ERROR_OUT_OF_MEMORY);
+    CHECK(copy == NULL);
+}
+
+int main(void) {
+    grow_stack();
+    s = sample_new(1000000, 1);
+    EQUAL(run_in_child(copy_under_limit), 0);
+    for (size_t threads = 1; threads <= 3; threads += 2) {
+        options = options_with_threads(threads);
+        for (k = kinds; k < kinds + KINDS; k++) EQUAL(run_in_child(build_under_limits), 0);
+        sparsix_options_free(options);
+    }
+    sample_free(&s);
+    return 0;
+}

@@ -1,0 +1,20 @@
+/* Files, processes and limits. */
+#ifndef SYSTEM_H
+#define SYSTEM_H
+
+#include <stddef.h>
+
+/* Makes an empty folder the working directory, and removes it and its files when the test ends well. */
+void enter_scratch_folder(void);
+size_t files_in_scratch_folder(void);
+
+void write_file(const char *path, const void *bytes, size_t size);
+int file_holds(const char *path, const void *bytes, size_t size);
+
+/* Runs `body` in a forked child, which must not fail. Returns the signal that ended it, or 0. */
+int run_in_child(void (*body)(void));
+
+/* Sets the soft limit of a resource, and returns the earlier one. */
+size_t set_limit(int resource, size_t limit);
+
+#endif

@@ -1,0 +1,5 @@
+foreach(example demo minimal)
+  add_executable(sparsix-${example} ${example}.c)
+  target_link_libraries(sparsix-${example} PRIVATE sparsix::static)
+  sparsix_strict(sparsix-${example})
+endforeach()
