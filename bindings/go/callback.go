@@ -1,0 +1,88 @@
+package sparsix
+
+/*
+#include <sparsix.h>
+
+extern int sparsixGoProgress(void *, sparsix_stage, double);
+extern int sparsixGoOccurrence(void *, size_t);
+extern int sparsixGoMEM(void *, size_t, size_t, size_t);
+*/
+import "C"
+
+import (
+	"context"
+	"runtime"
+	"runtime/cgo"
+	"unsafe"
+)
+
+var (
+	progressCallback   = C.sparsix_progress_callback(C.sparsixGoProgress)
+	occurrenceCallback = C.sparsix_occurrence_callback(C.sparsixGoOccurrence)
+	memCallback        = C.sparsix_mem_callback(C.sparsixGoMEM)
+)
+
+// A relay takes events of type E from the library to a Go function, and brings back why that stopped.
+type relay[E any] struct {
+	ctx      context.Context
+	yield    func(E) bool
+	ctxErr   error
+	panicked bool
+	panicVal any
+}
+
+// withRelay gives call the context pointer for a callback whose events go to yield. Once call has returned,
+// it resumes a panic of yield, or reports that ctx ended the call.
+func withRelay[E any](ctx context.Context, yield func(E) bool, call func(unsafe.Pointer) error) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	r := &relay[E]{ctx: ctx, yield: yield}
+	id := cgo.NewHandle(r)
+	defer id.Delete()
+	// The options keep the pointer from one C call to the next.
+	var pinner runtime.Pinner
+	pinner.Pin(&id)
+	defer pinner.Unpin()
+
+	err := call(unsafe.Pointer(&id))
+	if r.panicked {
+		panic(r.panicVal)
+	}
+	if r.ctxErr != nil {
+		return r.ctxErr
+	}
+	return err
+}
+
+// deliver returns 0 for the library to go on. No panic leaves it, since the library's frames lie below.
+func deliver[E any](id unsafe.Pointer, event E) (stop C.int) {
+	r := (*cgo.Handle)(id).Value().(*relay[E])
+	stop, r.panicked = 1, true
+	defer func() { r.panicVal = recover() }()
+	if r.ctxErr = r.ctx.Err(); r.ctxErr == nil && r.yield(event) {
+		stop = 0
+	}
+	r.panicked = false
+	return stop
+}
+
+type progress struct {
+	stage    Stage
+	fraction float64
+}
+
+//export sparsixGoProgress
+func sparsixGoProgress(id unsafe.Pointer, stage C.sparsix_stage, fraction C.double) C.int {
+	return deliver(id, progress{Stage(stage), float64(fraction)})
+}
+
+//export sparsixGoOccurrence
+func sparsixGoOccurrence(id unsafe.Pointer, position C.size_t) C.int {
+	return deliver(id, int(position))
+}
+
+//export sparsixGoMEM
+func sparsixGoMEM(id unsafe.Pointer, text, query, length C.size_t) C.int {
+	return deliver(id, MEM{Text: int(text), Query: int(query), Length: int(length)})
+}

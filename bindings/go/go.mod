@@ -1,0 +1,3 @@
+module sparsix
+
+go 1.24

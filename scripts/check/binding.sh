@@ -1,0 +1,20 @@
+# shellcheck shell=bash
+# Sourced by the checks of the bindings, whose only argument is the library's install prefix. Sets $prefix
+# and $libdir, and brings in scripts/tools.sh.
+
+# shellcheck source=scripts/tools.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../tools.sh"
+
+if (($# != 1)); then
+    echo "usage: $0 PREFIX" >&2
+    exit 2
+fi
+prefix=$(cd "$1" && pwd)
+libdir=
+for folder in "$prefix"/lib{,64,/*}; do
+    [[ ! -f $folder/pkgconfig/sparsix.pc ]] || libdir=$folder
+done
+if [[ -z $libdir ]]; then
+    echo "sparsix is not installed in $prefix" >&2
+    exit 2
+fi
