@@ -18,3 +18,8 @@ if [[ -z $libdir ]]; then
     echo "sparsix is not installed in $prefix" >&2
     exit 2
 fi
+
+# fenced LANGUAGE PAGE: prints the page's code blocks in that language.
+fenced() {
+    awk -v opening='```'"$1" '/^```/ { inside = ($0 == opening); next } inside' "$2"
+}

@@ -1,0 +1,61 @@
+# The types and constants of sparsix.h. The constants have the same names, without `SPARSIX_`.
+
+struct sparsix_text end
+struct sparsix_options end
+struct sparsix_partition end
+struct sparsix_lce end
+struct sparsix_sst end
+
+const DEFAULT_TAU = 2048
+
+const OK = Int32(0)
+const ERROR_NULL_HANDLE = Int32(1)
+const ERROR_NULL_OUTPUT = Int32(2)
+const ERROR_NULL_INPUT = Int32(3)
+const ERROR_OVERLAP = Int32(4)
+const ERROR_CHOICE = Int32(5)
+const ERROR_INTERNAL = Int32(6)
+const ERROR_SYMBOL_SIZE = Int32(7)
+const ERROR_MISALIGNED = Int32(8)
+const ERROR_TAU = Int32(9)
+const ERROR_LENGTH_OVERFLOW = Int32(10)
+const ERROR_POSITION = Int32(11)
+const ERROR_RANGE = Int32(12)
+const ERROR_NODE = Int32(13)
+const ERROR_OUT_OF_MEMORY = Int32(14)
+const ERROR_CANCELLED = Int32(15)
+const ERROR_NOT_INDEXED = Int32(16)
+const ERROR_NOT_A_LEAF = Int32(17)
+const ERROR_STEP = Int32(18)
+const ERROR_NOT_STRIDED = Int32(19)
+const ERROR_TOO_SHORT = Int32(20)
+const ERROR_BUDGET = Int32(21)
+const ERROR_BUFFER_TOO_SMALL = Int32(22)
+const ERROR_PARTIAL_SYMBOL = Int32(23)
+const ERROR_NOT_FOUND = Int32(24)
+const ERROR_PERMISSION = Int32(25)
+const ERROR_NOT_A_FILE = Int32(26)
+const ERROR_DISK_FULL = Int32(27)
+const ERROR_IO = Int32(28)
+const ERROR_NOT_OUR_FORMAT = Int32(29)
+const ERROR_NEWER_VERSION = Int32(30)
+const ERROR_WRONG_KIND = Int32(31)
+const ERROR_TRUNCATED = Int32(32)
+const ERROR_DAMAGED = Int32(33)
+const ERROR_TEXT_MISMATCH = Int32(34)
+
+const STAGE_SORT = Int32(0)
+const STAGE_REFINE = Int32(1)
+const STAGE_FILTER = Int32(2)
+const STAGE_RECOMPRESS = Int32(3)
+const STAGE_RANK = Int32(4)
+const STAGE_RESOLVE = Int32(5)
+
+const SIMD_BEST = Int32(0)
+const SIMD_PORTABLE = Int32(1)
+const SIMD_AVX2 = Int32(2)
+
+const NO_NODE = typemax(Csize_t)
+
+const BOUND_WORST_CASE = Int32(0)
+const BOUND_TYPICAL = Int32(1)
