@@ -6,10 +6,10 @@
 namespace {
 
 /// A longer step makes the build cheaper, and leaves the search less room to skip query positions. The costs
-/// balance near the square root of the minimum length. An odd step is coprime to more skips, and one below 5
-/// takes much memory.
+/// balance near the square root of half the minimum length. An odd step is coprime to more skips, and one
+/// below 5 takes much memory.
 std::size_t choose_step(std::size_t reference_length, std::size_t min_length) {
-    const auto root = static_cast<std::size_t>(std::sqrt(std::min(min_length, reference_length)));
+    const auto root = static_cast<std::size_t>(std::sqrt(std::min(min_length, reference_length) / 2));
     std::size_t step = std::min(min_length, (std::max<std::size_t>(root, 5) - 1) | 1);
     // The search looks up seeds of min_length - step + 1 bases, which must be rare by chance.
     const auto rare = [&] { return std::log2(reference_length / step + 1) / 2 + 2; };
