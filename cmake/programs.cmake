@@ -1,0 +1,41 @@
+# The examples and tests.
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+set(CMAKE_C_STANDARD 99)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+# Warnings in our own headers must show.
+set(CMAKE_NO_SYSTEM_FROM_IMPORTED ON)
+
+function(sparsix_strict target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Werror -pedantic)
+endfunction()
+
+set(MEMORYCHECK_COMMAND_OPTIONS "--quiet --error-exitcode=1 --leak-check=full --fair-sched=try")
+include(CTest)
+
+include(CheckLanguage)
+check_language(CXX)
+if(CMAKE_CXX_COMPILER)
+  enable_language(CXX)
+  find_package(ZLIB QUIET)
+else()
+  # Look again next time.
+  unset(CMAKE_CXX_COMPILER CACHE)
+endif()
+
+set(folders examples-c c-tests)
+if(ZLIB_FOUND)
+  list(APPEND folders examples-cpp cpp-tests)
+else()
+  message(STATUS "sparsix: skipping sparsix-mems and the C++ tests, which need a C++ compiler and zlib")
+endif()
+if(NOT BUILD_TESTING)
+  list(FILTER folders EXCLUDE REGEX "-tests$")
+endif()
+foreach(folder IN LISTS folders)
+  add_subdirectory(${folder})
+endforeach()
