@@ -3,10 +3,13 @@
 use bytemuck::Zeroable;
 
 use crate::error::{Error, Result};
+use crate::sys::prefer_huge_pages;
 
 /// `len` zeros. Large arrays come from fresh pages, which cost nothing until they are written.
 pub(crate) fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>> {
-    bytemuck::allocation::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)
+    let zeros = bytemuck::allocation::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)?;
+    prefer_huge_pages(&zeros);
+    Ok(zeros)
 }
 
 /// An empty vector with room for exactly `capacity` elements.

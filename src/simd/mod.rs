@@ -45,6 +45,12 @@ pub(crate) trait Kernels: Copy + Send + Sync {
         portable::word_vbits(bytes, shift, positions, out);
     }
 
+    /// The bits of `word` that `mask` has, moved together at the low end.
+    #[inline(always)]
+    fn extract_bits(self, word: u64, mask: u64) -> u64 {
+        (0..64).rev().filter(|bit| mask >> bit & 1 == 1).fold(0, |bits, bit| bits << 1 | word >> bit & 1)
+    }
+
     /// Moves the items whose key is at most `pivot` to the front, and counts them. `spare` has [`SLACK`]
     /// more slots than there are items.
     #[inline(always)]
@@ -123,6 +129,15 @@ pub(crate) enum Isa {
 }
 
 impl Isa {
+    /// Whether [`Kernels::extract_bits`] is quick. Some CPUs with AVX2 take hundreds of cycles for it.
+    pub fn extracts_bits(self) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        if let Self::Avx512(_) = self {
+            return true;
+        }
+        false
+    }
+
     pub fn select(limit: Simd) -> Self {
         match limit {
             #[cfg(target_arch = "x86_64")]

@@ -200,6 +200,12 @@ impl Kernels for Avx512 {
     }
 
     #[inline(always)]
+    fn extract_bits(self, word: u64, mask: u64) -> u64 {
+        // SAFETY: `self` proves BMI2.
+        unsafe { _pext_u64(word, mask) }
+    }
+
+    #[inline(always)]
     fn partition<T: Pod>(self, items: &mut [Keyed<T>], pivot: u64, spare: &mut [Keyed<T>]) -> usize {
         keyed::avx512::partition(self, items, pivot, spare)
     }

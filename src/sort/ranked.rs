@@ -4,17 +4,19 @@
 //!    groups are the *names*: equal names mean equal text up to the next position, and different names
 //!    are in suffix order.
 //! 2. So the suffixes of the string of names sort like those of the text.
-//! 3. Kasai's scan fills in the LCP values inside the groups.
+//! 3. Kasai's scan of that string fills in the LCP values inside the groups, without reading the text.
 //!
 //! The result is right for any positions. If they meet (a) and (b) for some `tau`, suffixes that agree on
 //! `gap + tau` symbols have the same gap, and the time is O(length + positions * tau).
 
+use std::hint::select_unpredictable;
+
 use super::induced::suffix_order;
 use super::strings::{Item, Plan, Policy, Table, anchor_plan, unanchored};
-use crate::base::{Job, Meter, Word, memory};
+use crate::base::{CHUNK, Job, Word, memory};
 use crate::error::Result;
 use crate::rmq::RangeMin;
-use crate::simd::{Kernels, dispatch, prefetch};
+use crate::simd::{dispatch, prefetch};
 use crate::sys::{Array, Scatter};
 use crate::text::Symbols;
 
@@ -51,28 +53,16 @@ impl<P: Word> Ranked<'_, P> {
 
     pub fn build(job: Job, text: Symbols, positions: &[P]) -> Result<Self> {
         let len = positions.len();
-        let Table { items, mut lcps, tied } =
+        let Table { items, lcps, tied } =
             Table::sort(job, text, len, |at| positions[at].get(), &Names(positions))?;
         let mut order = job.tabulate(len, |rank| P::new(items[rank].index()))?;
         drop(items);
         let mut ranks = memory::zeroed(len)?;
         break_ties(job, &tied, &mut order, &mut ranks)?;
 
-        let mut by_position = memory::zeroed(len)?;
-        let share = len.div_ceil(job.threads).max(crate::base::CHUNK);
-        let sorted = Sorted { text, positions, order: &order, ranks: &ranks, tied: &tied };
-        job.for_each_with(
-            by_position.chunks_mut(share).enumerate(),
-            |(), (part, out)| dispatch!(job.isa, k => sorted.scan(k, job, part * share, out)),
-        )?;
-        job.for_chunks(&mut lcps, |start, chunk| {
-            for (rank, lcp) in (start..).zip(chunk).skip(usize::from(start == 0)) {
-                let room = P::new(text.len() - positions[order[rank - 1].get()].get());
-                *lcp = if tied[rank] { by_position[order[rank].get()] } else { room.min(*lcp) };
-            }
-            Ok(())
-        })?;
-        Ok(Self { ranks: ranks.into(), lcps: RangeMin::build(job, lcps)? })
+        let values = Sorted { length: text.len(), positions, order: &order, ranks: &ranks, tied: &tied }
+            .lcps(job, lcps)?;
+        Ok(Self { ranks: ranks.into(), lcps: RangeMin::build(job, values)? })
     }
 
     /// The LCE of two different positions of the set, given by their indices.
@@ -142,7 +132,7 @@ fn break_ties<P: Word>(job: Job, tied: &[bool], order: &mut [P], ranks: &mut [P]
 }
 
 struct Sorted<'a, P> {
-    text: Symbols<'a>,
+    length: usize,
     positions: &'a [P],
     order: &'a [P],
     ranks: &'a [P],
@@ -150,40 +140,76 @@ struct Sorted<'a, P> {
 }
 
 impl<P: Word> Sorted<'_, P> {
-    /// For each tied position from index `start` on, writes its LCP with the rank before. That rank has the
-    /// same gap, so the next position's LCP is at least this one less the gap.
+    /// Completes the sorter's LCP array, which is right at the boundaries between groups. A position is one
+    /// unit of progress.
+    fn lcps(&self, job: Job, mut lcps: Vec<P>) -> Result<Vec<P>> {
+        let Self { length, positions, order, ranks, tied } = *self;
+        // A group's name is its first rank. With the tied ranks left out, range minimum compares names.
+        let mut firsts = memory::zeroed(lcps.len())?;
+        let mut first = 0;
+        for (rank, (slot, lcp)) in firsts.iter_mut().zip(&mut lcps).enumerate() {
+            job.poll(rank)?;
+            (first, *lcp) = select_unpredictable(tied[rank], (first, P::MAX), (rank, *lcp));
+            *slot = P::new(first);
+        }
+        let names = job.tabulate(ranks.len(), |at| firsts[ranks[at].get()])?;
+        let (boundaries, mut by_position) = (RangeMin::build(job, lcps)?, firsts);
+        let share = ranks.len().div_ceil(job.threads).max(CHUNK);
+        job.for_each_with(by_position.chunks_mut(share).enumerate(), |(), (part, out)| {
+            dispatch!(job.isa, _k => self.scan(job, &names, &boundaries, part * share, out))
+        })?;
+        let mut lcps = names;
+        job.for_chunks(&mut lcps, |start, chunk| {
+            for (rank, lcp) in (start..).zip(chunk) {
+                let room = P::new(length - positions[order[rank.saturating_sub(1)].get()].get());
+                *lcp = room.min(select_unpredictable(
+                    tied[rank],
+                    by_position[order[rank].get()],
+                    boundaries.values[rank],
+                ));
+            }
+            Ok(())
+        })?;
+        Ok(lcps)
+    }
+
+    /// For each tied position from index `start` on, writes its LCP with the rank before. Their names agree
+    /// at least as far as those of the position before did, if that was tied too.
     #[inline(always)]
-    fn scan(&self, k: impl Kernels, job: Job, start: usize, out: &mut [P]) -> Result<()> {
-        const AHEAD: usize = 16;
-        let Self { text, positions, order, ranks, tied } = *self;
+    fn scan(
+        &self,
+        job: Job,
+        names: &[P],
+        boundaries: &RangeMin<P>,
+        start: usize,
+        out: &mut [P],
+    ) -> Result<()> {
+        let Self { length, positions, order, ranks, tied } = *self;
         // First the other suffix of each pair, in a loop whose cache misses overlap.
         for (at, other) in (start..).zip(out.iter_mut()) {
             job.poll(at)?;
             let rank = ranks[at].get();
-            *other = if tied[rank] { positions[order[rank - 1].get()] } else { P::MAX };
+            *other = select_unpredictable(tied[rank], order[rank.saturating_sub(1)], P::MAX);
         }
-        let (mut meter, mut agreed_until) = (Meter::new(job), 0);
-        for slot in 0..out.len() {
-            let (at, other) = (start + slot, out[slot]);
-            if other == P::MAX {
-                agreed_until = 0;
-                job.poll(at)?;
+        // The last pair: the distance between its indices, and where its names and its text stop agreeing.
+        let (mut distance, mut names_end, mut text_end) = (0, 0, 0);
+        for (at, slot) in (start..).zip(out) {
+            job.poll(at)?;
+            if *slot == P::MAX {
                 continue;
             }
-            if let Some(ahead) = out.get(slot + AHEAD) {
-                let next = positions.get(at + AHEAD + 1).map_or(0, |next| next.get()).max(agreed_until);
-                text.prefetch(next);
-                text.prefetch(ahead.get().wrapping_add(next).wrapping_sub(positions[at + AHEAD].get()));
+            let other = slot.get().wrapping_sub(at);
+            if other != distance || names_end <= at {
+                (distance, names_end) = (other, names_end.max(at));
+                while names[names_end] == names[names_end.wrapping_add(distance)] {
+                    names_end += 1;
+                    job.poll(names_end)?;
+                }
+                let beyond =
+                    boundaries.between(names[names_end].get(), names[names_end.wrapping_add(distance)].get());
+                text_end = length.min(positions[names_end].get() + beyond);
             }
-            let position = positions[at].get();
-            let length = meter.extend(
-                agreed_until.max(positions[at + 1].get()) - position,
-                usize::MAX,
-                #[inline(always)]
-                |known, limit| text.lce(k, position, other.get(), known, limit),
-            )?;
-            out[slot] = P::new(length);
-            agreed_until = position + length;
+            *slot = P::new(text_end - positions[at].get());
         }
         Ok(())
     }

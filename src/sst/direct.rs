@@ -10,22 +10,26 @@ use crate::error::Result;
 use crate::sort::strings::{Item, Plan, Policy};
 use crate::text::Symbols;
 
-/// The budget, in bytes compared, for each byte of the text and for each suffix.
-const PER_BYTE: usize = 4;
-const PER_SUFFIX: usize = 1024;
+/// The budget in bytes compared: for each byte of the text, and for each suffix. Part of it is there from the
+/// start, and the rest comes as suffixes are finished. So a sort that cannot keep pace gives up early.
+const AT_START: [usize; 2] = [2, 256];
+const AS_FINISHED: [usize; 2] = [2, 1024];
 
 pub(super) struct Direct {
     remaining: AtomicIsize,
+    per_finished: usize,
     gave_up: AtomicBool,
     symbol_size: usize,
 }
 
 impl Direct {
     pub fn new(job: Job, text: Symbols, count: usize) -> Self {
-        let budget = (PER_BYTE * text.len() * text.size()).saturating_add(PER_SUFFIX.saturating_mul(count));
-        let budget = if job.forced.anchors { 0 } else { budget.try_into().unwrap_or(isize::MAX) };
+        let budget = |[per_byte, per_suffix]: [usize; 2]| {
+            if job.forced.anchors { 0 } else { per_byte * text.len() * text.size() + per_suffix * count }
+        };
         Self {
-            remaining: AtomicIsize::new(budget),
+            remaining: AtomicIsize::new(budget(AT_START) as isize),
+            per_finished: budget(AS_FINISHED) / count.max(1),
             gave_up: AtomicBool::new(false),
             symbol_size: text.size(),
         }
@@ -47,7 +51,7 @@ impl<P: Word> Policy<P> for Direct {
         }
         if !self.gave_up() {
             self.gave_up.store(true, Relaxed);
-            self.remaining.store(0, Relaxed);
+            self.remaining.store(isize::MIN / 2, Relaxed);
         }
         Ok(Plan::Leave)
     }
@@ -55,5 +59,10 @@ impl<P: Word> Policy<P> for Direct {
     #[inline(always)]
     fn charge(&self, work: usize) {
         self.remaining.fetch_sub(work as isize, Relaxed);
+    }
+
+    #[inline(always)]
+    fn finished(&self, count: usize) {
+        self.remaining.fetch_add((count * self.per_finished) as isize, Relaxed);
     }
 }

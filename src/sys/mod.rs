@@ -2,9 +2,11 @@
 
 mod array;
 mod bytes;
+mod pages;
 mod scatter;
 pub(crate) mod threads;
 
 pub(crate) use array::Array;
 pub(crate) use bytes::Bytes;
+pub(crate) use pages::prefer_huge_pages;
 pub(crate) use scatter::Scatter;

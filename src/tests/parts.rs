@@ -4,7 +4,7 @@ use super::text_of;
 use super::texts::{Rng, fibonacci, mixed};
 use crate::base::Job;
 use crate::rmq::RangeMin;
-use crate::simd::{Isa, Kernels, Keyed, SLACK, dispatch};
+use crate::simd::{Isa, Kernels, Keyed, Portable, SLACK, dispatch};
 use crate::sort::Ranked;
 use crate::{Options, Simd};
 
@@ -26,6 +26,8 @@ fn kernels_equal_plain_loops() {
         for mask in (0..500).map(|_| rng.word()).chain([0, u64::MAX]) {
             let flags = std::array::from_fn(|lane| ((mask >> lane & 1) as u8).wrapping_neg());
             assert_eq!(dispatch!(isa, k => k.mask(&flags)), mask);
+            let word = mask.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+            assert_eq!(dispatch!(isa, k => k.extract_bits(word, mask)), Portable.extract_bits(word, mask));
             let (values, mut out) = (std::array::from_fn(|lane| 1000 * lane as u16), [0; 64]);
             dispatch!(isa, k => k.compress(mask, &values, &mut out));
             let chosen = values.iter().zip(flags).filter(|lane| lane.1 != 0).map(|lane| lane.0);

@@ -47,7 +47,7 @@ fn tree_builds_are_linear() {
     // The direct sort adds its budget at most.
     for (name, symbols, size) in hostile(300_000, TAU) {
         let (count, work) = work(&text_of(&symbols, size), false);
-        assert!(work <= 104 * symbols.len() + 1024 * count, "{name}: {work}");
+        assert!(work <= 104 * symbols.len() + 1280 * count, "{name}: {work}");
     }
 }
 

@@ -1,9 +1,11 @@
 //! The text: a read-only buffer of unsigned symbols. Only this layer knows how they are stored.
 
+mod packing;
 mod symbols;
 
 use std::{fmt, path::Path};
 
+pub(crate) use packing::Packing;
 pub(crate) use symbols::Symbols;
 
 use crate::base::memory;

@@ -104,12 +104,6 @@ impl<'a> Symbols<'a> {
         }
     }
 
-    /// How many leading symbols two keys share.
-    #[inline(always)]
-    pub fn common_in_keys(self, a: u64, b: u64) -> usize {
-        (a ^ b).leading_zeros() as usize >> (3 + self.shift)
-    }
-
     /// The LCE of `i` and `j`, if one word of each settles it.
     #[inline(always)]
     pub fn lce_in_word(self, i: usize, j: usize) -> Option<usize> {

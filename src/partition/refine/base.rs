@@ -43,7 +43,8 @@ impl Scratch {
             let inner = start..range.end.min(start + STRETCH);
             let outer = with_margins(&inner, top, text.len());
             let stretch = text.until(outer.end).from(outer.start);
-            let count = dispatch!(job.isa, k => self.phases(k, stretch, thresholds.clone()))?;
+            let count =
+                dispatch!(job.isa, k => self.phases(k, stretch, text.from(outer.end), thresholds.clone()))?;
             let found = &self.positions[..count];
             let before =
                 |position: usize| found.partition_point(|&x| outer.start + usize::from(x) < position);
@@ -54,12 +55,14 @@ impl Scratch {
         Ok(())
     }
 
-    /// Refines `text` as a whole. Returns the number of positions, which are left in `self.positions`.
+    /// Refines `text` as a whole. Returns the number of positions, which are left in
+    /// `self.positions`. Meanwhile it fetches the `upcoming` text.
     #[inline(always)]
     fn phases(
         &mut self,
         k: impl Kernels,
         text: Symbols,
+        upcoming: Symbols,
         mut thresholds: impl Iterator<Item = usize>,
     ) -> Result<usize> {
         let mut count = text.len();
@@ -72,7 +75,17 @@ impl Scratch {
             thresholds.next();
             let labels = &mut bytemuck::cast_slice_mut(labels)[..room];
             label_bytes(bytes, labels);
-            count = keep(k, rule.decide(k, labels, count)?, counting_from, positions);
+            let verdict = rule.decide(k, labels, count)?;
+            count = keep(
+                k,
+                verdict,
+                #[inline(always)]
+                |start| {
+                    upcoming.prefetch(start);
+                    counting_from(start)
+                },
+                positions,
+            );
         } else {
             (0..count).step_by(BLOCK).for_each(|start| *lanes_mut(positions, start) = counting_from(start));
         }

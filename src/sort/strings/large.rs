@@ -28,10 +28,16 @@ impl<'t, P> Piece<'t, P> {
     }
 }
 
-/// Sorts a table whose keys are the first words of its suffixes.
-pub(super) fn sort<P: Word>(job: Job, text: Symbols, all: Part<P>, policy: &impl Policy<P>) -> Result<()> {
+/// Sorts a table that has its first keys.
+pub(super) fn sort<P: Word>(
+    job: Job,
+    text: Symbols,
+    all: Part<P>,
+    keys: Keys,
+    policy: &impl Policy<P>,
+) -> Result<()> {
     let (len, mut pieces) = (all.len(), Vec::new());
-    memory::push(&mut pieces, Piece::new(all, Start::Keyed(Keys::Prefix { depth: 0, group_len: len })))?;
+    memory::push(&mut pieces, Piece::new(all, Start::Keyed(keys)))?;
     run(job, text, len, pieces, policy)
 }
 
@@ -81,6 +87,7 @@ fn finish<'t, P: Word>(
                 Some(keys) => Piece::new(part, Start::Keyed(keys)),
                 None => {
                     part.leave(0..len, next.depth.min(rounds.text.len()));
+                    rounds.policy.finished(len);
                     return job.tick(len);
                 }
             },
@@ -108,6 +115,7 @@ fn finish<'t, P: Word>(
             }
             _ => {
                 small::finish(rounds, scratch, part, start)?;
+                rounds.policy.finished(len);
                 return job.tick(len);
             }
         };

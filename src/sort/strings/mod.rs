@@ -5,9 +5,10 @@
 //! suffix of a group an integer key, sorts by it, and so splits the group. Large groups are cut into
 //! pieces for the threads (`large`); pieces that fit in the cache are finished in one go (`small`).
 //!
-//! Keys read the text as zeros past its end, so an LCP may run past the end of the smaller suffix.
+//! Keys pad the text with the least symbol, so an LCP may run past the end of the smaller suffix.
 //! Callers cut it to that suffix's length once the order is final.
 
+mod first;
 mod large;
 mod policy;
 mod round;
@@ -58,13 +59,9 @@ impl<P: Word> Table<P> {
         position: impl Fn(usize) -> usize + Sync,
         policy: &impl Policy<P>,
     ) -> Result<Self> {
-        let items = job.tabulate(count, |index| {
-            text.prefetch(position((index + AHEAD).min(count - 1)));
-            let position = position(index);
-            Item { key: text.key(position), value: [position, index].map(P::new) }
-        })?;
+        let (items, keys) = first::items(job, text, count, position)?;
         let mut table = Self { items, lcps: memory::zeroed(count)?, tied: memory::zeroed(count)? };
-        large::sort(job, text, table.all(), policy)?;
+        large::sort(job, text, table.all(), keys, policy)?;
         Ok(table)
     }
 

@@ -35,6 +35,10 @@ pub(crate) trait Policy<P: Word>: Sync {
     #[inline(always)]
     fn charge(&self, _work: usize) {}
 
+    /// Takes note that the sorter is done with `_count` more suffixes.
+    #[inline(always)]
+    fn finished(&self, _count: usize) {}
+
     /// For [`Plan::Anchors`]: the rank of the suffix at the item's anchor.
     fn anchor_rank(&self, _item: &Item<P>) -> usize {
         unreachable!("this policy does not plan by anchors")

@@ -9,12 +9,13 @@ use super::{AHEAD, Item, Plan, Policy};
 use crate::base::{Job, Meter, Word};
 use crate::error::Result;
 use crate::simd::Kernels;
-use crate::text::Symbols;
+use crate::text::{Packing, Symbols};
 
 /// What taking part in a round costs a suffix, in bytes compared: about one cache miss.
 const ROUND_WORK: usize = 192;
 /// The most cache lines of one suffix to fetch ahead.
 const MOST_LINES: usize = 8;
+const FEW: usize = 32;
 /// The pivot key of a suffix that agrees with the pivot up to the limit. A smaller suffix has its LCE with
 /// the pivot as its key, and a greater one the complement.
 const SAME: u64 = 1 << 63;
@@ -29,7 +30,7 @@ pub(super) struct Next {
 /// What the keys of a group mean.
 #[derive(Clone, Copy)]
 pub(super) enum Keys {
-    Prefix { depth: usize, group_len: usize },
+    Prefix { packing: Packing, depth: usize, group_len: usize },
     Pivot { depth: usize, limit: usize },
     Anchors { span: usize },
 }
@@ -44,8 +45,13 @@ impl Keys {
     #[inline(always)]
     pub fn next(self, text: Symbols, key: u64, len: usize) -> Next {
         match self {
-            Self::Prefix { depth, group_len } => {
-                Next { depth: depth + text.per_word(), by_prefix: len > 2 && 2 * len <= group_len }
+            Self::Prefix { packing, depth, group_len } => {
+                // A key of two words that is still shared points to a long repeat, unless many share it.
+                let repeat = usize::from(packing.symbols) > text.per_word() && len <= FEW;
+                Next {
+                    depth: depth + usize::from(packing.symbols),
+                    by_prefix: len > 2 && 2 * len <= group_len && !repeat,
+                }
             }
             Self::Pivot { depth: before, limit } => {
                 let depth = pivot_lce(key, limit);
@@ -80,7 +86,7 @@ impl<'a, K: Kernels, R> Rounds<'a, K, R> {
         R: Policy<P>,
     {
         let length = match keys {
-            Keys::Prefix { depth, .. } => depth + self.text.common_in_keys(a, b),
+            Keys::Prefix { packing, depth, .. } => depth + packing.common(a, b),
             Keys::Pivot { limit, .. } => pivot_lce(a, limit).min(pivot_lce(b, limit)),
             Keys::Anchors { span } => span + self.policy.anchor_lce(a as usize, b as usize),
         };
@@ -102,7 +108,7 @@ impl<'a, K: Kernels, R> Rounds<'a, K, R> {
                 }
                 group[at].key = self.text.key(group[at].position() + depth);
             }
-            Keys::Prefix { depth, group_len: group.len() }
+            Keys::Prefix { packing: Packing::whole(self.text), depth, group_len: group.len() }
         } else {
             match self.policy.plan(self.meter.job, group, depth)? {
                 Plan::Leave => return Ok(None),

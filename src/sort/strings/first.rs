@@ -1,0 +1,68 @@
+//! The items and keys of the first round, which reads the text in order and so most cheaply.
+//!
+//! Bits that are the same in every symbol say nothing. Where the CPU can drop them quickly, a key holds
+//! more than a word of symbols: 16 of DNA. That spares most suffixes a second, random, visit to the text.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::round::Keys;
+use super::{AHEAD, Item};
+use crate::base::{Job, Word, memory};
+use crate::error::Result;
+use crate::simd::dispatch;
+use crate::text::{Packing, Symbols};
+
+/// The suffixes that tell whether packing is worth a try.
+const SAMPLE: usize = 64;
+
+/// For the suffixes at `position(0) < ... < position(count - 1)`.
+pub(super) fn items<P: Word>(
+    job: Job,
+    text: Symbols,
+    count: usize,
+    position: impl Fn(usize) -> usize + Sync,
+) -> Result<(Vec<Item<P>>, Keys)> {
+    let item = |index: usize, key: u64| Item { key, value: [position(index), index].map(P::new) };
+    let fetch = |index: usize| {
+        let ahead = position((index + AHEAD).min(count - 1));
+        text.prefetch(ahead);
+        text.prefetch(ahead + 2 * text.per_word() - 1);
+    };
+    let whole = Keys::Prefix { packing: Packing::whole(text), depth: 0, group_len: count };
+    let sample = (0..count).step_by(count / SAMPLE + 1).map(&position);
+    let varying = sample.fold(0, |bits, at| bits | Packing::varying_bits(text, at));
+    if !job.isa.extracts_bits() || Packing::new(text, varying).is_none() {
+        let plain = |index| {
+            fetch(index);
+            item(index, text.key(position(index)))
+        };
+        return Ok((job.tabulate(count, plain)?, whole));
+    }
+
+    // Each item first holds two words of its suffix, until the bits that vary are known.
+    let (mut items, varying) = (memory::zeroed::<Item<P>>(count)?, AtomicU64::new(0));
+    job.uncounted().for_chunks(&mut items, |start, chunk| {
+        let mut bits = 0;
+        for (index, item) in (start..).zip(chunk) {
+            fetch(index);
+            let at = position(index);
+            item.key = text.key(at);
+            bytemuck::bytes_of_mut(&mut item.value)[..8]
+                .copy_from_slice(&text.key(at + text.per_word()).to_le_bytes());
+            bits |= Packing::varying_bits(text, at);
+        }
+        varying.fetch_or(bits, Relaxed);
+        Ok(())
+    })?;
+    let packing = Packing::new(text, varying.into_inner());
+    job.uncounted().for_chunks(&mut items, |start, chunk| {
+        dispatch!(job.isa, k => {
+            for (index, slot) in (start..).zip(chunk) {
+                let second = bytemuck::pod_read_unaligned(&bytemuck::bytes_of(&slot.value)[..8]);
+                *slot = item(index, if let Some(packing) = packing { packing.key(k, slot.key, second) } else { slot.key });
+            }
+        });
+        Ok(())
+    })?;
+    Ok((items, packing.map_or(whole, |packing| Keys::Prefix { packing, depth: 0, group_len: count })))
+}

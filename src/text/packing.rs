@@ -1,0 +1,69 @@
+//! Sort keys that hold only those bits of each symbol that vary.
+
+use super::Symbols;
+use crate::simd::Kernels;
+
+/// How symbols fill a key, from its highest bit down. Such keys order like the strings, with the least
+/// possible symbol past the end of the text.
+#[derive(Clone, Copy)]
+pub(crate) struct Packing {
+    /// The bits of a word that count.
+    mask: u64,
+    /// The symbols in a key.
+    pub symbols: u8,
+    /// The bits that each takes, and 2^16 divided by that, rounded up.
+    bits: u8,
+    reciprocal: u32,
+}
+
+impl Packing {
+    /// The packing of [`Symbols::key`].
+    #[inline(always)]
+    pub fn whole(text: Symbols) -> Self {
+        let shift = text.size().ilog2();
+        Self { mask: u64::MAX, symbols: 8 >> shift, bits: 8 << shift, reciprocal: 1 << 13 >> shift }
+    }
+
+    /// The bits in which the symbols of the two words at `position` differ from the text's first symbol,
+    /// each in some lane of the result. Symbols past the end have none.
+    #[inline(always)]
+    pub fn varying_bits(text: Symbols, position: usize) -> u64 {
+        const EVERY_LANE: [u64; 4] = [u64::MAX / 0xFF, u64::MAX / 0xFFFF, u64::MAX / 0xFFFF_FFFF, 1];
+        let first = text.get(0).unwrap_or(0);
+        if position + 2 * text.per_word() <= text.len() {
+            let first = first * EVERY_LANE[text.size().ilog2() as usize % 4];
+            return (text.word(position) ^ first) | (text.word(position + text.per_word()) ^ first);
+        }
+        (position..text.len()).filter_map(|at| text.get(at)).fold(0, |bits, symbol| bits | symbol ^ first)
+    }
+
+    /// The packing for symbols with these `varying_bits`, if a key then holds half as many again.
+    pub fn new(text: Symbols, varying: u64) -> Option<Self> {
+        let mask =
+            (0..64).step_by(8 * text.size()).fold(0, |mask, lane| mask | (varying | 1).rotate_left(lane));
+        let bits = mask.count_ones() / text.per_word() as u32;
+        let symbols = (64 / bits as usize).min(2 * text.per_word());
+        let reciprocal = (1_u32 << 16).div_ceil(bits);
+        (2 * symbols >= 3 * text.per_word()).then_some(Self {
+            mask,
+            symbols: symbols as u8,
+            bits: bits as u8,
+            reciprocal,
+        })
+    }
+
+    /// The key of a string whose first two [`Symbols::key`]s are given.
+    #[inline(always)]
+    pub fn key(self, k: impl Kernels, first: u64, second: u64) -> u64 {
+        let width = self.mask.count_ones();
+        let both = k.extract_bits(first, self.mask) << (64 - width)
+            | k.extract_bits(second, self.mask) << (64 - width) >> width;
+        both & u64::MAX << (64 - self.bits * self.symbols)
+    }
+
+    /// How many leading symbols two different keys share.
+    #[inline(always)]
+    pub fn common(self, a: u64, b: u64) -> usize {
+        (((a ^ b).leading_zeros() * self.reciprocal) >> 16) as usize
+    }
+}
