@@ -47,7 +47,7 @@ impl Sizes {
     }
 
     fn directory(&self, schedule: Schedule) -> usize {
-        self.word * (4 * self.length / schedule.tau + 1)
+        self.word * (self.length / schedule.tau / 4 + 1)
     }
 
     fn partition(&self, schedule: Schedule) -> usize {

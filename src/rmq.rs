@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::sys::Array;
 
 const BLOCK: usize = 64;
+const FEW: usize = 16;
 
 pub(crate) struct RangeMin<'a, P> {
     pub values: Array<'a, P>,
@@ -69,6 +70,17 @@ impl<P: Word> RangeMin<'_, P> {
     /// The minimum over `range`; `P::MAX` if that is empty or out of bounds.
     #[inline(always)]
     pub fn min(&self, range: Range<usize>) -> usize {
+        // Related suffixes have close ranks. A fixed number of lanes spares them a loop and its branches.
+        let len = range.end.wrapping_sub(range.start);
+        if len <= FEW
+            && let Some(lanes) = self.values.get(range.start..).and_then(|rest| rest.first_chunk::<FEW>())
+        {
+            let mut least = P::MAX;
+            for (lane, &value) in (0..).zip(lanes) {
+                least = least.min(if lane < len as u32 { value } else { P::MAX });
+            }
+            return least.get();
+        }
         let Some(values) = self.values.get(range.clone()) else { return P::MAX.get() };
         if values.len() < 2 * BLOCK {
             return least(values).get();

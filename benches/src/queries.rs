@@ -13,6 +13,8 @@ use crate::report::{Report, Trade, at_least, at_most, figure};
 const PAIRS: usize = 1_000_000;
 /// With fewer distinct pairs than this, the queries would run from the cache.
 const FEWEST: usize = 200_000;
+/// Pairs that start within less text than this do not miss the cache, so a batch has no target.
+const CACHED_MB: f64 = 4.0;
 /// A scan gets only as many pairs as have this many symbols to compare.
 const SCAN_SYMBOLS: usize = 4 << 30;
 const GROUPS: [(&str, Range<i32>); 3] =
@@ -83,6 +85,14 @@ impl Pairs {
         self.time_each(self.i.len(), |i, j| full.lce(i, j))
     }
 
+    /// The megabytes of distinct cache lines at which the queries start.
+    fn footprint(&self) -> f64 {
+        let mut lines: Vec<usize> = self.i.iter().chain(&self.j).map(|position| position / 64).collect();
+        lines.sort_unstable();
+        lines.dedup();
+        lines.len() as f64 * 64e-6
+    }
+
     fn scannable(&self) -> usize {
         self.i.len().min(SCAN_SYMBOLS / (1 + self.lengths.iter().sum::<usize>() / self.i.len()))
     }
@@ -118,22 +128,24 @@ pub fn by_answer(input: &Input, report: &mut Report) {
     for (name, pairs) in [("random", Pairs::random(input))].into_iter().chain(groups) {
         let (single, batch, scan, full) =
             (pairs.single(&index), pairs.batch(&index), pairs.scan(input), pairs.full(input));
+        let footprint = pairs.footprint();
         let ratio = if name == "random" {
             at_most(single / scan, 1.2)
         } else {
             at_most(single / scan.min(full), 1.5)
         };
         report.row(
-            "LCE queries, in ns (targets: random pairs within 1.2 times the scan, others within 1.5 times the better baseline; batches twice as fast)",
+            "LCE queries, in ns (targets: random pairs within 1.2 times the scan, others within 1.5 times the better baseline; batches that miss the cache twice as fast)",
             &[
                 ("Text", input.name.to_owned()),
                 ("Answers", name.to_owned()),
-                ("sparsix", figure(single)),
+                ("Footprint, MB", figure(footprint)),
+("sparsix", figure(single)),
                 ("Vector scan", figure(scan)),
                 ("Full index", figure(full)),
                 ("Ratio", ratio),
                 ("Batch", figure(batch)),
-                ("Batch speed-up", at_least(single / batch, 2.0)),
+                ("Batch speed-up", at_least(single / batch, if footprint < CACHED_MB { 0.0 } else { 2.0 })),
             ],
         );
     }

@@ -42,12 +42,15 @@ pub(crate) fn extend<T>(vec: &mut Vec<T>, values: impl ExactSizeIterator<Item = 
     Ok(())
 }
 
-/// The first `len` elements of a scratch buffer, which is replaced by a longer one if need be.
+/// `len` elements of a scratch buffer that start on a cache line. A buffer that is too short is replaced;
+/// otherwise they are the same elements each time.
 #[inline]
 pub(crate) fn scratch<T: Zeroable>(buffer: &mut Vec<T>, len: usize) -> Result<&mut [T]> {
-    if buffer.len() < len {
+    let line = 64_usize.div_ceil(size_of::<T>());
+    if buffer.len() < len + line {
         *buffer = Vec::new();
-        *buffer = zeroed(len + len / 8)?;
+        *buffer = zeroed(len + line + len / 8)?;
     }
-    Ok(&mut buffer[..len])
+    let skip = buffer.as_ptr().addr().wrapping_neg() % 64 / size_of::<T>();
+    Ok(&mut buffer[skip..][..len])
 }

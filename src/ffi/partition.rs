@@ -7,7 +7,7 @@ use super::text::sparsix_text;
 use crate::Partition;
 
 /// The `tau` that 0 stands for.
-pub const SPARSIX_DEFAULT_TAU: usize = 2048;
+pub const SPARSIX_DEFAULT_TAU: usize = 3072;
 const _: () = assert!(SPARSIX_DEFAULT_TAU == crate::DEFAULT_TAU);
 
 /// A tau-partitioning set: positions that are chosen alike wherever the text is alike for `tau` symbols on

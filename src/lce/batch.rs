@@ -1,6 +1,5 @@
 //! Many LCE queries at once. A group of them takes each step together, so that their cache misses overlap.
 
-use super::query::LINES;
 use super::{Index, Lce};
 use crate::base::{Job, Options, Word, each_width};
 use crate::error::{Error, Result, ensure};
@@ -8,6 +7,8 @@ use crate::simd::{Kernels, dispatch, prefetch};
 use crate::text::Symbols;
 
 const GROUP: usize = 32;
+/// The cache lines of a suffix that are fetched once its first word has matched.
+const FIRST_LINES: usize = 2;
 
 impl Lce<'_> {
     /// Writes `query(i[k], j[k])` to `lengths[k]`. On an error nothing is written. Large batches use the
@@ -42,8 +43,11 @@ impl<P: Word> Index<'_, P> {
                 continue;
             }
             for position in [i[at], j[at]] {
-                text.prefetch_lines(position, 1..LINES);
-                self.set.prefetch(position);
+                text.prefetch_lines(position, 1..FIRST_LINES);
+                let guess = self.set.guess(position);
+                prefetch(&self.set.values, guess.wrapping_sub(4));
+                prefetch(&self.set.values, guess.wrapping_add(3));
+                prefetch(&self.ranked.ranks, guess);
             }
             long[count] = at;
             count += 1;
@@ -66,22 +70,24 @@ impl<P: Word> Index<'_, P> {
         j: &[usize],
         out: &mut [usize],
     ) {
-        for position in long.iter().flat_map(|&at| [i[at], j[at]]) {
-            let near = self.set.near(position);
-            prefetch(&self.set.values, near + 3);
-            prefetch(&self.ranked.ranks, near + 3);
-        }
-        for &at in long {
-            let index = self.set.successor(i[at]);
-            if let (Some(anchor), Some(rank)) = (self.set.values.get(index), self.ranked.ranks.get(index)) {
-                prefetch(&self.ranked.lcps.values, rank.get());
-                let lines = (anchor.get().wrapping_sub(i[at]).min(1024) * text.size() / 64 + 2).min(16);
-                text.prefetch_lines(i[at], LINES..lines);
-                text.prefetch_lines(j[at], LINES..lines);
+        // With the set's entries at hand, only the text up to the next position needs to be fetched.
+        let mut starts = [([0; 2], 0); GROUP];
+        for (&at, start) in long.iter().zip(&mut starts) {
+            let (i, j) = (i[at], j[at]);
+            let known = text.lce(k, i, j, 0, (FIRST_LINES - 1) * 8 * text.per_word());
+            let next = [self.set.successor(i), self.set.successor(j)];
+            *start = (next, known);
+            if known == (FIRST_LINES - 1) * 8 * text.per_word()
+                && let Some(anchor) = self.set.values.get(next[0])
+            {
+                prefetch(&self.ranked.lcps.values, self.ranked.ranks[next[0]].get());
+                let lines = (anchor.get().wrapping_sub(i).min(1024) * text.size()).div_ceil(64).min(15) + 1;
+                text.prefetch_lines(i, FIRST_LINES..lines);
+                text.prefetch_lines(j, FIRST_LINES..lines);
             }
         }
-        for &at in long {
-            out[at] = self.lce(k, text, i[at], j[at], usize::MAX);
+        for (&at, (next, known)) in long.iter().zip(starts) {
+            out[at] = self.walk(k, text, [i[at], j[at]], next, 0, known, text.len() - i[at].max(j[at]));
         }
     }
 }

@@ -3,18 +3,24 @@
 //! It walks the set from both positions, comparing the text as it goes, until it meets an offset at which
 //! both are in the set; the ranks then answer. By (a), the two walks can disagree only within `tau` of
 //! the match's start or end. By (c), a step of more than `tau` is periodic on both sides, so comparing
-//! `tau / 2` of it proves the rest. A query thus compares at most `3 tau` symbols and one vector.
+//! `tau / 2` of it proves the rest. A query thus compares at most `3 tau` symbols
+//! after its first scan.
 
 use super::{Index, Lce};
 use crate::base::{Word, each_width};
 use crate::error::{Error, Result, ensure};
-use crate::simd::{Kernels, dispatch};
+use crate::simd::{Kernels, dispatch, enter, prefetch};
 use crate::text::Symbols;
 
-/// The words compared before the index is consulted.
-pub(super) const FIRST_WORDS: usize = 8;
-/// The cache lines fetched after those, while the index is read.
-pub(super) const LINES: usize = 5;
+/// The cache lines of each suffix that are scanned before the index is consulted. They arrive together, so
+/// that costs less than the index's own cache misses.
+const LINES: usize = 6;
+
+/// The symbols in those lines.
+#[inline(always)]
+fn scanned(text: Symbols) -> usize {
+    LINES * 8 * text.per_word()
+}
 
 impl Lce<'_> {
     /// The length of the longest common prefix of the suffixes at `i` and `j`.
@@ -54,22 +60,48 @@ impl<P: Word> Index<'_, P> {
     #[inline(always)]
     pub(super) fn lce(&self, k: impl Kernels, text: Symbols, i: usize, j: usize, cap: usize) -> usize {
         let limit = cap.min(text.len() - i.max(j));
-        if i == j {
-            return limit;
-        }
-        let first = limit.min(FIRST_WORDS * text.per_word());
-        let mut known = text.lce(k, i, j, 0, first);
-        if known < first || known == limit {
-            return known;
-        }
-        text.prefetch_lines(i, 2..LINES);
-        text.prefetch_lines(j, 2..LINES);
+        let first = limit.min(scanned(text));
 
-        let (mut a, mut b, mut passed) = (self.set.successor(i), self.set.successor(j), 0);
+        let known = text.lce(k, i, j, 0, first);
+        if known < first || known == limit || i == j {
+            return if i == j { limit } else { known };
+        }
+        // The same value, but not computed from the text: so the index's cache misses overlap the scan's.
+        let known = first;
+        [i, j].into_iter().for_each(|start| {
+            prefetch(&self.ranked.ranks, self.set.guess(start + known + 1).wrapping_sub(1))
+        });
+        // Mostly, the last positions within what was scanned are at the same offset.
+        let (a, b) = (self.set.successor(i + known + 1), self.set.successor(j + known + 1));
+        if let (Some(x), Some(y)) =
+            (self.set.values.get(a.wrapping_sub(1)), self.set.values.get(b.wrapping_sub(1)))
+            && let offset = x.get().wrapping_sub(i)
+            && (offset <= known) & (offset == y.get().wrapping_sub(j))
+        {
+            return offset.saturating_add(self.ranked.lce(a - 1, b - 1)).min(limit);
+        }
+        enter!(k, self.walk(k, text, [i, j], [a, b], known, known, limit))
+    }
+
+    /// Goes on from `known` equal symbols. `a` and `b` are the indices of the first positions that the walk has
+    /// not passed, and no other lies after the offset `passed`, which is at most `known`.
+    #[inline(always)]
+    #[expect(clippy::too_many_arguments, reason = "it is always inlined, and the state is this plain")]
+    pub(super) fn walk(
+        &self,
+        k: impl Kernels,
+        text: Symbols,
+        [i, j]: [usize; 2],
+        [mut a, mut b]: [usize; 2],
+        mut passed: usize,
+        mut known: usize,
+        limit: usize,
+    ) -> usize {
+        prefetch(&self.ranked.lcps.values, self.ranked.ranks.get(a).map_or(0, |rank| rank.get()));
+
         while let (Some(x), Some(y)) = (self.set.values.get(a), self.set.values.get(b)) {
             let (x, y) = (x.get().wrapping_sub(i), y.get().wrapping_sub(j));
-            // Looked up ahead of the comparison, so that its cache misses overlap the text's.
-            let beyond = if x == y { self.ranked.lce(a, b) } else { 0 };
+
             let target = x.min(y).min(limit);
             let proof = if target.saturating_sub(passed) > self.tau { passed + self.tau / 2 } else { target };
             if known < proof {
@@ -78,8 +110,11 @@ impl<P: Word> Index<'_, P> {
                     return known;
                 }
             }
-            if x == y || target == limit {
-                return target.saturating_add(beyond).min(limit);
+            if target == limit || i == j {
+                return limit;
+            }
+            if x == y {
+                return target.saturating_add(self.ranked.lce(a, b)).min(limit);
             }
             (known, passed) = (known.max(target), target);
             (a, b) = (a + usize::from(x < y), b + usize::from(y < x));

@@ -3,12 +3,15 @@
 //! A block of at most `tau / 8` symbols has as its letter `vbit` of the strings of `tau / 2 + 1` symbols at
 //! its two ends. Longer blocks, and those whose strings are equal, have none. Invariant: neighbouring
 //! letters differ, as `vbit(x, y)` and `vbit(y, z)` always do.
+//!
+//! Reading the text is what costs here. So the filter notes the letters that its first words give away, and
+//! a merged block takes its letter from its halves where it can.
 
-use std::ops::Range;
+use std::{hint::select_unpredictable, ops::Range};
 
 use super::AHEAD;
 use super::schedule::Schedule;
-use crate::base::{Job, Meter, Word, memory};
+use crate::base::{CHUNK, Job, Meter, Word, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch, vbit};
 use crate::text::Symbols;
@@ -16,16 +19,16 @@ use crate::text::Symbols;
 /// Letters below this are small: nearly all, on ordinary text.
 pub(super) const SMALL: usize = 128;
 const NONE: u16 = u16::MAX;
-/// In place of a letter that does not fit, and is worked out again when it is needed.
-const HUGE: u16 = NONE - 1;
+/// In place of a letter that has not been worked out, or does not fit.
+const OPEN: u16 = NONE - 1;
 
+/// The positions so far, and the letter of the block after each.
 pub(super) struct Letters<'a, P> {
-    job: Job<'a>,
-    text: Symbols<'a>,
-    length: usize,
-    positions: &'a [P],
-    /// For the block after each position.
-    codes: Vec<u16>,
+    pub job: Job<'a>,
+    pub text: Symbols<'a>,
+    pub schedule: Schedule,
+    pub positions: Vec<P>,
+    pub codes: Vec<u16>,
 }
 
 /// The letters on both sides of a position.
@@ -35,18 +38,52 @@ pub(super) enum Pair {
     Large(usize, usize),
 }
 
-impl<'a, P: Word> Letters<'a, P> {
-    /// A position is one unit of progress.
-    pub fn new(job: Job<'a>, text: Symbols<'a>, schedule: Schedule, positions: &'a [P]) -> Result<Self> {
-        let mut codes = memory::zeroed(positions.len())?;
-        job.for_chunks(
-            &mut codes,
-            |start, out| dispatch!(job.isa, k => encode(k, job, text, schedule, &positions[start..], out)),
-        )?;
-        Ok(Self { job, text, length: schedule.string_len(), positions, codes })
+/// The code of a block of `length` symbols, from the first words of the strings at its ends.
+#[inline(always)]
+pub(super) fn code_from_words(schedule: Schedule, length: usize, first: u64, second: u64) -> u16 {
+    let code = select_unpredictable(first == second, OPEN, vbit(first, second) as u16);
+    select_unpredictable(length <= schedule.mergeable(), code, NONE)
+}
+
+impl<P: Word> Letters<'_, P> {
+    /// Removes the positions that are marked in `goes`, which are neither the first nor the last.
+    pub fn merge(&mut self, goes: &[bool]) -> Result<()> {
+        let Self { job, schedule, positions, codes, .. } = self;
+        // The block that is being made: its index, its start and its code so far.
+        let (mut kept, mut start, mut code) = (0, positions[0], codes[0]);
+        for chunk in (1..goes.len()).step_by(CHUNK) {
+            for at in chunk..goes.len().min(chunk + CHUNK) {
+                let (position, next) = (positions[at], codes[at]);
+                (positions[kept], codes[kept]) = (
+                    start,
+                    select_unpredictable(position.get() - start.get() <= schedule.mergeable(), code, NONE),
+                );
+                // If the halves differ first in different bits, the whole does so in the earlier one.
+                let merged =
+                    select_unpredictable((code.max(next) < OPEN) & (code ^ next > 1), code.min(next), OPEN);
+                (start, code) = select_unpredictable(goes[at], (start, merged), (position, next));
+                kept += usize::from(!goes[at]);
+            }
+            job.tick(0)?;
+        }
+        (positions[kept], codes[kept]) = (start, NONE);
+        positions.truncate(kept + 1);
+        codes.truncate(kept + 1);
+        Ok(())
     }
 
-    /// Calls `visit` with the index and the pair of each of these positions but the text's first.
+    /// Works out the open letters from the text. A position is one unit of progress.
+    pub fn complete(&mut self) -> Result<()> {
+        let Self { job, text, schedule, ref positions, .. } = *self;
+        job.for_each_with(self.codes.chunks_mut(CHUNK).enumerate(), |open, (chunk, codes)| {
+            let open = memory::scratch(open, codes.len())?;
+            dispatch!(job.isa, k => complete(k, job, text, schedule, &positions[chunk * CHUNK..], codes, open))?;
+            job.tick(codes.len())
+        })
+    }
+
+    /// Calls `visit` with the index and the pair of each of these positions but the text's first. The letters
+    /// must be complete.
     #[inline(always)]
     pub fn each_pair(
         &self,
@@ -68,39 +105,41 @@ impl<'a, P: Word> Letters<'a, P> {
 
     #[inline]
     fn letter(&self, block: usize) -> Result<usize> {
-        if self.codes[block] != HUGE {
+        if self.codes[block] != OPEN {
             return Ok(self.codes[block].into());
         }
         self.job.tick(0)?;
         let (x, y) = (self.positions[block].get(), self.positions[block + 1].get());
-        Ok(dispatch!(self.job.isa, k => self.text.vbit(k, x, y, 0, self.length)).unwrap_or(HUGE.into()))
+        Ok(dispatch!(self.job.isa, k => self.text.vbit(k, x, y, 0, self.schedule.string_len()))
+            .unwrap_or(OPEN.into()))
     }
 }
 
 #[inline(always)]
-fn encode<P: Word>(
+fn complete<P: Word>(
     k: impl Kernels,
     job: Job,
     text: Symbols,
     schedule: Schedule,
     positions: &[P],
     codes: &mut [u16],
+    open: &mut [u32],
 ) -> Result<()> {
+    let mut count = 0;
+    for (at, &code) in codes.iter().enumerate() {
+        open[count] = at as u32;
+        count += usize::from(code == OPEN);
+    }
     let (length, mut meter) = (schedule.string_len(), Meter::new(job));
-    let in_word = (16 * text.size() * length).min(SMALL) as u16;
-    codes[codes.len() - 1] = NONE;
-    let mut word = text.word(positions[0].get());
-    for (at, (code, ends)) in codes.iter_mut().zip(positions.windows(2)).enumerate() {
-        text.prefetch(positions.get(at + AHEAD).map_or(0, |x| x.get()));
-        let (x, y) = (ends[0].get(), ends[1].get());
-        let next = text.word(y);
-        let letter = vbit(std::mem::replace(&mut word, next), next) as u16;
-        *code = std::hint::select_unpredictable(y - x <= schedule.mergeable(), letter, NONE);
-        if (in_word..NONE).contains(code) {
-            let letter = text.vbit(k, x, y, 0, length);
-            meter.spend(letter.map_or(length, |letter| letter / 16))?;
-            *code = letter.map_or(NONE, |letter| letter.min(HUGE.into()) as u16);
-        }
+    let ends = |block: u32| [0, 1].map(|end| positions[block as usize + end].get());
+    for (at, &block) in open[..count].iter().enumerate() {
+        ends(open[(at + AHEAD / 4).min(count - 1)])
+            .into_iter()
+            .for_each(|end| text.prefetch_lines(end, 0..2));
+        let [x, y] = ends(block);
+        let letter = text.vbit(k, x, y, 0, length);
+        meter.spend(letter.map_or(length, |letter| letter / 16))?;
+        codes[block as usize] = letter.map_or(NONE, |letter| letter.min(OPEN.into()) as u16);
     }
     Ok(())
 }

@@ -13,7 +13,7 @@ pub(crate) use positions::Positions;
 pub use schedule::DEFAULT_TAU;
 pub(crate) use schedule::Schedule;
 
-use crate::base::{CHUNK, Job, Options, Stage, Width, Word, each_width, memory, with_word};
+use crate::base::{Job, Options, Stage, Width, Word, each_width, memory, with_word};
 use crate::error::{Error, Result, ensure};
 use crate::text::{Symbols, Text};
 
@@ -134,23 +134,9 @@ pub(crate) fn build<P: Word>(
     } else {
         positions = refine::refine(job, text, schedule)?;
         earlier_lens[0] = positions.len();
-        periodic::filter(job, text, schedule, &mut positions)?;
-        earlier_lens[1] = positions.len();
-        recompress::recompress(job, text, schedule, &mut positions)?;
+        let letters = periodic::filter(job, text, schedule, positions)?;
+        earlier_lens[1] = letters.positions.len();
+        positions = recompress::recompress(letters)?;
     }
     Positions::new(job, &positions, text.len(), schedule.tau)
-}
-
-/// Removes the positions that are marked in `goes`.
-fn retain<P: Word>(job: Job, positions: &mut Vec<P>, goes: &[bool]) -> Result<()> {
-    let mut kept = 0;
-    for (start, goes) in (0..).step_by(CHUNK).zip(goes.chunks(CHUNK)) {
-        for (at, &goes) in (start..).zip(goes) {
-            positions[kept] = positions[at];
-            kept += usize::from(!goes);
-        }
-        job.tick(0)?;
-    }
-    positions.truncate(kept);
-    Ok(())
 }

@@ -4,9 +4,10 @@
 //! blocks between them. A position goes if the blocks on both its sides are covered. Invariant: a block
 //! made this way has a period of at most `tau / 4`, and deep inside such a period no position is left.
 
+use super::AHEAD;
+use super::letters::{Letters, code_from_words};
 use super::schedule::Schedule;
-use super::{AHEAD, retain};
-use crate::base::{Job, Meter, Stage, Word, memory, work};
+use crate::base::{CHUNK, Job, Meter, Stage, Word, memory, work};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
 use crate::text::Symbols;
@@ -17,22 +18,28 @@ const NEAR: usize = 9;
 /// The positions whose first words are read in one go.
 const BATCH: usize = 256;
 
-pub(super) fn filter<P: Word>(
-    job: Job,
-    text: Symbols,
+/// Returns the positions that stay, with the letters that their first words give away.
+pub(super) fn filter<'a, P: Word>(
+    job: Job<'a>,
+    text: Symbols<'a>,
     schedule: Schedule,
-    positions: &mut Vec<P>,
-) -> Result<()> {
+    positions: Vec<P>,
+) -> Result<Letters<'a, P>> {
     job.begin(Stage::Filter, positions.len())?;
-    let mut goes = memory::zeroed(positions.len())?;
-    job.for_chunks(
-        &mut goes,
-        |start, out| dispatch!(job.isa, k => mark(k, job, text, schedule, positions, start, out)),
+    let (mut goes, mut codes) = (memory::zeroed(positions.len())?, memory::zeroed(positions.len())?);
+    job.for_each_with(
+        goes.chunks_mut(CHUNK).zip(codes.chunks_mut(CHUNK)).enumerate(),
+        |(), (chunk, out)| {
+            dispatch!(job.isa, k => mark(k, job, text, schedule, &positions, chunk * CHUNK, out))?;
+            job.tick(CHUNK)
+        },
     )?;
-    retain(job, positions, &goes)
+    let mut letters = Letters { job, text, schedule, positions, codes };
+    letters.merge(&goes)?;
+    Ok(letters)
 }
 
-/// Marks which of the positions from index `start` on go.
+/// Marks which of the positions from index `start` on go, and writes the codes of their blocks.
 #[inline(always)]
 fn mark<P: Word>(
     k: impl Kernels,
@@ -41,7 +48,7 @@ fn mark<P: Word>(
     schedule: Schedule,
     positions: &[P],
     start: usize,
-    goes: &mut [bool],
+    (goes, codes): (&mut [bool], &mut [u16]),
 ) -> Result<()> {
     let (period, length) = (schedule.period(), schedule.string_len());
     let compared = u64::MAX >> (64 - 8 * text.size() * length.min(text.per_word()));
@@ -84,6 +91,9 @@ fn mark<P: Word>(
             }
             if at >= start {
                 goes[at - start] = left_covered & (covered > at);
+                let length =
+                    positions.get(at + 1).map_or(usize::MAX, |next| next.get() - positions[at].get());
+                codes[at - start] = code_from_words(schedule, length, words[0], words[1]);
             }
         }
     }

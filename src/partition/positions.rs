@@ -1,11 +1,14 @@
 //! A sorted set of positions that finds a successor in O(1).
 //!
-//! A directory counts the positions before each multiple of `2^shift`, about `tau / 2`. So few positions
-//! fit between two multiples that a scan finishes the search.
+//! A directory counts the positions before each multiple of `2^shift`, about `8 tau`. It is small enough to
+//! stay in the cache. Interpolation within a bucket then nearly always lands beside the successor, so a
+//! search has one cache miss; otherwise it bisects the bucket's O(1) positions.
+
+use std::ops::Range;
 
 use crate::base::{Job, Word, memory};
 use crate::error::{Error, Result, ensure};
-use crate::simd::prefetch;
+
 use crate::sys::Array;
 
 pub(crate) struct Positions<'a, P> {
@@ -20,7 +23,7 @@ pub(crate) fn directory_len(length: usize, shift: u32) -> usize {
 }
 
 pub(crate) fn directory_shift(tau: usize) -> u32 {
-    tau.ilog2() - 1
+    (tau.ilog2() + 3).min(63)
 }
 
 impl<P: Word> Positions<'_, P> {
@@ -30,7 +33,7 @@ impl<P: Word> Positions<'_, P> {
         job.uncounted().for_chunks(&mut directory, |start, chunk| {
             let mut before = values.partition_point(|x| x.get() >> shift < start);
             for (bucket, slot) in (start..).zip(chunk) {
-                before += count_below(&values[before..], bucket << shift);
+                before += values[before..].iter().take_while(|x| x.get() >> shift < bucket).count();
                 *slot = P::new(before);
             }
             Ok(())
@@ -49,23 +52,38 @@ impl<P: Word> Positions<'_, P> {
     /// The index of the first position at or after `position`, or the number of positions.
     #[inline(always)]
     pub fn successor(&self, position: usize) -> usize {
-        let start = self.near(position);
-        start + count_below(&self.values[start..], position)
+        let start = self.guess(position).wrapping_sub(4);
+        if let Some(eight) = self.values.get(start..).and_then(|rest| rest.first_chunk::<8>()) {
+            let bound = P::new(position.min(P::MAX.get()));
+            let below = eight.iter().map(|&x| u32::from(x < bound)).sum::<u32>() as usize;
+            if (1..8).contains(&below) {
+                return start + below;
+            }
+        }
+        self.bisect(position)
     }
 
-    /// An index at most a few before that of the successor.
-    #[inline(always)]
-    pub fn near(&self, position: usize) -> usize {
-        self.directory
-            .get(position >> self.shift)
-            .map_or(usize::MAX, |start| start.get())
-            .min(self.values.len())
+    #[inline(never)]
+    fn bisect(&self, position: usize) -> usize {
+        let bucket = self.bucket(position);
+        self.values
+            .get(bucket.clone())
+            .map_or(self.values.len(), |values| bucket.start + values.partition_point(|x| x.get() < position))
     }
 
-    /// Hints that [`near`](Self::near) will be asked.
+    /// The indices of the positions that share a directory entry with `position`.
     #[inline(always)]
-    pub fn prefetch(&self, position: usize) {
-        prefetch(&self.directory, position >> self.shift);
+    fn bucket(&self, position: usize) -> Range<usize> {
+        let entry = |at: usize| self.directory.get(at).map_or(self.values.len(), |before| before.get());
+        entry(position >> self.shift)..entry((position >> self.shift) + 1)
+    }
+
+    /// An index that is likely to be close to that of the successor. It may be out of bounds.
+    #[inline(always)]
+    pub fn guess(&self, position: usize) -> usize {
+        let Range { start, end } = self.bucket(position);
+        let within = position & ((1 << self.shift) - 1);
+        start.wrapping_add(end.wrapping_sub(start).wrapping_add(1).wrapping_mul(within) >> self.shift)
     }
 
     pub fn bytes(&self) -> usize {
@@ -75,18 +93,4 @@ impl<P: Word> Positions<'_, P> {
 
 fn copy<'a, P: Word>(job: Job, words: &[P]) -> Result<Array<'a, P>> {
     job.tabulate(words.len(), |at| words[at]).map(Array::from)
-}
-
-/// How many of the leading `sorted` values are below `bound`: eight at a time, without a branch on each.
-#[inline(always)]
-fn count_below<P: Word>(sorted: &[P], bound: usize) -> usize {
-    let (bound, mut count) = (P::new(bound.min(P::MAX.get())), 0);
-    while let Some(eight) = sorted[count..].first_chunk::<8>() {
-        let below = eight.iter().map(|&x| u32::from(x < bound)).sum::<u32>() as usize;
-        count += below;
-        if below < 8 {
-            return count;
-        }
-    }
-    count + sorted[count..].iter().take_while(|&&x| x < bound).count()
 }

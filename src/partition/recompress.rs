@@ -5,23 +5,19 @@
 //! neighbouring letters, and a position's fate depends only on its two blocks.
 
 use super::letters::{Letters, Pair, SMALL};
-use super::retain;
-use super::schedule::{ROUNDS, Schedule};
+
+use super::schedule::ROUNDS;
 use crate::base::{CHUNK, Job, Stage, Word, memory};
 use crate::error::Result;
-use crate::text::Symbols;
 
-pub(super) fn recompress<P: Word>(
-    job: Job,
-    text: Symbols,
-    schedule: Schedule,
-    positions: &mut Vec<P>,
-) -> Result<()> {
-    job.begin(Stage::Recompress, ROUNDS * positions.len())?;
-    for _ in 0..if schedule.mergeable() == 0 { 0 } else { ROUNDS } {
-        let letters = Letters::new(job, text, schedule, positions)?;
-        let cut = Cut::greedy(job, &count_pairs(job, &letters, positions.len())?)?;
-        let mut goes = memory::zeroed(positions.len())?;
+pub(super) fn recompress<P: Word>(mut letters: Letters<P>) -> Result<Vec<P>> {
+    let job = letters.job;
+    job.begin(Stage::Recompress, ROUNDS * letters.positions.len())?;
+    for _ in 0..ROUNDS {
+        letters.complete()?;
+        let len = letters.positions.len();
+        let cut = Cut::greedy(job, &count_pairs(job, &letters, len)?)?;
+        let mut goes = memory::zeroed(len)?;
         job.uncounted().for_chunks(&mut goes, |start, out| {
             letters.each_pair(start..start + out.len(), |at, pair| {
                 out[at - start] = match pair {
@@ -31,10 +27,9 @@ pub(super) fn recompress<P: Word>(
                 Ok(())
             })
         })?;
-        drop(letters);
-        retain(job, positions, &goes)?;
+        letters.merge(&goes)?;
     }
-    Ok(())
+    Ok(letters.positions)
 }
 
 /// How often two letters are neighbours.

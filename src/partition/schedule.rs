@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 
 /// The `tau` that 0 stands for.
-pub const DEFAULT_TAU: usize = 2048;
+pub const DEFAULT_TAU: usize = 3072;
 
 /// The number of recompression rounds.
 pub(super) const ROUNDS: usize = 2;

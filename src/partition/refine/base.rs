@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::rule::{self, FRONT, Label, each_lane, first_lanes, lane_mask, lanes, lanes_mut, padded};
+use super::rule::{self, FRONT, Label, each_lane, first_lanes, lane_mask, lanes_mut, padded, with_next};
 use super::with_margins;
 use crate::base::{Job, Word, memory, work};
 use crate::error::Result;
@@ -14,7 +14,7 @@ use crate::text::Symbols;
 /// The largest threshold whose labels stay below `u16::EQUAL` for 8-byte symbols.
 pub(super) const TOP: usize = 127;
 /// The positions decided at a time.
-const STRETCH: usize = 30_000;
+pub(super) const STRETCH: usize = 30_000;
 const _: () = assert!(STRETCH + 14 * TOP + 2 * BLOCK <= u16::MAX as usize);
 /// What `vbit` gives, at least, for equal words.
 const UNSETTLED: u16 = 128;
@@ -43,9 +43,9 @@ impl Scratch {
             let inner = start..range.end.min(start + STRETCH);
             let outer = with_margins(&inner, top, text.len());
             let stretch = text.until(outer.end).from(outer.start);
-            let count =
-                dispatch!(job.isa, k => self.phases(k, stretch, text.from(outer.end), thresholds.clone()))?;
-            let found = &self.positions[..count];
+            let (scratch, upcoming) = (&mut *self, text.from(outer.end));
+            let found =
+                dispatch!(job.isa, k => { scratch }.phases(k, stretch, upcoming, thresholds.clone()))?;
             let before =
                 |position: usize| found.partition_point(|&x| outer.start + usize::from(x) < position);
             let found = &found[before(inner.start)..before(inner.end)];
@@ -55,8 +55,7 @@ impl Scratch {
         Ok(())
     }
 
-    /// Refines `text` as a whole. Returns the number of positions, which are left in
-    /// `self.positions`. Meanwhile it fetches the `upcoming` text.
+    /// Refines `text` as a whole. Meanwhile it fetches the `upcoming` text.
     #[inline(always)]
     fn phases(
         &mut self,
@@ -64,28 +63,24 @@ impl Scratch {
         text: Symbols,
         upcoming: Symbols,
         mut thresholds: impl Iterator<Item = usize>,
-    ) -> Result<usize> {
+    ) -> Result<&[u16]> {
         let mut count = text.len();
         let room = padded(count);
-        memory::scratch(&mut self.positions, room)?;
-        memory::scratch(&mut self.survivors, room)?;
-        memory::scratch(&mut self.labels, room)?;
-        let Self { positions, survivors, labels, rule } = self;
+        let mut positions = memory::scratch(&mut self.positions, room)?;
+        let mut survivors = memory::scratch(&mut self.survivors, room)?;
+        let (labels, rule) = (memory::scratch(&mut self.labels, room)?, &mut self.rule);
         if let Some(bytes) = text.as_byte_lanes() {
             thresholds.next();
             let labels = &mut bytemuck::cast_slice_mut(labels)[..room];
             label_bytes(bytes, labels);
-            let verdict = rule.decide(k, labels, count)?;
-            count = keep(
-                k,
-                verdict,
+            let fetching = (0..).step_by(BLOCK).map(
                 #[inline(always)]
                 |start| {
                     upcoming.prefetch(start);
                     counting_from(start)
                 },
-                positions,
             );
+            count = keep(k, rule.decide(k, labels, count)?, fetching, positions);
         } else {
             (0..count).step_by(BLOCK).for_each(|start| *lanes_mut(positions, start) = counting_from(start));
         }
@@ -93,16 +88,11 @@ impl Scratch {
             let labels = &mut labels[..padded(count)];
             text.word_vbits(k, &positions[..count], &mut labels[FRONT..]);
             settle(k, text, threshold, positions, count, labels, survivors);
-            count = keep(
-                k,
-                rule.decide(k, labels, count)?,
-                #[inline(always)]
-                |start| *lanes(positions, start),
-                survivors,
-            );
-            std::mem::swap(positions, survivors);
+            count =
+                keep(k, rule.decide(k, labels, count)?, positions.as_chunks().0.iter().copied(), survivors);
+            std::mem::swap(&mut positions, &mut survivors);
         }
-        Ok(count)
+        Ok(&positions[..count])
     }
 }
 
@@ -116,12 +106,12 @@ fn counting_from(start: usize) -> [u16; BLOCK] {
 fn keep(
     k: impl Kernels,
     verdict: &[u64],
-    positions: impl Fn(usize) -> [u16; BLOCK],
+    positions: impl Iterator<Item = [u16; BLOCK]>,
     out: &mut [u16],
 ) -> usize {
     let mut kept = 0;
-    for (block, &stays) in verdict.iter().enumerate() {
-        k.compress(stays, &positions(block * BLOCK), lanes_mut(out, kept));
+    for (&stays, positions) in verdict.iter().zip(positions) {
+        k.compress(stays, &positions, lanes_mut(out, kept));
         kept += stays.count_ones() as usize;
     }
     kept
@@ -131,25 +121,25 @@ fn keep(
 #[inline(always)]
 fn label_bytes(bytes: &[u8], labels: &mut [u8]) {
     #[inline(always)]
-    fn block(bytes: &[u8; BLOCK + 3]) -> [u8; BLOCK] {
-        each_lane!(i => {
-            let (a, b, c, d) = (bytes[i], bytes[i + 1], bytes[i + 2], bytes[i + 3]);
-            // Up to the first difference all bytes equal `a`.
-            let (other, offset) = if a != b { (b, 0) } else if a != c { (c, 16) } else { (d, 32) };
-            if a == other { u8::EQUAL } else { a.vbit(other) + offset }
-        })
+    fn whole_blocks(bytes: &[u8], labels: &mut [u8]) {
+        for (((a, b), (c, d)), labels) in
+            with_next(bytes).zip(with_next(&bytes[2..])).zip(labels.as_chunks_mut().0)
+        {
+            *labels = each_lane!(i => {
+                // Up to the first difference all bytes equal the first.
+                let (other, offset) = if a[i] != b[i] { (b[i], 0) } else if a[i] != c[i] { (c[i], 16) } else { (d[i], 32) };
+                if a[i] == other { u8::EQUAL } else { a[i].vbit(other) + offset }
+            });
+        }
     }
     work::count(3 * bytes.len());
-    for start in (0..bytes.len()).step_by(BLOCK) {
-        *lanes_mut(labels, FRONT + start) = match bytes[start..].first_chunk() {
-            Some(bytes) => block(bytes),
-            None => {
-                let mut last = [0; BLOCK + 3];
-                last[..bytes.len() - start].copy_from_slice(&bytes[start..]);
-                block(&last)
-            }
-        };
+    let whole = bytes.len().saturating_sub(3) / BLOCK * BLOCK;
+    if whole > 0 {
+        whole_blocks(bytes, &mut labels[FRONT..]);
     }
+    let mut rest = [0; 2 * BLOCK + 3];
+    rest[..bytes.len() - whole].copy_from_slice(&bytes[whole..]);
+    whole_blocks(&rest, &mut labels[FRONT + whole..]);
     rule::close(labels, bytes.len());
 }
 
@@ -169,9 +159,8 @@ fn settle(
     // Labels from here on lie beyond the strings.
     let beyond = (16 * text.size() * length) as u16;
     let mut pending = 0;
-    for start in (0..count - 1).step_by(BLOCK) {
-        let (this, next) = (lanes(positions, start), lanes(positions, start + 1));
-        let labels = lanes_mut(labels, FRONT + start);
+    let blocks = with_next(positions).zip(labels[FRONT..].as_chunks_mut::<BLOCK>().0);
+    for (start, ((this, next), labels)) in (0..count - 1).step_by(BLOCK).zip(blocks) {
         let new = each_lane!(i => match labels[i] {
             _ if next[i].wrapping_sub(this[i]) > threshold as u16 => u16::LONG,
             label if label >= beyond => u16::EQUAL,

@@ -84,7 +84,7 @@ impl<'a> Levels<'a> {
         };
         let Level { top, ref phases, .. } = self.levels[own];
         let thresholds = schedule.thresholds().take(phases.end).skip(phases.start);
-        let stretch = (64 * top).max(120_000);
+        let stretch = (64 * top).max(4 * base::STRETCH);
         for start in range.clone().step_by(stretch) {
             let inner = start..range.end.min(start + stretch);
             let outer = with_margins(&inner, top, text.len());
@@ -124,6 +124,7 @@ impl Scratch {
             return Ok(());
         }
         memory::extend(survivors, 0..positions.len())?;
+        positions.iter().for_each(|position| text.prefetch_lines(position.get(), 0..2));
         let mut window = Window::new(job, text, positions);
         for threshold in thresholds {
             let count = survivors.len();

@@ -44,11 +44,6 @@ labels!(u8, u16, u64);
 
 /// The `BLOCK` lanes from `start` on.
 #[inline(always)]
-pub(super) fn lanes<T>(slice: &[T], start: usize) -> &[T; BLOCK] {
-    slice[start..].first_chunk().expect("buffers are padded by a block")
-}
-
-#[inline(always)]
 pub(super) fn lanes_mut<T>(slice: &mut [T], start: usize) -> &mut [T; BLOCK] {
     slice[start..].first_chunk_mut().expect("buffers are padded by a block")
 }
@@ -94,26 +89,20 @@ pub(super) fn first_lanes(count: usize) -> u64 {
 #[derive(Default)]
 pub(super) struct Scratch {
     values: Vec<u8>,
-    verdict: Vec<u64>,
+    bits: Vec<u64>,
+}
+
+/// Each whole block of `slice`, with the same lanes one further on.
+#[inline(always)]
+pub(super) fn with_next<T>(slice: &[T]) -> impl Iterator<Item = (&[T; BLOCK], &[T; BLOCK])> {
+    slice.as_chunks().0.iter().zip(slice[1..].as_chunks().0)
 }
 
 #[inline(always)]
 fn reduce<L: Label>(from: &[L], to: &mut [u8]) {
-    for start in (0..from.len() - BLOCK).step_by(BLOCK) {
-        let (this, next) = (lanes(from, start), lanes(from, start + 1));
-        *lanes_mut(to, start) = each_lane!(i => this[i].vbit(next[i]));
+    for ((this, next), to) in with_next(from).zip(to.as_chunks_mut().0) {
+        *to = each_lane!(i => this[i].vbit(next[i]));
     }
-}
-
-/// For a block of labels: which are `LONG`, which are `EQUAL`, and where `v` falls toward the next.
-#[inline(always)]
-fn facts<L: Label>(k: impl Kernels, labels: &[L], values: &[u8], start: usize) -> [u64; 3] {
-    let (labels, this, next) = (lanes(labels, start), lanes(values, start), lanes(values, start + 1));
-    [
-        lane_mask!(k, i => labels[i] == L::LONG),
-        lane_mask!(k, i => labels[i] == L::EQUAL),
-        lane_mask!(k, i => this[i] > next[i]),
-    ]
 }
 
 impl Scratch {
@@ -121,30 +110,36 @@ impl Scratch {
     /// position, set if it stays.
     #[inline(always)]
     pub fn decide<L: Label>(&mut self, k: impl Kernels, labels: &[L], count: usize) -> Result<&[u64]> {
-        let len = labels.len();
+        let (len, blocks) = (labels.len(), count.div_ceil(BLOCK));
         let (values, other) = memory::scratch(&mut self.values, 2 * len + BLOCK)?.split_at_mut(len + BLOCK);
         reduce(labels, values);
         reduce(&values[..len], other);
         reduce(other, values);
 
-        let verdict = memory::scratch(&mut self.verdict, count.div_ceil(BLOCK))?;
-        let mut this = facts(k, labels, values, 0);
-        for (block, stays) in verdict.iter_mut().enumerate() {
-            let next = facts(k, labels, values, (block + 1) * BLOCK);
+        // A bit for each label: whether it is long, whether it is equal, and whether `v` falls after it.
+        let (longs, rest) = memory::scratch(&mut self.bits, 4 * (blocks + 1))?.split_at_mut(blocks + 1);
+        let (equals, rest) = rest.split_at_mut(blocks + 1);
+        let (falling, verdict) = rest.split_at_mut(blocks + 1);
+        let bits = longs.iter_mut().zip(&mut *equals).zip(&mut *falling);
+        for (((long, equal), falls), (labels, (this, next))) in
+            bits.zip(labels.as_chunks::<BLOCK>().0.iter().zip(with_next(values)))
+        {
+            *long = lane_mask!(k, i => labels[i] == L::LONG);
+            *equal = lane_mask!(k, i => labels[i] == L::EQUAL);
+            *falls = lane_mask!(k, i => this[i] > next[i]);
+        }
+        let verdict = &mut verdict[..blocks];
+        for at in 0..blocks {
             // Blocks are numbered so that the position lies between 1 and 2.
-            let fact = |fact: usize, block: u32| {
-                ((u128::from(next[fact]) << 64 | u128::from(this[fact])) >> block) as u64
-            };
-            let (long, equal, falls) =
-                (|block| fact(0, block), |block| fact(1, block), |block| fact(2, block));
+            let shifted = |bits: &[u64], block: u32| bits[at] >> block | bits[at + 1] << 1 << (63 - block);
+            let (long, equal) = (|block| shifted(longs, block), |block| shifted(equals, block));
             let infinite = |block| long(block) | equal(block);
             let finite = !(infinite(1) | infinite(2) | infinite(3) | infinite(4) | infinite(5));
-            let minimum = finite & falls(1) & (!falls(2) | infinite(6));
+            let minimum = finite & shifted(falling, 1) & (!shifted(falling, 2) | infinite(6));
             let run = equal(2) & (!equal(3) | !equal(0) & equal(1) & equal(4));
-            *stays = long(1) | long(2) | !long(0) & !long(3) & (minimum | run);
-            this = next;
+            verdict[at] = long(1) | long(2) | !long(0) & !long(3) & (minimum | run);
         }
-        verdict[(count - 1) / BLOCK] &= first_lanes((count - 1) % BLOCK + 1);
+        verdict[blocks - 1] &= first_lanes((count - 1) % BLOCK + 1);
         Ok(verdict)
     }
 }

@@ -70,9 +70,8 @@ pub(super) fn finish<P: Word>(
     start: Start,
 ) -> Result<()> {
     let len = part.len();
-    scratch.spare(len)?;
-    let Scratch { groups, later, items: spare, runs } = scratch;
-    let runs = memory::scratch(runs, len / 2 + 1)?;
+    let Scratch { groups, later, items, runs } = scratch;
+    let (spare, runs) = (memory::scratch(items, len + SLACK)?, memory::scratch(runs, len / 2 + 1)?);
     later.clear();
     match start {
         _ if len < 2 => {}
