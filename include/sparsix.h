@@ -36,7 +36,7 @@
 /**
  * The `tau` that 0 stands for.
  */
-#define SPARSIX_DEFAULT_TAU 2048
+#define SPARSIX_DEFAULT_TAU 3072
 
 /**
  * An index for longest common extensions. Its positions run from 0 to n, inclusive.
@@ -596,7 +596,8 @@ sparsix_status sparsix_lce_query_with_mismatches(const struct sparsix_lce *index
 
 /**
  * Compares the `i_length` symbols at `i` with the `j_length` at `j`: -1 if the first are less, 0 if equal,
- * 1 if greater. A proper prefix is less. Time: O(tau).
+ * 1 if greater. A proper prefix is less. A start past n gives `SPARSIX_ERROR_POSITION`, and an end past n
+ * `SPARSIX_ERROR_RANGE`. Time: O(tau).
  */
 sparsix_status sparsix_lce_compare(const struct sparsix_lce *index,
                                    size_t i,
@@ -788,7 +789,7 @@ sparsix_status sparsix_sst_occurrences(const struct sparsix_sst *tree,
  * `length` symbols of `query`: once each, in no particular order. Stopping it is no error. The tree must
  * be strided, with a step k of at most `min_length`.
  *
- * O(k) words. Time: O(m (min_length + log b)), and O(min_length + log b) for each maximal match of more
+ * Space: O(k) words, and b bytes for a long query. Time: O(m (min_length + log b)), and O(min_length + log b) for each maximal match of more
  * than `min_length` - k symbols. So leave `min_length` - k long enough to be rare by chance: 11 or more
  * for a bacterial genome.
  */

@@ -46,7 +46,7 @@ pub fn run(corpus: &Path, report: &mut Report) -> Result<(), Box<dyn Error>> {
         "Set",
         set.seconds,
         set.peak,
-        last_inner * piece.len() + copy(last_inner).last().ok_or("empty set")?,
+        last_inner * piece.len() + copy(last_inner).max().ok_or("empty set")?,
         None,
     );
 

@@ -72,6 +72,17 @@ impl Pairs {
         })
     }
 
+    /// Nanoseconds a query when each must wait for the answer before it, so that none overlap.
+    fn time_chained(&self, answer: impl Fn(usize, usize) -> usize) -> f64 {
+        self.time_all(FEWEST, |i, j, out| {
+            // An answer's top bit is 0, which the processor cannot know in advance.
+            (0..out.len()).fold(0, |last: usize, at| {
+                out[at] = answer(i[at] + (last >> 63), j[at] + (last >> 63));
+                std::hint::black_box(out[at])
+            });
+        })
+    }
+
     pub fn single(&self, index: &Lce) -> f64 {
         self.time_each(self.i.len(), |i, j| index.query(i, j).unwrap())
     }
@@ -129,6 +140,10 @@ pub fn by_answer(input: &Input, report: &mut Report) {
         let (single, batch, scan, full) =
             (pairs.single(&index), pairs.batch(&index), pairs.scan(input), pairs.full(input));
         let footprint = pairs.footprint();
+        let chained = [
+            pairs.time_chained(|i, j| index.query(i, j).unwrap()),
+            pairs.time_chained(|i, j| input.full().lce(i, j)),
+        ];
         let ratio = if name == "random" {
             at_most(single / scan, 1.2)
         } else {
@@ -144,7 +159,8 @@ pub fn by_answer(input: &Input, report: &mut Report) {
                 ("Vector scan", figure(scan)),
                 ("Full index", figure(full)),
                 ("Ratio", ratio),
-                ("Batch", figure(batch)),
+                ("Chained: sparsix, full index", chained.map(figure).join(", ")),
+("Batch", figure(batch)),
                 ("Batch speed-up", at_least(single / batch, if footprint < CACHED_MB { 0.0 } else { 2.0 })),
             ],
         );

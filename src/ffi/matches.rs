@@ -48,7 +48,7 @@ pub unsafe extern "C" fn sparsix_sst_occurrences(
 /// `length` symbols of `query`: once each, in no particular order. Stopping it is no error. The tree must
 /// be strided, with a step k of at most `min_length`.
 ///
-/// O(k) words. Time: O(m (min_length + log b)), and O(min_length + log b) for each maximal match of more
+/// Space: O(k) words, and b bytes for a long query. Time: O(m (min_length + log b)), and O(min_length + log b) for each maximal match of more
 /// than `min_length` - k symbols. So leave `min_length` - k long enough to be rare by chance: 11 or more
 /// for a bacterial genome.
 #[unsafe(no_mangle)]

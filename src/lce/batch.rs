@@ -35,8 +35,8 @@ impl<P: Word> Index<'_, P> {
         let (mut long, mut count) = ([0; GROUP], 0);
         for at in 0..out.len() {
             if let (Some(&i), Some(&j)) = (i.get(at + GROUP), j.get(at + GROUP)) {
-                text.prefetch(i);
-                text.prefetch(j);
+                text.prefetch_word(i);
+                text.prefetch_word(j);
             }
             if let Some(length) = text.lce_in_word(i[at], j[at]) {
                 out[at] = length;
@@ -44,10 +44,7 @@ impl<P: Word> Index<'_, P> {
             }
             for position in [i[at], j[at]] {
                 text.prefetch_lines(position, 1..FIRST_LINES);
-                let guess = self.set.guess(position);
-                prefetch(&self.set.values, guess.wrapping_sub(4));
-                prefetch(&self.set.values, guess.wrapping_add(3));
-                prefetch(&self.ranked.ranks, guess);
+                self.fetch(position);
             }
             long[count] = at;
             count += 1;

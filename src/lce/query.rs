@@ -60,19 +60,21 @@ impl<P: Word> Index<'_, P> {
     #[inline(always)]
     pub(super) fn lce(&self, k: impl Kernels, text: Symbols, i: usize, j: usize, cap: usize) -> usize {
         let limit = cap.min(text.len() - i.max(j));
-        let first = limit.min(scanned(text));
-
-        let known = text.lce(k, i, j, 0, first);
-        if known < first || known == limit || i == j {
-            return if i == j { limit } else { known };
+        let first = scanned(text);
+        if limit <= first || i == j {
+            return if i == j { limit } else { text.lce(k, i, j, 0, limit) };
         }
-        // The same value, but not computed from the text: so the index's cache misses overlap the scan's.
+        // All that the query is likely to read is asked for at once, so that it waits for memory once.
+        text.prefetch_lines(i, 1..LINES + 1);
+        text.prefetch_lines(j, 1..LINES + 1);
+        let (near_a, near_b) = (self.fetch(i + first + 1), self.fetch(j + first + 1));
+        if let Some(length) = text.lce_in_lines::<LINES>(k, i, j) {
+            return length;
+        }
         let known = first;
-        [i, j].into_iter().for_each(|start| {
-            prefetch(&self.ranked.ranks, self.set.guess(start + known + 1).wrapping_sub(1))
-        });
         // Mostly, the last positions within what was scanned are at the same offset.
-        let (a, b) = (self.set.successor(i + known + 1), self.set.successor(j + known + 1));
+        let (a, b) =
+            (self.set.successor_near(near_a, i + known + 1), self.set.successor_near(near_b, j + known + 1));
         if let (Some(x), Some(y)) =
             (self.set.values.get(a.wrapping_sub(1)), self.set.values.get(b.wrapping_sub(1)))
             && let offset = x.get().wrapping_sub(i)
@@ -80,7 +82,19 @@ impl<P: Word> Index<'_, P> {
         {
             return offset.saturating_add(self.ranked.lce(a - 1, b - 1)).min(limit);
         }
+        text.prefetch_lines(i, LINES + 1..LINES + 4);
+        text.prefetch_lines(j, LINES + 1..LINES + 4);
         enter!(k, self.walk(k, text, [i, j], [a, b], known, known, limit))
+    }
+
+    /// Fetches the entries around the successor of `position`, and returns the guess at its index.
+    #[inline(always)]
+    pub(super) fn fetch(&self, position: usize) -> usize {
+        let guess = self.set.guess(position);
+        prefetch(&self.set.values, guess.wrapping_sub(4));
+        prefetch(&self.set.values, guess.wrapping_add(3));
+        prefetch(&self.ranked.ranks, guess.wrapping_sub(1));
+        guess
     }
 
     /// Goes on from `known` equal symbols. `a` and `b` are the indices of the first positions that the walk has

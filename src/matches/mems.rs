@@ -14,6 +14,7 @@
 
 use std::ops::{ControlFlow, Range};
 
+use super::sieve::Sieve;
 use crate::base::{Word, each_width, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch, enter};
@@ -60,7 +61,9 @@ impl Sst<'_> {
         let mut chains = memory::zeroed(step)?;
         each_width!(&self.tree, tree => {
             let skip = widest_skip(tree, step, min_length);
-            let mut search = Search { tree, text, query, min_length, step, skip, spare: 2 * query.len(), earlier: None, report };
+            let sieve = Sieve::new(text, step, min_length + 1 - step * skip, query.len() / skip)?;
+            let spare = 2 * query.len();
+            let mut search = Search { tree, text, query, sieve, min_length, step, skip, spare, earlier: None, report };
             let mut start = 0;
             while let Some(stopped_at) = dispatch!(self.isa, k => search.run(k, start, &mut chains)) {
                 start = stopped_at.saturating_sub(search.stride());
@@ -76,7 +79,7 @@ impl Sst<'_> {
 fn widest_skip<P: Word>(tree: &Tree<P>, step: usize, min_length: usize) -> usize {
     let lcps = &tree.lcps.values;
     let mut sample: [P; 31] = std::array::from_fn(|at| lcps[(at + 1) * lcps.len() / 32]);
-    let seed = sample.select_nth_unstable(7).1.get().saturating_add(3);
+    let seed = sample.select_nth_unstable(7).1.get().saturating_add(6);
     let coprime = |&skip: &usize| {
         let (mut a, mut b) = (skip, step);
         while b > 0 {
@@ -99,6 +102,7 @@ struct Search<'s, P> {
     tree: &'s Tree<'s, P>,
     text: Symbols<'s>,
     query: Symbols<'s>,
+    sieve: Sieve,
     min_length: usize,
     step: usize,
     skip: usize,
@@ -135,19 +139,24 @@ impl<P: Word> Search<'_, P> {
         let mut samples = (start..query.len() + 1 - seed).step_by(skip).zip((0..step).cycle());
         loop {
             // Look up, together, the seeds that no known match covers.
-            let (mut group, mut len) = ([(0, 0, None); GROUP], 0);
-            let (mut seeds, mut wanted) = ([query; GROUP], 0);
-            for (at, chain) in samples.by_ref().take(GROUP) {
+            let (mut group, mut len) = ([(0, 0); GROUP], 0);
+            while len < GROUP
+                && let Some(sample) = samples.next()
+            {
+                group[len] = sample;
+                len += usize::from(self.sieve.admits(query, sample.0));
+            }
+            let (mut seeds, mut slots, mut wanted) = ([query; GROUP], [None; GROUP], 0);
+            for (&(at, chain), slot) in group[..len].iter().zip(&mut slots) {
                 let unknown = chains[chain].end < at + seed;
-                (group[len], seeds[wanted]) =
-                    ((at, chain, unknown.then_some(wanted)), query.from(at).until(seed));
-                (len, wanted) = (len + 1, wanted + usize::from(unknown));
+                (*slot, seeds[wanted]) = (unknown.then_some(wanted), query.from(at).until(seed));
+                wanted += usize::from(unknown);
             }
             if len == 0 {
                 return None;
             }
             let found = tree.seek(k, text, &seeds[..wanted]);
-            for &(at, chain, slot) in &group[..len] {
+            for (&(at, chain), slot) in group[..len].iter().zip(slots) {
                 if self.spare == 0 && skip > 1 {
                     return Some(at);
                 }

@@ -2,6 +2,7 @@
 
 mod mems;
 mod occurrences;
+mod sieve;
 
 pub use mems::Mem;
 

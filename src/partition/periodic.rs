@@ -60,7 +60,7 @@ fn mark<P: Word>(
     let mut words = [0; BATCH + NEAR];
     for base in (first..end).step_by(BATCH) {
         for (at, (word, x)) in (base..).zip(words.iter_mut().zip(&positions[base..])) {
-            text.prefetch(positions.get(at + AHEAD).map_or(0, |x| x.get()));
+            text.prefetch_word(positions.get(at + AHEAD).map_or(0, |x| x.get()));
             *word = text.word(x.get()) & compared;
         }
         work::count(words.len() * text.per_word());

@@ -4,7 +4,7 @@
 //! stay in the cache. Interpolation within a bucket then nearly always lands beside the successor, so a
 //! search has one cache miss; otherwise it bisects the bucket's O(1) positions.
 
-use std::ops::Range;
+use std::{hint::select_unpredictable, ops::Range};
 
 use crate::base::{Job, Word, memory};
 use crate::error::{Error, Result, ensure};
@@ -52,13 +52,21 @@ impl<P: Word> Positions<'_, P> {
     /// The index of the first position at or after `position`, or the number of positions.
     #[inline(always)]
     pub fn successor(&self, position: usize) -> usize {
-        let start = self.guess(position).wrapping_sub(4);
-        if let Some(eight) = self.values.get(start..).and_then(|rest| rest.first_chunk::<8>()) {
-            let bound = P::new(position.min(P::MAX.get()));
-            let below = eight.iter().map(|&x| u32::from(x < bound)).sum::<u32>() as usize;
-            if (1..8).contains(&below) {
-                return start + below;
-            }
+        self.successor_near(self.guess(position), position)
+    }
+
+    /// [`successor`](Self::successor), given the [`guess`](Self::guess).
+    #[inline(always)]
+    pub fn successor_near(&self, guess: usize, position: usize) -> usize {
+        let start = guess.wrapping_sub(4);
+        if let Some(eight) = self.values.get(start..).and_then(|rest| rest.first_chunk::<8>())
+            && eight[0].get() < position
+            && position <= eight[7].get()
+        {
+            let step = |last: usize, by: usize| {
+                select_unpredictable(eight[last + by].get() < position, last + by, last)
+            };
+            return start + [4, 2, 1].into_iter().fold(0, step) + 1;
         }
         self.bisect(position)
     }

@@ -72,15 +72,20 @@ pub(crate) trait Kernels: Copy + Send + Sync {
         if len < Self::WIDTH {
             return self.common_short_prefix(a, b);
         }
-        let last = len - Self::WIDTH;
-        let mut at = 0;
+        self.first_difference(a, b).unwrap_or(len)
+    }
+
+    /// The first index at which slices of one length, at least `WIDTH`, differ.
+    #[inline(always)]
+    fn first_difference(self, a: &[u8], b: &[u8]) -> Option<usize> {
+        let (last, mut at) = (a.len() - Self::WIDTH, 0);
         while at < last {
             if let Some(more) = self.before_difference(&a[at..], &b[at..]) {
-                return at + more;
+                return Some(at + more);
             }
             at += Self::WIDTH;
         }
-        self.before_difference(&a[last..], &b[last..]).map_or(len, |more| last + more)
+        Some(last + self.before_difference(&a[last..], &b[last..])?)
     }
 
     /// `common_prefix` for slices of one length, below `WIDTH`.

@@ -44,7 +44,9 @@ impl<P: Word> Tree<'_, P> {
             }
             size -= half;
             for &low in &lows[..count] {
-                text.prefetch(self.suffix(low + (size / 2).max(1) - 1));
+                let position = self.suffix(low + (size / 2).max(1) - 1);
+                text.prefetch(position);
+                text.prefetch(position.wrapping_add(2 * text.per_word() - 1));
             }
         }
         for at in 0..count {

@@ -112,6 +112,14 @@ impl<'a> Symbols<'a> {
         (difference != 0).then_some(difference.trailing_zeros() as usize >> (3 + self.shift))
     }
 
+    /// The LCE of `i` and `j`, if `LINES` times 64 bytes of each settle it.
+    #[inline(always)]
+    pub fn lce_in_lines<const LINES: usize>(self, k: impl Kernels, i: usize, j: usize) -> Option<usize> {
+        let lines = |position: usize| self.bytes.get(position << self.shift..)?.get(..64 * LINES);
+        work::count((64 * LINES) >> self.shift);
+        Some(k.first_difference(lines(i)?, lines(j)?)? >> self.shift)
+    }
+
     #[inline(always)]
     pub fn common_prefix(self, k: impl Kernels, other: Symbols) -> usize {
         let length = k.common_prefix(self.bytes, other.bytes) >> self.shift;
@@ -170,6 +178,13 @@ impl<'a> Symbols<'a> {
     #[inline(always)]
     pub fn prefetch(self, position: usize) {
         prefetch(self.bytes, position << self.shift);
+    }
+
+    /// Hints that the word at `position`, which may lie across two cache lines, will be read.
+    #[inline(always)]
+    pub fn prefetch_word(self, position: usize) {
+        self.prefetch(position);
+        prefetch(self.bytes, (position << self.shift).wrapping_add(7));
     }
 
     /// Hints that the cache lines number `lines`, counted from `position`, will be read.

@@ -6,7 +6,7 @@ struct sparsix_partition end
 struct sparsix_lce end
 struct sparsix_sst end
 
-const DEFAULT_TAU = 2048
+const DEFAULT_TAU = 3072
 
 const OK = Int32(0)
 const ERROR_NULL_HANDLE = Int32(1)

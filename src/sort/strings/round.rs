@@ -104,7 +104,7 @@ impl<'a, K: Kernels, R> Rounds<'a, K, R> {
             for at in 0..group.len() {
                 self.meter.job.poll(at)?;
                 if let Some(ahead) = group.get(at + AHEAD) {
-                    self.text.prefetch(ahead.position() + depth);
+                    self.text.prefetch_word(ahead.position() + depth);
                 }
                 group[at].key = self.text.key(group[at].position() + depth);
             }

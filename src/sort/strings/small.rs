@@ -98,9 +98,11 @@ pub(super) fn finish<P: Word>(
                 && let Some(ahead) = upcoming.next()
             {
                 for item in part.items[ahead.range()].iter().take(AHEAD) {
-                    let lines = if ahead.next.by_prefix { 1 } else { rounds.lines / 16 };
-                    rounds.text.prefetch_lines(item.position() + ahead.next.depth, 0..lines);
-                    if !ahead.next.by_prefix {
+                    let position = item.position() + ahead.next.depth;
+                    if ahead.next.by_prefix {
+                        rounds.text.prefetch_word(position);
+                    } else {
+                        rounds.text.prefetch_lines(position, 0..rounds.lines / 16);
                         rounds.policy.prefetch(item);
                     }
                     fetched += 1;
