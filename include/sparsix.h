@@ -52,7 +52,7 @@ typedef struct sparsix_options sparsix_options;
 /**
  * A tau-partitioning set: positions that are chosen alike wherever the text is alike for `tau` symbols on
  * both sides. Neighbours are at most `tau` apart, except across a stretch with a period of at most
- * `tau / 4`. The set holds 0 and n - 1. It has at most 40 n / tau + 2 positions, and about 7 n / tau on
+ * `tau / 4`. The set holds 0 and n - 1. It has at most 40 n / tau + 2 positions, and about 8 n / tau on
  * ordinary text.
  */
 typedef struct sparsix_partition sparsix_partition;

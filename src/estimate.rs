@@ -42,7 +42,7 @@ impl Sizes {
         let per_tau = |factor: usize| (factor * self.length / schedule.tau).min(most);
         match self.bound {
             Bound::WorstCase => (most, most),
-            Bound::Typical => (per_tau(16), per_tau(8)),
+            Bound::Typical => (per_tau(16), per_tau(9)),
         }
     }
 

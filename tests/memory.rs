@@ -141,8 +141,10 @@ fn the_estimates_have_the_documented_constants() {
     for (tau, b) in [(20, n / 20), (2000, n / 2000), (1_000_000, 1000)] {
         let per_b = |estimate: Result<usize>| (estimate.unwrap() - (1 << 20)) / b;
         assert!(per_b(Partition::peak_bytes(n, tau, Bound::WorstCase, &one)) <= 700);
+        assert!(per_b(Partition::peak_bytes(n, tau, Bound::Typical, &one)) <= 150);
+        assert!(Sst::peak_bytes(n, b, Bound::Typical, &one).unwrap() <= 41 * b + 1_450_000);
         assert!(per_b(Lce::peak_bytes(n, tau, Bound::WorstCase, &one)) <= 1420);
-        assert!(per_b(Lce::peak_bytes(n, tau, Bound::Typical, &one)) <= 300);
+        assert!(per_b(Lce::peak_bytes(n, tau, Bound::Typical, &one)) <= 320);
         assert!(Sst::peak_bytes(n, b, Bound::WorstCase, &one).unwrap() <= 94 * b + 2_750_000);
     }
     for (budget, bound) in

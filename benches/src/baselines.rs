@@ -25,10 +25,8 @@ impl FullIndex {
         let sorted = best(|| {
             let mut suffixes = vec![0; text.len()];
             // SAFETY: both buffers have `n` entries.
-            assert_eq!(
-                unsafe { libsais(text.as_ptr(), suffixes.as_mut_ptr(), n, 0, std::ptr::null_mut()) },
-                0
-            );
+            let status = unsafe { libsais(text.as_ptr(), suffixes.as_mut_ptr(), n, 0, std::ptr::null_mut()) };
+            assert_eq!(status, 0);
             suffixes
         });
         let suffixes = sorted.value;

@@ -38,6 +38,10 @@ pub fn threads(input: &Input, report: &mut Report) {
             .zip(0..)
             .map(|(name, at)| (name, at_least(one.1[at] / two.1[at], 1.6))),
     );
+    // What two cores give at best just now: the same work twice, with nothing shared.
+    let alone = || drop(Partition::build(&text, 0, &Options::new()));
+    let twice = best(|| std::thread::scope(|scope| (scope.spawn(alone), alone()).1));
+    cells.push(("Two separate set builds", figure(2.0 * best(alone).seconds / twice.seconds)));
     report.row("Speed-up on two threads (target: 1.6)", &cells);
 }
 

@@ -8,11 +8,11 @@ use std::time::{Duration, Instant};
 use super::options::{Forced, Options, Progress};
 use crate::error::{Error, Result, ensure};
 use crate::simd::Isa;
-use crate::sys::threads;
+use crate::sys::threads::{self, Pool};
 
 /// How many array elements a loop handles between two looks at the job.
 pub(crate) const CHUNK: usize = 1 << 14;
-pub(super) const REPORT_EVERY: Duration = Duration::from_millis(10);
+const REPORT_EVERY: Duration = Duration::from_millis(10);
 
 /// A part of a build. They come in this order, and a build skips those that it does not need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -69,6 +69,7 @@ struct Shared<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Job<'a> {
     shared: &'a Shared<'a>,
+    pub(super) pool: &'a Pool,
     counts: bool,
     pub threads: usize,
     pub isa: Isa,
@@ -90,7 +91,9 @@ impl Job<'_> {
             report: Mutex::new(Report { stage: Stage::Sort, total: 0, last: None }),
         };
         let Options { threads, forced, .. } = *options;
-        build(Job { shared: &shared, counts: true, threads, isa: options.isa(), forced })
+        Pool::with(|pool| {
+            build(Job { shared: &shared, pool, counts: true, threads, isa: options.isa(), forced })
+        })
     }
 
     /// The same job, for work that does not count toward the stage's total.
@@ -168,7 +171,7 @@ impl<'a> Meter<'a> {
     }
 
     /// Extends a match of `from` symbols toward `limit`, by calls of `extend(from, limit)` that are short
-    /// enough to cancel between.
+    /// enough to cancel between. A call may jump past its limit, over symbols that it knows to agree.
     #[inline(always)]
     pub fn extend(
         &mut self,
@@ -178,12 +181,12 @@ impl<'a> Meter<'a> {
     ) -> Result<usize> {
         loop {
             let to = limit.min(from + Self::STRIDE);
-            let reached = extend(from, to);
-            self.spend(reached.saturating_sub(from))?;
-            if reached < to || to == limit {
+            let reached = extend(from, to).min(limit);
+            self.spend(reached.min(to).saturating_sub(from))?;
+            if reached < to || reached == limit {
                 return Ok(reached);
             }
-            from = to;
+            from = reached;
         }
     }
 }

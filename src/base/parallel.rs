@@ -1,54 +1,43 @@
-//! Ways to spread a job's work over its threads. All workers are joined before these return.
+//! Ways to spread a job's work over its threads. All work has ended when these return.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::{Condvar, Mutex, MutexGuard};
+use std::sync::Mutex;
+use std::time::Instant;
 
 use bytemuck::Zeroable;
 
-use super::job::{CHUNK, Job, REPORT_EVERY, lock};
+use super::job::{CHUNK, Job, lock};
 use super::memory;
 use crate::error::{Error, Result};
-use crate::sys::threads;
+use crate::sys::threads::Watched;
 
 /// A stack of tasks, to which running tasks add more.
 pub(crate) struct Tasks<T> {
     /// The waiting tasks, and the number of running ones.
-    state: Mutex<(Vec<T>, usize)>,
-    changed: Condvar,
+    state: Watched<(Vec<T>, usize)>,
 }
 
 impl<T> Tasks<T> {
     pub fn push(&self, task: T) -> Result<()> {
-        memory::push(&mut lock(&self.state).0, task)?;
-        self.changed.notify_one();
-        Ok(())
+        self.state.change(|state| memory::push(&mut state.0, task))
     }
 
     /// Waits for a task. There is none once nothing waits or runs.
     fn take(&self, job: Job) -> Result<Option<T>> {
+        let since = Instant::now();
         loop {
             job.tick(0)?;
-            let mut state = lock(&self.state);
+            let mut state = self.state.lock();
             match state.0.pop() {
                 Some(task) => {
                     state.1 += 1;
                     return Ok(Some(task));
                 }
                 None if state.1 == 0 => return Ok(None),
-                None => pause(&self.changed, state),
+                None => self.state.wait(state, since),
             }
         }
     }
-
-    fn finish(&self) {
-        lock(&self.state).1 -= 1;
-        self.changed.notify_all();
-    }
-}
-
-/// Waits for a change, though no longer than until the next progress report is due.
-fn pause<T>(changed: &Condvar, guard: MutexGuard<T>) {
-    drop(changed.wait_timeout(guard, REPORT_EVERY));
 }
 
 impl Job<'_> {
@@ -67,26 +56,8 @@ impl Job<'_> {
             }
             self.stop();
         };
-        let (finished, changed) = (Mutex::new(0), Condvar::new());
-        let helper = || {
-            guarded(work);
-            *lock(&finished) += 1;
-            changed.notify_one();
-        };
-        threads::scope(helpers, &helper, |started| {
-            guarded(work);
-            // Only this thread may report progress, so it goes on doing that while it waits.
-            guarded(&|| {
-                loop {
-                    let count = lock(&finished);
-                    if *count == started {
-                        return Ok(());
-                    }
-                    pause(&changed, count);
-                    self.tick(0)?;
-                }
-            });
-        });
+        // Only this thread may report progress, so it goes on doing that while it waits.
+        self.pool.share(helpers, &|| guarded(work), || guarded(&|| self.tick(0)));
         if let Some(payload) = lock(&panic).take() {
             resume_unwind(payload);
         }
@@ -147,12 +118,12 @@ impl Job<'_> {
         first: Vec<T>,
         work: impl Fn(&mut S, T, &Tasks<T>) -> Result<()> + Sync,
     ) -> Result<()> {
-        let tasks = Tasks { state: Mutex::new((first, 0)), changed: Condvar::new() };
+        let tasks = Tasks { state: Watched::new((first, 0)) };
         self.spread(most, &|| {
             let mut scratch = S::default();
             while let Some(task) = tasks.take(self)? {
                 work(&mut scratch, task, &tasks)?;
-                tasks.finish();
+                tasks.state.change(|state| state.1 -= 1);
             }
             Ok(())
         })

@@ -55,20 +55,20 @@ pub(super) unsafe fn input<'a, T>(pointer: *const T, len: usize) -> Outcome<&'a 
     Ok(if len == 0 { &[] } else { unsafe { std::slice::from_raw_parts(pointer, len) } })
 }
 
-/// An output buffer, which must lie apart from `others`. The library only writes to it.
-pub(super) unsafe fn output<'a, T>(pointer: *mut T, len: usize, others: &[&[u8]]) -> Outcome<&'a mut [T]> {
+/// Checks an output buffer, which must lie apart from `others`, by its address alone.
+pub(super) fn check_output<T>(pointer: *mut T, len: usize, others: &[&[u8]]) -> Outcome<()> {
     check(pointer, len, SPARSIX_ERROR_NULL_OUTPUT)?;
-    if len == 0 {
-        return Ok(&mut []);
-    }
     let (start, end) = (pointer.addr(), pointer.addr() + len * size_of::<T>());
-    if others.iter().any(|other| {
-        !other.is_empty() && other.as_ptr().addr() < end && start < other.as_ptr_range().end.addr()
-    }) {
-        return Err(Failure(SPARSIX_ERROR_OVERLAP));
-    }
+    let overlaps =
+        |other: &&[u8]| start.max(other.as_ptr().addr()) < end.min(other.as_ptr_range().end.addr());
+    if others.iter().any(overlaps) { Err(Failure(SPARSIX_ERROR_OVERLAP)) } else { Ok(()) }
+}
+
+/// An output buffer. `others` are all buffers that the call holds. The library only writes to it.
+pub(super) unsafe fn output<'a, T>(pointer: *mut T, len: usize, others: &[&[u8]]) -> Outcome<&'a mut [T]> {
+    check_output(pointer, len, others)?;
     // SAFETY: as in `input`, and it overlaps none of the call's other buffers.
-    Ok(unsafe { std::slice::from_raw_parts_mut(pointer, len) })
+    Ok(if len == 0 { &mut [] } else { unsafe { std::slice::from_raw_parts_mut(pointer, len) } })
 }
 
 /// The buffer for `count` of a structure's `len` entries, from `first` on.

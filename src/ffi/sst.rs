@@ -163,11 +163,11 @@ pub unsafe extern "C" fn sparsix_sst_find_batch(
             };
             for at in 0..count {
                 let pattern = pattern(at)?;
-                output(firsts, count, &[pattern.as_bytes()])?;
-                output(counts, count, &[pattern.as_bytes()])?;
+                check_output(firsts, count, &[pattern.as_bytes()])?;
+                check_output(counts, count, &[pattern.as_bytes()])?;
             }
             let inputs = [cast_slice(patterns), cast_slice(lengths), tree.text().as_bytes()];
-            output(counts, count, &inputs)?;
+            check_output(counts, count, &inputs)?;
             let firsts = output(firsts, count, &inputs)?;
             let counts = output(counts, count, &[cast_slice(firsts)])?;
             Ok(tree.find_each(&|at| pattern(at).unwrap_or_else(|_| Text::new::<u8>(&[])), firsts, counts)?)

@@ -56,7 +56,7 @@ impl<'a> Lce<'a> {
     }
 
     /// Builds the index over a set's text and `tau`, in O(n) time. It copies the set's positions. A set
-    /// that was loaded from damaged data may give [`Error::Damaged`](crate::Error::Damaged).
+    /// that was loaded from damaged data may take longer, or give [`Error::Damaged`](crate::Error::Damaged).
     pub fn from_partition(set: &Partition<'a>, options: &Options) -> Result<Self> {
         let (text, tau) = (set.text.symbols(), set.tau);
         let index = Job::run(options, |job| {

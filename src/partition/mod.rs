@@ -30,7 +30,7 @@ const AHEAD: usize = 32;
 /// - (c) if neighbours `i` and `j` are more than `tau` apart, `s[i..j]` has a period of at most `tau / 4`;
 /// - conversely, if `s[i..j]` has such a period, no position lies from `i + tau` to `j - tau`.
 ///
-/// The set holds 0 and `n - 1`. It has at most `40 n / tau + 2` positions, and about `7 n / tau` on ordinary text.
+/// The set holds 0 and `n - 1`. It has at most `40 n / tau + 2` positions, and about `8 n / tau` on ordinary text.
 pub struct Partition<'a> {
     pub(crate) text: Text<'a>,
     pub(crate) tau: usize,

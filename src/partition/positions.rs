@@ -44,8 +44,10 @@ impl<P: Word> Positions<'_, P> {
     /// A copy to build on. Stored positions may be anything, so they must prove to ascend within the text.
     pub fn checked_copy(&self, job: Job, length: usize) -> Result<Self> {
         let values = copy(job, &self.values)?;
-        let inside = values.last().is_none_or(|last| last.get() < length);
-        ensure(inside && values.is_sorted_by(|a, b| a < b), Error::Damaged)?;
+        for (at, position) in values.iter().enumerate() {
+            job.poll(at)?;
+            ensure(position.get() < values.get(at + 1).map_or(length, |next| next.get()), Error::Damaged)?;
+        }
         Ok(Self { values, directory: copy(job, &self.directory)?, shift: self.shift })
     }
 

@@ -29,6 +29,13 @@ pub(crate) fn sorted_distinct<P: Word>(job: Job, values: &[usize], bound: usize)
         }
         std::mem::swap(&mut from, &mut to);
     }
-    from.dedup();
+    let mut distinct = from.len().min(1);
+    for at in 1..from.len() {
+        job.poll(at)?;
+        let new = from[at] != from[distinct - 1];
+        from[distinct] = from[at];
+        distinct += usize::from(new);
+    }
+    from.truncate(distinct);
     Ok(from)
 }

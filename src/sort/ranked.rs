@@ -119,14 +119,23 @@ fn break_ties<P: Word>(job: Job, tied: &[bool], order: &mut [P], ranks: &mut [P]
     }
     let mut suffixes = memory::zeroed(count)?;
     suffix_order(job, &string, alphabet, &mut suffixes)?;
-    let vacant = (0..names.len()).filter(|&rank| names[rank] != P::MAX);
-    for (at, (suffix, rank)) in suffixes.iter().zip(vacant).enumerate() {
-        job.poll(at)?;
-        string[suffix.get()] = P::new(rank);
+    let mut suffixes = suffixes.into_iter();
+    for (rank, name) in names.iter().enumerate() {
+        job.poll(rank)?;
+        if *name != P::MAX
+            && let Some(suffix) = suffixes.next()
+        {
+            string[suffix.get()] = P::new(rank);
+        }
     }
-    for (at, (rank, new)) in ranks.iter_mut().filter(|rank| **rank == P::MAX).zip(string).enumerate() {
+    let mut new_ranks = string.into_iter();
+    for (at, rank) in ranks.iter_mut().enumerate() {
         job.poll(at)?;
-        *rank = new;
+        if *rank == P::MAX
+            && let Some(new) = new_ranks.next()
+        {
+            *rank = new;
+        }
     }
     invert(job, ranks, order)
 }

@@ -67,10 +67,13 @@ impl<P: Word> Policy<P> for Anchored<P> {
         let nearer = pair[0].key.min(pair[1].key) as usize;
         if nearer > self.offset + self.tau {
             // Both are periodic from `offset` to their anchors, so two periods that agree prove the rest.
-            let proof = (self.offset + self.tau / 2).min(limit);
-            let agreed = text.lce(k, i, j, known, proof);
+            let proof = self.offset + self.tau / 2;
+            let agreed = text.lce(k, i, j, known, proof.min(limit.max(known)));
             if agreed < proof {
                 return agreed;
+            }
+            if nearer >= limit {
+                return nearer;
             }
             known = known.max(nearer);
         }

@@ -168,10 +168,13 @@ impl<P: Word> Tree<'_, P> {
     }
 
     /// The parent of the node, not the root, that has these leaves. Damaged arrays could lead a walk
-    /// upward in a circle, so a parent that is not larger gives way to the root.
+    /// upward in a circle, so a parent that does not enclose them gives way to the root.
     fn parent(&self, ranks: Range<usize>) -> Node {
         let parent = self.ancestor(ranks.start, self.parent_depth(&ranks));
-        if self.leaves(parent).is_ok_and(|above| above.len() > ranks.len()) {
+        if self
+            .leaves(parent)
+            .is_ok_and(|above| above.start <= ranks.start && ranks.end <= above.end && above != ranks)
+        {
             parent
         } else {
             Node(self.len())

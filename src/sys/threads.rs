@@ -1,13 +1,20 @@
-//! Scoped worker threads on plain pthreads.
+//! The worker threads of one call, on plain pthreads.
 //!
 //! `std::thread` makes allocations that abort the process when they fail, and leaves a thread-local
-//! handle behind in the host's thread. This does neither.
+//! handle behind in the host's thread. This does neither. Workers start when first needed and stay until the
+//! call ends, because a new thread can take milliseconds to reach an idle core.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 use std::{ffi::c_void, mem::MaybeUninit, ptr};
 
 /// The most threads that one call uses.
 pub(crate) const MAX_THREADS: usize = 256;
 const STACK_BYTES: usize = 1 << 20;
+/// How long a thread that waits stays awake, and how long it then sleeps at most.
+const AWAKE: Duration = Duration::from_millis(2);
+const ASLEEP: Duration = Duration::from_millis(10);
 
 type Work<'a> = &'a (dyn Fn() + Sync);
 
@@ -17,47 +24,150 @@ pub(crate) fn current() -> usize {
     unsafe { libc::pthread_self() as usize }
 }
 
-/// Joins on drop, so that no worker outlives what it borrows even if the caller unwinds.
-struct Workers {
-    handles: [MaybeUninit<libc::pthread_t>; MAX_THREADS],
-    started: usize,
+/// A value that threads change, and wait for changes of.
+#[derive(Default)]
+pub(crate) struct Watched<T> {
+    value: Mutex<T>,
+    changes: AtomicUsize,
+    changed: Condvar,
 }
 
-impl Drop for Workers {
+impl<T> Watched<T> {
+    pub fn new(value: T) -> Self {
+        Self { value: Mutex::new(value), changes: AtomicUsize::new(0), changed: Condvar::new() }
+    }
+
+    /// The value stays usable after a panic, which is passed on to the caller anyway.
+    pub fn lock(&self) -> MutexGuard<'_, T> {
+        self.value.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Changes the value, and wakes those that wait.
+    pub fn change<R>(&self, change: impl FnOnce(&mut T) -> R) -> R {
+        let mut value = self.lock();
+        self.changes.fetch_add(1, Relaxed);
+        self.changed.notify_all();
+        change(&mut value)
+    }
+
+    /// Unlocks the value, and returns after its next change or after a few milliseconds. A thread that has
+    /// waited `since` a moment ago does not go to sleep yet.
+    pub fn wait(&self, value: MutexGuard<T>, since: Instant) {
+        if since.elapsed() >= AWAKE {
+            return drop(self.changed.wait_timeout(value, ASLEEP));
+        }
+        let seen = self.changes.load(Relaxed);
+        drop(value);
+        while self.changes.load(Relaxed) == seen && since.elapsed() < AWAKE {
+            std::thread::yield_now();
+        }
+    }
+}
+
+#[derive(Default)]
+struct Board {
+    /// The work on offer, with its lifetime erased, and how many more workers may take it up.
+    offer: Option<(Work<'static>, usize)>,
+    running: usize,
+    closed: bool,
+}
+
+pub(crate) struct Pool {
+    board: Watched<Board>,
+    /// The workers' handles, as integers, and their number.
+    workers: Mutex<([usize; MAX_THREADS], usize)>,
+}
+
+/// Runs a closure when dropped, and so even if its owner unwinds.
+struct Finally<F: FnMut()>(F);
+
+impl<F: FnMut()> Drop for Finally<F> {
     fn drop(&mut self) {
-        for handle in &self.handles[..self.started] {
-            // SAFETY: `pthread_create` filled in the first `started` handles, and each is joined once.
-            unsafe { libc::pthread_join(handle.assume_init(), ptr::null_mut()) };
-        }
+        self.0();
     }
 }
 
-extern "C" fn enter(work: *mut c_void) -> *mut c_void {
-    // SAFETY: `scope` passes a pointer to its `work`, and joins this thread before that goes away.
-    let work = unsafe { *work.cast::<Work>() };
-    work();
-    ptr::null_mut()
-}
-
-/// Starts up to `count` threads on `work`, which must not unwind. Calls `meanwhile` with the number
-/// that did start, and then joins them.
-pub(crate) fn scope(count: usize, work: Work, meanwhile: impl FnOnce(usize)) {
-    let mut workers = Workers { handles: [MaybeUninit::uninit(); MAX_THREADS], started: 0 };
-    let mut attributes = MaybeUninit::uninit();
-    let argument = ptr::from_ref(&work).cast_mut().cast();
-    // SAFETY: the attributes are used only between their `init` and `destroy`. `argument` points to
-    // `work`, a parameter, which outlives the local `workers` and hence every thread.
-    unsafe {
-        if count > 0 && libc::pthread_attr_init(attributes.as_mut_ptr()) == 0 {
-            libc::pthread_attr_setstacksize(attributes.as_mut_ptr(), STACK_BYTES);
-            for handle in workers.handles.iter_mut().take(count) {
-                if libc::pthread_create(handle.as_mut_ptr(), attributes.as_ptr(), enter, argument) != 0 {
-                    break;
-                }
-                workers.started += 1;
+extern "C" fn serve(board: *mut c_void) -> *mut c_void {
+    // SAFETY: `start` passes the pool's board, and `Pool::with` joins this thread before the pool goes away.
+    let board = unsafe { &*board.cast::<Watched<Board>>() };
+    let mut idle_since = Instant::now();
+    loop {
+        let mut state = board.lock();
+        match &mut *state {
+            Board { closed: true, .. } => return ptr::null_mut(),
+            Board { offer: Some((work, places @ 1..)), running, .. } => {
+                let work = *work;
+                (*places, *running) = (*places - 1, *running + 1);
+                drop(state);
+                work();
+                board.change(|state| state.running -= 1);
+                idle_since = Instant::now();
             }
-            libc::pthread_attr_destroy(attributes.as_mut_ptr());
+            _ => board.wait(state, idle_since),
         }
     }
-    meanwhile(workers.started);
+}
+
+impl Pool {
+    /// Calls `body` with a pool, and joins whatever workers it started.
+    pub fn with<R>(body: impl FnOnce(&Self) -> R) -> R {
+        let pool = Self { board: Watched::default(), workers: Mutex::new(([0; MAX_THREADS], 0)) };
+        let _join = Finally(|| {
+            let (handles, started) = &*pool.workers.lock().unwrap_or_else(PoisonError::into_inner);
+            if *started > 0 {
+                pool.board.change(|state| state.closed = true);
+            }
+            for &handle in &handles[..*started] {
+                // SAFETY: `start` got each handle from `pthread_create`, and it is joined only here.
+                unsafe { libc::pthread_join(handle as libc::pthread_t, ptr::null_mut()) };
+            }
+        });
+        body(&pool)
+    }
+
+    /// Brings the number of workers up to `count`, or as far as the system allows.
+    fn start(&self, count: usize) {
+        let (handles, started) = &mut *self.workers.lock().unwrap_or_else(PoisonError::into_inner);
+        let (mut attributes, mut handle) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+        let board = ptr::from_ref(&self.board).cast_mut().cast();
+        // SAFETY: the attributes are used only between their `init` and `destroy`, and the handle only after
+        // `pthread_create` has filled it in. The pool does not move, and outlives its workers.
+        unsafe {
+            if *started < count && libc::pthread_attr_init(attributes.as_mut_ptr()) == 0 {
+                libc::pthread_attr_setstacksize(attributes.as_mut_ptr(), STACK_BYTES);
+                while *started < count.min(MAX_THREADS)
+                    && libc::pthread_create(handle.as_mut_ptr(), attributes.as_ptr(), serve, board) == 0
+                {
+                    handles[*started] = handle.assume_init() as usize;
+                    *started += 1;
+                }
+                libc::pthread_attr_destroy(attributes.as_mut_ptr());
+            }
+        }
+    }
+
+    /// Runs `work` here and on up to `helpers` workers, and calls `waiting` now and then until they are done.
+    /// Workers that have not begun when this thread finishes do not begin. `work` must not unwind.
+    pub fn share(&self, helpers: usize, work: Work, waiting: impl Fn()) {
+        let until_idle = |waiting: &dyn Fn()| {
+            self.board.lock().offer = None;
+            let since = Instant::now();
+            loop {
+                let state = self.board.lock();
+                if state.running == 0 {
+                    return;
+                }
+                self.board.wait(state, since);
+                waiting();
+            }
+        };
+        let _idle = Finally(|| until_idle(&|| ()));
+        // SAFETY: only the lifetime changes. A worker takes the work under the lock and counts as running
+        // until it is done with it; `_idle` withdraws the offer and waits for that, even on unwinding.
+        let offer = unsafe { std::mem::transmute::<Work, Work<'static>>(work) };
+        self.board.change(|state| state.offer = Some((offer, helpers)));
+        self.start(helpers);
+        work();
+        until_idle(&waiting);
+    }
 }

@@ -5,6 +5,7 @@ use std::ops::ControlFlow::Continue;
 use super::text_of;
 use super::texts::{Rng, dna, hostile, repeat};
 use crate::base::work::measure;
+use crate::base::{Job, Meter};
 use crate::sst::fallback_tau;
 use crate::{Lce, Options, Sst, Text};
 
@@ -48,6 +49,29 @@ fn tree_builds_are_linear() {
     for (name, symbols, size) in hostile(300_000, TAU) {
         let (count, work) = work(&text_of(&symbols, size), false);
         assert!(work <= 104 * symbols.len() + 1280 * count, "{name}: {work}");
+    }
+}
+
+#[test]
+fn a_jump_over_a_run_is_one_step_however_long() {
+    let calls = std::cell::Cell::new(0);
+    let jump = |from: usize, _| {
+        calls.set(calls.get() + 1);
+        from.max(1 << 40)
+    };
+    let reached = Job::run(&Options::new(), |job| Meter::new(job).extend(0, usize::MAX, jump));
+    assert_eq!((reached, calls.get()), (Ok(1 << 40), 2));
+
+    // Runs longer than the meter's stride, on both sides of one other symbol.
+    let mut symbols = vec![1_u8; 6 * Meter::STRIDE];
+    symbols[4 * Meter::STRIDE] = 0;
+    let text = Text::new(&symbols);
+    let (tree, index) = (
+        Sst::build_strided(&text, 4099, &Options::new()).unwrap(),
+        Lce::build(&text, 0, &Options::new()).unwrap(),
+    );
+    for ((a, b), lcp) in tree.suffixes().zip(tree.suffixes().skip(1)).zip(tree.lcps().skip(1)) {
+        assert!(index.query(a, b) == Ok(lcp) && symbols.get(a + lcp) < symbols.get(b + lcp));
     }
 }
 

@@ -146,7 +146,7 @@ fn forged_data_never_crashes_a_query() {
                 0,
                 1,
                 small,
-                small << 32 | small / 3,
+                (small << 32) + small / 3,
                 u64::MAX,
                 u64::MAX - small,
                 1 << 63,

@@ -63,6 +63,10 @@ fn query_tree(tree: &Sst) {
         assert!(tree.children(node).unwrap().take(most).count() < most);
         let ancestors = std::iter::successors(Some(node), |&node| tree.parent(node).unwrap());
         assert!(ancestors.take(most + 1).count() <= most);
+        if let Ok(Some(parent)) = tree.parent(node) {
+            let (inner, outer) = (tree.leaves(node).unwrap(), tree.leaves(parent).unwrap());
+            assert!(outer.start <= inner.start && inner.end <= outer.end);
+        }
         let descendants = std::iter::successors(Some(node), |&node| tree.first_child(node).unwrap());
         assert!(descendants.take(most + 1).count() <= most);
         let _ =

@@ -25,7 +25,8 @@ pub(crate) trait Policy<P: Word>: Sync {
     #[inline(always)]
     fn prefetch(&self, _item: &Item<P>) {}
 
-    /// The LCE of two suffixes, at most `limit`, given that their first `known` symbols agree.
+    /// The LCE of two suffixes, given that their first `known` symbols agree. From `limit` on, any length
+    /// that they share will do.
     #[inline(always)]
     fn lce(&self, k: impl Kernels, text: Symbols, pair: [&Item<P>; 2], known: usize, limit: usize) -> usize {
         text.lce(k, pair[0].position(), pair[1].position(), known, limit)

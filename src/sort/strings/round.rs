@@ -1,6 +1,6 @@
 //! One round on one group: the keys, and what their order says about the suffixes.
 //!
-//! A prefix round takes the next word of each suffix. It repeats while it at least halves a group.
+//! A prefix round takes the next word of each suffix. Early on, it repeats while it halves a group.
 //! Otherwise a pivot round compares each suffix with one of them, by vectors, and moves its depth to the
 //! first difference; if that gains less than a word, a prefix round follows. Every two rounds advance a suffix by a word or more, and no symbol before its depth
 //! is read again, so the time is linear in the depths reached.
@@ -15,7 +15,10 @@ use crate::text::{Packing, Symbols};
 const ROUND_WORK: usize = 192;
 /// The most cache lines of one suffix to fetch ahead.
 const MOST_LINES: usize = 8;
+/// The largest group that is taken for the copies of one repeat.
 const FEW: usize = 32;
+/// The depth up to which prefix rounds may follow each other without asking the policy.
+const MOST_WORDS: usize = 6;
 /// The pivot key of a suffix that agrees with the pivot up to the limit. A smaller suffix has its LCE with
 /// the pivot as its key, and a greater one the complement.
 const SAME: u64 = 1 << 63;
@@ -50,7 +53,10 @@ impl Keys {
                 let repeat = usize::from(packing.symbols) > text.per_word() && len <= FEW;
                 Next {
                     depth: depth + usize::from(packing.symbols),
-                    by_prefix: len > 2 && 2 * len <= group_len && !repeat,
+                    by_prefix: len > 2
+                        && 2 * len <= group_len
+                        && !repeat
+                        && depth < MOST_WORDS * text.per_word(),
                 }
             }
             Self::Pivot { depth: before, limit } => {
