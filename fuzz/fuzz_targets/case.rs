@@ -12,7 +12,7 @@ pub fn decode(data: &[u8]) -> Option<(Sample, usize, Options<'static>, Rng)> {
     let mut symbols: Vec<u64> = Vec::new();
     while symbols.len() < MOST_SYMBOLS {
         rest = match *rest {
-            [0xE0.., distance, length, ref rest @ ..] if !symbols.is_empty() => {
+            [0xE0..=0xFF, distance, length, ref rest @ ..] if !symbols.is_empty() => {
                 let from = symbols.len() - 1 - usize::from(distance) % symbols.len();
                 (from..from + 2 * usize::from(length)).for_each(|at| symbols.push(symbols[at]));
                 rest
