@@ -75,11 +75,12 @@ impl<P: Word> RangeMin<'_, P> {
         if len <= FEW
             && let Some(lanes) = self.values.get(range.start..).and_then(|rest| rest.first_chunk::<FEW>())
         {
-            let mut least = P::MAX;
-            for (lane, &value) in (0..).zip(lanes) {
-                least = least.min(if lane < len as u32 { value } else { P::MAX });
-            }
-            return least.get();
+            let padding = &P::ZEROS_THEN_MAX[FEW - len..][..FEW];
+            return lanes
+                .iter()
+                .zip(padding)
+                .fold(P::MAX, |least, (&value, &pad)| least.min(value.max(pad)))
+                .get();
         }
         let Some(values) = self.values.get(range.clone()) else { return P::MAX.get() };
         if values.len() < 2 * BLOCK {

@@ -5,6 +5,8 @@ use crate::error::{Error, Result};
 /// A stored position, rank or length. `MAX` is none of these.
 pub(crate) trait Word: bytemuck::Pod + Ord + Send + Sync {
     const MAX: Self;
+    /// Sixteen of each. Any 16 in a row mask out the last lanes of a vector.
+    const ZEROS_THEN_MAX: &[Self; 32];
     fn new(value: usize) -> Self;
     fn get(self) -> usize;
 }
@@ -13,6 +15,14 @@ macro_rules! word {
     ($type:ty) => {
         impl Word for $type {
             const MAX: Self = <$type>::MAX;
+            const ZEROS_THEN_MAX: &[Self; 32] = &{
+                let (mut words, mut at) = ([0; 32], 16);
+                while at < 32 {
+                    words[at] = Self::MAX;
+                    at += 1;
+                }
+                words
+            };
 
             #[inline(always)]
             fn new(value: usize) -> Self {
