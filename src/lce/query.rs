@@ -64,13 +64,13 @@ impl<P: Word> Index<'_, P> {
         if limit <= first || i == j {
             return if i == j { limit } else { text.lce(k, i, j, 0, limit) };
         }
-        // All that the query is likely to read is asked for at once, so that it waits for memory once.
-        text.prefetch_lines(i, 1..LINES + 1);
-        text.prefetch_lines(j, 1..LINES + 1);
-        let (near_a, near_b) = (self.fetch(i + first + 1), self.fetch(j + first + 1));
+
         if let Some(length) = text.lce_in_lines::<LINES>(k, i, j) {
             return length;
         }
+        // Nothing here is computed from the text, so among long queries the processor runs ahead, and the
+        // index's cache misses overlap the scan's. Short ones never touch the index.
+        let (near_a, near_b) = (self.fetch(i + first + 1), self.fetch(j + first + 1));
         let known = first;
         // Mostly, the last positions within what was scanned are at the same offset.
         let (a, b) =

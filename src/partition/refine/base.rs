@@ -1,6 +1,8 @@
 //! The phases with thresholds up to [`TOP`], which see nearly all positions: on stretches that fit in the
 //! cache, with 16-bit positions and labels. A comparison takes O(1) words here, so the time is linear.
 
+// A branch in a loop over lanes would keep it from becoming vector code.
+use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
 use super::rule::{self, FRONT, Label, each_lane, first_lanes, lane_mask, lanes_mut, padded, with_next};
@@ -127,8 +129,10 @@ fn label_bytes(bytes: &[u8], labels: &mut [u8]) {
         {
             *labels = each_lane!(i => {
                 // Up to the first difference all bytes equal the first.
-                let (other, offset) = if a[i] != b[i] { (b[i], 0) } else if a[i] != c[i] { (c[i], 16) } else { (d[i], 32) };
-                if a[i] == other { u8::EQUAL } else { a[i].vbit(other) + offset }
+                let (a, b, c, d) = (a[i], b[i], c[i], d[i]);
+                let other = select(a != b, b, select(a != c, c, d));
+                let offset = select(a != b, 0, select(a != c, 16, 32));
+                select(a == other, u8::EQUAL, a.vbit(other) + offset)
             });
         }
     }
@@ -161,10 +165,9 @@ fn settle(
     let mut pending = 0;
     let blocks = with_next(positions).zip(labels[FRONT..].as_chunks_mut::<BLOCK>().0);
     for (start, ((this, next), labels)) in (0..count - 1).step_by(BLOCK).zip(blocks) {
-        let new = each_lane!(i => match labels[i] {
-            _ if next[i].wrapping_sub(this[i]) > threshold as u16 => u16::LONG,
-            label if label >= beyond => u16::EQUAL,
-            label => label,
+        let new = each_lane!(i => {
+            let (label, long) = (labels[i], next[i].wrapping_sub(this[i]) > threshold as u16);
+            select(long, u16::LONG, select(label >= beyond, u16::EQUAL, label))
         });
         *labels = new;
         let open = lane_mask!(k, i => new[i] & !1 == UNSETTLED) & first_lanes(count - 1 - start);
