@@ -67,20 +67,20 @@ impl<P: Word> RangeMin<'_, P> {
         self.table[level as usize * self.blocks() + block]
     }
 
+    /// The minimum of `len` values from `start` on, if they are few. Related suffixes have close ranks, and a
+    /// fixed number of lanes spares them a loop and its branches.
+    #[inline(always)]
+    pub fn min_of_few(&self, start: usize, len: usize) -> Option<usize> {
+        let padding = &P::ZEROS_THEN_MAX[FEW - (1..=FEW).contains(&len).then_some(len)?..][..FEW];
+        let lanes = self.values.get(start..start.checked_add(FEW)?)?;
+        Some(lanes.iter().zip(padding).fold(P::MAX, |least, (&value, &pad)| least.min(value.max(pad))).get())
+    }
+
     /// The minimum over `range`; `P::MAX` if that is empty or out of bounds.
     #[inline(always)]
     pub fn min(&self, range: Range<usize>) -> usize {
-        // Related suffixes have close ranks. A fixed number of lanes spares them a loop and its branches.
-        let len = range.end.wrapping_sub(range.start);
-        if len <= FEW
-            && let Some(lanes) = self.values.get(range.start..).and_then(|rest| rest.first_chunk::<FEW>())
-        {
-            let padding = &P::ZEROS_THEN_MAX[FEW - len..][..FEW];
-            return lanes
-                .iter()
-                .zip(padding)
-                .fold(P::MAX, |least, (&value, &pad)| least.min(value.max(pad)))
-                .get();
+        if let Some(least) = self.min_of_few(range.start, range.end.wrapping_sub(range.start)) {
+            return least;
         }
         let Some(values) = self.values.get(range.clone()) else { return P::MAX.get() };
         if values.len() < 2 * BLOCK {

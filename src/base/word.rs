@@ -9,6 +9,8 @@ pub(crate) trait Word: bytemuck::Pod + Ord + Send + Sync {
     const ZEROS_THEN_MAX: &[Self; 32];
     fn new(value: usize) -> Self;
     fn get(self) -> usize;
+    /// Drops high bits that no index has, so that adding to it needs no check for overflow.
+    fn trim(index: usize) -> usize;
 }
 
 macro_rules! word {
@@ -33,6 +35,11 @@ macro_rules! word {
             #[inline(always)]
             fn get(self) -> usize {
                 self as usize
+            }
+
+            #[inline(always)]
+            fn trim(index: usize) -> usize {
+                index & Self::MAX as usize & usize::MAX >> 1
             }
         }
     };

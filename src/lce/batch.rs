@@ -1,90 +1,228 @@
-//! Many LCE queries at once. A group of them takes each step together, so that their cache misses overlap.
+//! Many LCE queries at once.
+//!
+//! A group of queries goes through the steps of `query` together. Each step fetches its data some queries
+//! ahead, so that the cache misses overlap, and passes on the queries that it could not answer.
 
+use std::ops::Range;
+
+use super::query::Anchors;
 use super::{Index, Lce};
-use crate::base::{Job, Options, Word, each_width};
+use crate::base::{CHUNK, Job, Options, Word, each_width};
 use crate::error::{Error, Result, ensure};
 use crate::simd::{Kernels, dispatch, prefetch};
-use crate::text::Symbols;
+use crate::text::heads::{HEAD, Pair, prefetch_bytes};
 
-const GROUP: usize = 32;
-/// The cache lines of a suffix that are fetched once its first word has matched.
-const FIRST_LINES: usize = 2;
+const GROUP: usize = 512;
+/// The bytes within which most matches end that outlast a word.
+const NEAR: usize = 128;
+/// How many cache lines a step keeps in flight.
+const LINES: usize = 64;
 
 impl Lce<'_> {
     /// Writes `query(i[k], j[k])` to `lengths[k]`. On an error nothing is written. Large batches use the
     /// threads that the index was built or loaded with.
     pub fn query_batch(&self, i: &[usize], j: &[usize], lengths: &mut [usize]) -> Result<()> {
         ensure(i.len() == j.len() && i.len() == lengths.len(), Error::LengthMismatch)?;
-        let text = self.text.symbols();
-        // The top bit is set by a position past the length: in itself, or in the difference.
-        let outside = |bits: usize, &position: &usize| bits | position | text.len().wrapping_sub(position);
-        ensure(dispatch!(self.isa, _k => i.iter().chain(j).fold(0, outside)) as isize >= 0, Error::Position)?;
+        let len = self.text.len();
         Job::run(&Options::new().threads(self.threads), |job| {
+            job.for_each_with(i.chunks(CHUNK).zip(j.chunks(CHUNK)), |(), (i, j)| {
+                // The top bit is set by a position past the length: in itself, or in the difference.
+                let outside = |bits: usize, (&i, &j): (&usize, &usize)| {
+                    bits | i | j | len.wrapping_sub(i) | len.wrapping_sub(j)
+                };
+                ensure(
+                    dispatch!(self.isa, _k => i.iter().zip(j).fold(0, outside)) as isize >= 0,
+                    Error::Position,
+                )
+            })?;
             job.for_chunks(lengths, |start, out| {
                 let (i, j) = (&i[start..][..out.len()], &j[start..][..out.len()]);
-                each_width!(&self.index, index => dispatch!(self.isa, k => index.batch(k, text, i, j, out)));
+                each_width!(&self.index, index => dispatch!(self.isa, k => self.batch(k, index, i, j, out)));
                 Ok(())
             })
         })
     }
+
+    #[inline(always)]
+    fn batch<P: Word>(&self, k: impl Kernels, index: &Index<P>, i: &[usize], j: &[usize], out: &mut [usize]) {
+        let (mut usual, mut list) = (Usual::Short, [0; GROUP]);
+        for (start, out) in (0..).step_by(GROUP).zip(out.chunks_mut(GROUP)) {
+            let mut open =
+                Open { lce: self, i: &i[start..], j: &j[start..], list: &mut list[..out.len()], out };
+            if usual == Usual::Short {
+                open.by_words();
+                open.by_heads(k, 0..NEAR);
+                open.by_heads(k, NEAR..HEAD);
+            } else {
+                open.list.iter_mut().zip(0..).for_each(|(slot, at)| *slot = at);
+                if usual == Usual::Long {
+                    open.by_anchors(k, index, 0);
+                }
+                open.by_heads(k, 0..HEAD);
+            }
+            open.by_anchors(k, index, self.heads.len);
+            open.by_walks();
+            usual = Usual::among(out, self.text.symbol_size());
+        }
+    }
 }
 
-impl<P: Word> Index<'_, P> {
+/// How long most answers of a group were. The next group starts with the step that suits those.
+#[derive(Clone, Copy, PartialEq)]
+enum Usual {
+    Short,
+    /// Past [`NEAR`] bytes: fetch whole heads at once.
+    Medium,
+    /// Far past the heads: try the anchors before reading any text.
+    Long,
+}
+
+impl Usual {
     #[inline(always)]
-    fn batch(&self, k: impl Kernels, text: Symbols, i: &[usize], j: &[usize], out: &mut [usize]) {
-        let (mut long, mut count) = ([0; GROUP], 0);
-        for at in 0..out.len() {
-            if let (Some(&i), Some(&j)) = (i.get(at + GROUP), j.get(at + GROUP)) {
+    fn among(lengths: &[usize], symbol_size: usize) -> Self {
+        let most_reach = |bytes: usize| {
+            let symbols = bytes / symbol_size;
+            2 * lengths.iter().take(64).filter(|&&length| length >= symbols).count() > 64
+        };
+        match (most_reach(NEAR), most_reach(2 * HEAD)) {
+            (false, _) => Self::Short,
+            (true, false) => Self::Medium,
+            (true, true) => Self::Long,
+        }
+    }
+}
+
+/// A group of queries, and a list of those that have no answer yet.
+struct Open<'b> {
+    lce: &'b Lce<'b>,
+    /// The positions of this group and of those after it.
+    i: &'b [usize],
+    j: &'b [usize],
+    out: &'b mut [usize],
+    list: &'b mut [u16],
+}
+
+impl Open<'_> {
+    /// Answers the queries that one word settles, and lists the others. Unrelated positions end here, so this
+    /// is leaner than a `step`, and fetches on into the next group.
+    #[inline(always)]
+    fn by_words(&mut self) {
+        let Self { lce, i, j, .. } = *self;
+        let (text, list, mut kept) = (lce.text.symbols(), std::mem::take(&mut self.list), 0);
+        for (at, (out, (&a, &b))) in self.out.iter_mut().zip(i.iter().zip(j)).enumerate() {
+            if let (Some(&i), Some(&j)) = (i.get(at + LINES / 2), j.get(at + LINES / 2)) {
                 text.prefetch_word(i);
                 text.prefetch_word(j);
             }
-            if let Some(length) = text.lce_in_word(i[at], j[at]) {
-                out[at] = length;
-                continue;
-            }
-            for position in [i[at], j[at]] {
-                text.prefetch_lines(position, 1..FIRST_LINES);
-                self.fetch(position);
-            }
-            long[count] = at;
-            count += 1;
-            if count == GROUP {
-                self.finish(k, text, &long, i, j, out);
-                count = 0;
+            match lce.heads.pair(a, b).and_then(|pair| lce.heads.lce_in_word(pair)) {
+                Some(length) => *out = length,
+                None => (list[kept], kept) = (at as u16, kept + 1),
             }
         }
-        self.finish(k, text, &long[..count], i, j, out);
+        self.list = &mut list[..kept];
     }
 
-    /// Answers the queries with the indices in `long`.
+    /// Tries `answer` on each open query. Well before that, `fetch(false, ..)` asks for about `lines` cache
+    /// lines, and halfway there `fetch(true, ..)` may ask for those that they lead to.
     #[inline(always)]
-    fn finish(
-        &self,
-        k: impl Kernels,
-        text: Symbols,
-        long: &[usize],
-        i: &[usize],
-        j: &[usize],
-        out: &mut [usize],
+    fn step(
+        &mut self,
+        lines: usize,
+        fetch: impl Fn(bool, Pair, usize, usize),
+        answer: impl Fn(Pair, usize, usize) -> Option<usize>,
     ) {
-        // With the set's entries at hand, only the text up to the next position needs to be fetched.
-        let mut starts = [([0; 2], 0); GROUP];
-        for (&at, start) in long.iter().zip(&mut starts) {
-            let (i, j) = (i[at], j[at]);
-            let known = text.lce(k, i, j, 0, (FIRST_LINES - 1) * 8 * text.per_word());
-            let next = [self.set.successor(i), self.set.successor(j)];
-            *start = (next, known);
-            if known == (FIRST_LINES - 1) * 8 * text.per_word()
-                && let Some(anchor) = self.set.values.get(next[0])
-            {
-                prefetch(&self.ranked.lcps.values, self.ranked.ranks[next[0]].get());
-                let lines = (anchor.get().wrapping_sub(i).min(1024) * text.size()).div_ceil(64).min(15) + 1;
-                text.prefetch_lines(i, FIRST_LINES..lines);
-                text.prefetch_lines(j, FIRST_LINES..lines);
+        let (lce, list, out) = (self.lce, std::mem::take(&mut self.list), &mut *self.out);
+        let (i, j) = (&self.i[..out.len()], &self.j[..out.len()]);
+        let (ahead, mut kept) = ((LINES / lines).min(list.len()), 0);
+        for slot in 0..list.len() + ahead {
+            for (later, slot) in [(false, slot), (true, slot.wrapping_sub(ahead / 2))] {
+                if let Some(&at) = list.get(slot)
+                    && let (Some(&i), Some(&j)) = (i.get(at as usize), j.get(at as usize))
+                    && let Some(pair) = lce.heads.pair(i, j)
+                {
+                    fetch(later, pair, i, j);
+                }
+            }
+            if let Some(&at) = list.get(slot.wrapping_sub(ahead)) {
+                let (i, j) = (i[at as usize], j[at as usize]);
+                let length = match lce.heads.pair(i, j) {
+                    Some(pair) => answer(pair, i, j),
+                    None => Some(lce.walk(i, j, 0, usize::MAX)),
+                };
+                (out[at as usize], list[kept]) = (length.unwrap_or(0), at);
+                kept += usize::from(length.is_none());
             }
         }
-        for (&at, (next, known)) in long.iter().zip(starts) {
-            out[at] = self.walk(k, text, [i[at], j[at]], next, 0, known, text.len() - i[at].max(j[at]));
-        }
+        self.list = &mut list[..kept];
+    }
+
+    /// Answers the queries that end within these `bytes` of their heads.
+    #[inline(always)]
+    fn by_heads(&mut self, k: impl Kernels, bytes: Range<usize>) {
+        let heads = &self.lce.heads;
+        self.step(
+            bytes.len() / 32,
+            #[inline(always)]
+            |later, pair, _, _| {
+                if !later {
+                    prefetch_bytes(pair, bytes.clone());
+                }
+            },
+            #[inline(always)]
+            |pair, _, _| heads.lce_in(k, pair, bytes.clone()),
+        );
+    }
+
+    /// Answers the queries that have anchors before their first `known` symbols end. Those symbols agree.
+    #[inline(always)]
+    fn by_anchors<P: Word>(&mut self, k: impl Kernels, index: &Index<P>, known: usize) {
+        let lce = self.lce;
+        self.step(
+            3,
+            #[inline(always)]
+            |later, _, i, j| {
+                if !later {
+                    index.prefetch(i + known);
+                    index.prefetch(j + known);
+                } else if let Some(Anchors { ranks: (a, b), .. }) = index.anchors(k, i, j, known) {
+                    prefetch(&index.ranked.lcps.values, a);
+                    prefetch(&index.ranked.lcps.values, b);
+                }
+            },
+            #[inline(always)]
+            |_, i, j| {
+                let length = index.lce_at(k, index.anchors(k, i, j, known)?);
+                lce.fits(i, j, length).then_some(length)
+            },
+        );
+    }
+
+    /// Answers all the rest, whose heads agree.
+    #[inline(always)]
+    fn by_walks(&mut self) {
+        let (lce, known) = (self.lce, self.lce.heads.len);
+        self.step(
+            12,
+            #[inline(always)]
+            |later, _, i, j| {
+                if !later {
+                    lce.text.symbols().prefetch_lines(i + known, 1..7);
+                    lce.text.symbols().prefetch_lines(j + known, 1..7);
+                }
+            },
+            #[inline(always)]
+            |_, i, j| Some(lce.walk(i, j, known, usize::MAX)),
+        );
+    }
+}
+
+impl<P: Word> Index<'_, P> {
+    /// Hints at what `anchors` reads for `position`.
+    #[inline(always)]
+    fn prefetch(&self, position: usize) {
+        let start = self.set.guess(position).unwrap_or(0);
+        prefetch(&self.set.values, start);
+        prefetch(&self.set.values, start.wrapping_add(7));
+        prefetch(&self.ranked.ranks, start.wrapping_add(3));
     }
 }

@@ -23,7 +23,8 @@ impl Lce<'_> {
         }
         // Forward queries test whole steps: doubling them while they agree, and then halving.
         let mut advance = |step: usize| {
-            let agrees = step <= most - known && self.lce(i - known - step, j - known - step, step) == step;
+            let agrees = step <= most - known
+                && self.query_capped(i - known - step, j - known - step, step) == Ok(step);
             known += if agrees { step } else { 0 };
             agrees
         };
@@ -47,7 +48,7 @@ impl Lce<'_> {
             if length == most {
                 break;
             }
-            length += 1 + self.lce(i + length + 1, j + length + 1, usize::MAX);
+            length += 1 + self.query(i + length + 1, j + length + 1)?;
         }
         Ok(length)
     }
@@ -59,7 +60,7 @@ impl Lce<'_> {
             [&a, &b].iter().all(|range| range.start <= range.end && range.end <= self.text.len()),
             Error::Range,
         )?;
-        let common = self.lce(a.start, b.start, a.len().min(b.len()));
+        let common = self.query_capped(a.start, b.start, a.len().min(b.len()))?;
         let next = |range: Range<usize>| self.text.symbols().until(range.end).get(range.start + common);
         Ok(next(a).cmp(&next(b)))
     }

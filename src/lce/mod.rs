@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::partition::{self, Partition, Positions, Schedule};
 use crate::simd::Isa;
 use crate::sort::Ranked;
-use crate::text::{Symbols, Text};
+use crate::text::{Symbols, Text, heads::Heads};
 
 /// An index for longest common extensions: for two positions, how far the text agrees from there on.
 ///
@@ -21,6 +21,7 @@ use crate::text::{Symbols, Text};
 pub struct Lce<'a> {
     pub(crate) text: Text<'a>,
     pub(crate) index: Width<Index<'a, u32>, Index<'a, u64>>,
+    heads: Heads<'a>,
     pub(crate) isa: Isa,
     pub(crate) threads: usize,
 }
@@ -73,7 +74,13 @@ impl<'a> Lce<'a> {
         index: Width<Index<'a, u32>, Index<'a, u64>>,
         options: &Options,
     ) -> Self {
-        Self { text: text.clone(), index, isa: options.isa(), threads: options.threads }
+        Self {
+            text: text.clone(),
+            index,
+            heads: Heads::new(text),
+            isa: options.isa(),
+            threads: options.threads,
+        }
     }
 
     /// The text that the index was built over.

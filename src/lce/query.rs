@@ -1,26 +1,23 @@
 //! One LCE query.
 //!
-//! It walks the set from both positions, comparing the text as it goes, until it meets an offset at which
-//! both are in the set; the ranks then answer. By (a), the two walks can disagree only within `tau` of
-//! the match's start or end. By (c), a step of more than `tau` is periodic on both sides, so comparing
-//! `tau / 2` of it proves the rest. A query thus compares at most `3 tau` symbols
-//! after its first scan.
+//! It compares the heads of the two suffixes. If those agree, the set mostly has a position at the same
+//! distance before the end of each, and the ranks there answer. That is cheap enough for the processor to
+//! overlap the cache misses of successive queries, so every instruction on this path counts.
+//!
+//! Otherwise it walks the set from both sides, comparing the text as it goes, until it meets an offset at which
+//! both are in the set. By (a), the two walks can disagree only within `tau` of the match's start or end. By
+//! (c), a step of more than `tau` is periodic on both sides, so comparing `tau / 2` of it proves the rest. A
+//! walk thus compares at most `3 tau` symbols.
 
 use super::{Index, Lce};
 use crate::base::{Word, each_width};
 use crate::error::{Error, Result, ensure};
 use crate::simd::{Kernels, dispatch, enter, prefetch};
-use crate::text::Symbols;
 
-/// The cache lines of each suffix that are scanned before the index is consulted. They arrive together, so
-/// that costs less than the index's own cache misses.
-const LINES: usize = 6;
-
-/// The symbols in those lines.
-#[inline(always)]
-fn scanned(text: Symbols) -> usize {
-    LINES * 8 * text.per_word()
-}
+use crate::text::{
+    Symbols,
+    heads::{HEAD, Pair},
+};
 
 impl Lce<'_> {
     /// The length of the longest common prefix of the suffixes at `i` and `j`.
@@ -32,8 +29,18 @@ impl Lce<'_> {
     /// [`query`](Self::query), but at most `cap`. Time: O(min(cap, tau)).
     #[inline]
     pub fn query_capped(&self, i: usize, j: usize, cap: usize) -> Result<usize> {
-        self.check(i, j)?;
-        Ok(self.lce(i, j, cap))
+        let Some(pair) = self.heads.pair(i, j) else {
+            self.check(i, j)?;
+            return Ok(self.walk(i, j, 0, cap));
+        };
+        if let Some(length) = self.heads.lce_in_word(pair) {
+            return Ok(length.min(cap));
+        }
+        if cap <= HEAD {
+            return Ok(self.scan(i, j, cap));
+        }
+        let length = self.by_heads(pair, (i, j));
+        Ok(if self.fits(i, j, length) { length.min(cap) } else { self.walk(i, j, self.heads.len, cap) })
     }
 
     #[inline(always)]
@@ -41,81 +48,107 @@ impl Lce<'_> {
         ensure(i.max(j) <= self.text.len(), Error::Position)
     }
 
+    /// Whether two suffixes can share `length` symbols. This turns away [`OPEN`], and the worst that damaged
+    /// data gives.
     #[inline(always)]
-    pub(super) fn lce(&self, i: usize, j: usize, cap: usize) -> usize {
-        match self.text.symbols().lce_in_word(i, j) {
-            Some(length) => length.min(cap),
-            None => self.long_lce(i, j, cap),
-        }
+    pub(super) fn fits(&self, i: usize, j: usize, length: usize) -> bool {
+        length <= self.text.len() - i.max(j)
     }
 
     #[inline(never)]
-    fn long_lce(&self, i: usize, j: usize, cap: usize) -> usize {
-        each_width!(&self.index, index => dispatch!(self.isa, k => index.lce(k, self.text.symbols(), i, j, cap)))
+    fn scan(&self, i: usize, j: usize, cap: usize) -> usize {
+        dispatch!(self.isa, k => self.text.symbols().lce(k, i, j, 0, cap))
+    }
+
+    /// The LCE, or [`OPEN`] if the heads agree and the anchors do not tell more.
+    #[inline(never)]
+    fn by_heads(&self, pair: Pair, (i, j): (usize, usize)) -> usize {
+        let lce = self;
+        dispatch!(self.isa, k, lce, pair, (i, j) => {
+            if let Some(length) = lce.heads.lce_in(k, pair, 0..HEAD) {
+                return length;
+            }
+            each_width!(&lce.index, index => match index.anchors(k, i, j, lce.heads.len) {
+                Some(anchors) => index.lce_at(k, anchors),
+                None => OPEN,
+            })
+        })
+    }
+
+    /// The LCE of `i` and `j`, at most `cap`, given that their first `known` symbols agree.
+    #[inline(never)]
+    pub(super) fn walk(&self, i: usize, j: usize, known: usize, cap: usize) -> usize {
+        let (text, limit) = (self.text.symbols(), cap.min(self.text.len() - i.max(j)));
+        if i == j {
+            return limit;
+        }
+        each_width!(&self.index, index => dispatch!(self.isa, k => index.walk(k, text, i, j, known, limit)))
     }
 }
 
+/// In place of an answer.
+pub(super) const OPEN: usize = usize::MAX;
+
+/// Two positions of the set, at one offset from the two suffixes of a query.
+#[derive(Clone, Copy)]
+pub(super) struct Anchors {
+    pub ranks: (usize, usize),
+    offset: isize,
+}
+
 impl<P: Word> Index<'_, P> {
-    /// The LCE of `i` and `j`, at most `cap`. It ends, and stays in bounds, whatever the arrays hold.
+    /// Anchors at an offset of at most `known`, which may be negative, if they are quick to find.
     #[inline(always)]
-    pub(super) fn lce(&self, k: impl Kernels, text: Symbols, i: usize, j: usize, cap: usize) -> usize {
-        let limit = cap.min(text.len() - i.max(j));
-        let first = scanned(text);
-        if limit <= first || i == j {
-            return if i == j { limit } else { text.lce(k, i, j, 0, limit) };
-        }
-
-        if let Some(length) = text.lce_in_lines::<LINES>(k, i, j) {
-            return length;
-        }
-        // Nothing here is computed from the text, so among long queries the processor runs ahead, and the
-        // index's cache misses overlap the scan's. Short ones never touch the index.
-        let (near_a, near_b) = (self.fetch(i + first + 1), self.fetch(j + first + 1));
-        let known = first;
-        // Mostly, the last positions within what was scanned are at the same offset.
-        let (a, b) =
-            (self.set.successor_near(near_a, i + known + 1), self.set.successor_near(near_b, j + known + 1));
-        if let (Some(x), Some(y)) =
-            (self.set.values.get(a.wrapping_sub(1)), self.set.values.get(b.wrapping_sub(1)))
-            && let offset = x.get().wrapping_sub(i)
-            && (offset <= known) & (offset == y.get().wrapping_sub(j))
-        {
-            return offset.saturating_add(self.ranked.lce(a - 1, b - 1)).min(limit);
-        }
-        text.prefetch_lines(i, LINES + 1..LINES + 4);
-        text.prefetch_lines(j, LINES + 1..LINES + 4);
-        enter!(k, self.walk(k, text, [i, j], [a, b], known, known, limit))
+    pub(super) fn anchors(&self, k: impl Kernels, i: usize, j: usize, known: usize) -> Option<Anchors> {
+        let (a, offset) = self.anchor(k, i, known)?;
+        let (b, other) = self.anchor(k, j, known)?;
+        (offset == other && offset <= known as isize).then_some(Anchors { ranks: (a, b), offset })
     }
 
-    /// Fetches the entries around the successor of `position`, and returns the guess at its index.
+    /// The rank and the offset of a position, which mostly is the last up to `start + known`.
     #[inline(always)]
-    pub(super) fn fetch(&self, position: usize) -> usize {
-        let guess = self.set.guess(position);
-        prefetch(&self.set.values, guess.wrapping_sub(4));
-        prefetch(&self.set.values, guess.wrapping_add(3));
-        prefetch(&self.ranked.ranks, guess.wrapping_sub(1));
-        guess
+    fn anchor(&self, k: impl Kernels, start: usize, known: usize) -> Option<(usize, isize)> {
+        let first = self.set.guess(start + known)?;
+        let positions = self.set.eight(first)?;
+        prefetch(&self.ranked.ranks, first + 3);
+        let last = k.last_up_to(positions, P::new(start + known));
+        Some((self.ranked.ranks.get(first + last)?.get(), positions[last].get().wrapping_sub(start) as isize))
     }
 
-    /// Goes on from `known` equal symbols. `a` and `b` are the indices of the first positions that the walk has
-    /// not passed, and no other lies after the offset `passed`, which is at most `known`.
+    /// The LCE of two suffixes that agree up to their anchors. If those lie before the suffixes and their match
+    /// does not reach them, this is longer than any text.
     #[inline(always)]
-    #[expect(clippy::too_many_arguments, reason = "it is always inlined, and the state is this plain")]
-    pub(super) fn walk(
+    pub(super) fn lce_at(&self, k: impl Kernels, Anchors { ranks, offset }: Anchors) -> usize {
+        let (lcps, (a, b)) = (&self.ranked.lcps, ranks);
+        let (low, high) = (a.min(b), a.max(b));
+        // A repeat with two copies has adjacent ranks.
+        let near = if high - low == 1 {
+            lcps.values.get(high).map(|lcp| lcp.get())
+        } else {
+            lcps.min_of_few(low.wrapping_add(1), high - low)
+        };
+        if let Some(lcp) = near {
+            return lcp.wrapping_add_signed(offset);
+        }
+        enter!(k, lcps, (a, b), offset => if a == b { OPEN } else { lcps.between(a, b).wrapping_add_signed(offset) })
+    }
+
+    /// It ends, and stays in bounds, whatever the arrays hold.
+    #[inline(always)]
+    fn walk(
         &self,
         k: impl Kernels,
         text: Symbols,
-        [i, j]: [usize; 2],
-        [mut a, mut b]: [usize; 2],
-        mut passed: usize,
+        i: usize,
+        j: usize,
         mut known: usize,
         limit: usize,
     ) -> usize {
+        let (mut a, mut b, mut passed) =
+            (self.set.successor(i + known), self.set.successor(j + known), known);
         prefetch(&self.ranked.lcps.values, self.ranked.ranks.get(a).map_or(0, |rank| rank.get()));
-
         while let (Some(x), Some(y)) = (self.set.values.get(a), self.set.values.get(b)) {
             let (x, y) = (x.get().wrapping_sub(i), y.get().wrapping_sub(j));
-
             let target = x.min(y).min(limit);
             let proof = if target.saturating_sub(passed) > self.tau { passed + self.tau / 2 } else { target };
             if known < proof {
@@ -124,7 +157,7 @@ impl<P: Word> Index<'_, P> {
                     return known;
                 }
             }
-            if target == limit || i == j {
+            if target == limit {
                 return limit;
             }
             if x == y {

@@ -204,7 +204,7 @@ impl<P: Word> Search<'_, P> {
         continued: Range<usize>,
     ) -> ControlFlow<()> {
         if continued.is_empty() {
-            return enter!(k, {
+            return enter!(k => {
                 for rank in ranks {
                     self.check(k, at, best, rank)?;
                 }

@@ -4,11 +4,10 @@
 //! stay in the cache. Interpolation within a bucket then nearly always lands beside the successor, so a
 //! search has one cache miss; otherwise it bisects the bucket's O(1) positions.
 
-use std::{hint::select_unpredictable, ops::Range};
-
 use crate::base::{Job, Word, memory};
 use crate::error::{Error, Result, ensure};
 
+use crate::simd::{Kernels, Portable};
 use crate::sys::Array;
 
 pub(crate) struct Positions<'a, P> {
@@ -54,46 +53,37 @@ impl<P: Word> Positions<'_, P> {
     /// The index of the first position at or after `position`, or the number of positions.
     #[inline(always)]
     pub fn successor(&self, position: usize) -> usize {
-        self.successor_near(self.guess(position), position)
+        let near = || {
+            let start = self.guess(position)?;
+            let eight = self.eight(start)?;
+            (eight[0].get() < position && position <= eight[7].get())
+                .then(|| start + Portable.last_up_to(eight, P::new(position - 1)) + 1)
+        };
+        near().unwrap_or_else(|| self.bisect(position))
     }
 
-    /// [`successor`](Self::successor), given the [`guess`](Self::guess).
+    /// Where the eight positions start that are likely to surround `position`. It may be out of bounds.
     #[inline(always)]
-    pub fn successor_near(&self, guess: usize, position: usize) -> usize {
-        let start = guess.wrapping_sub(4);
-        if let Some(eight) = self.values.get(start..).and_then(|rest| rest.first_chunk::<8>())
-            && eight[0].get() < position
-            && position <= eight[7].get()
-        {
-            let step = |last: usize, by: usize| {
-                select_unpredictable(eight[last + by].get() < position, last + by, last)
-            };
-            return start + [4, 2, 1].into_iter().fold(0, step) + 1;
-        }
-        self.bisect(position)
+    pub fn guess(&self, position: usize) -> Option<usize> {
+        let bucket = P::trim(position.wrapping_shr(self.shift));
+        let (end, start) = (self.directory.get(bucket + 1)?.get(), self.directory[bucket].get());
+        let within = position & !usize::MAX.wrapping_shl(self.shift);
+        let passed = end.wrapping_sub(start).wrapping_mul(within).wrapping_shr(self.shift);
+        Some(P::trim(start.wrapping_add(passed).wrapping_sub(4)))
+    }
+
+    #[inline(always)]
+    pub fn eight(&self, start: usize) -> Option<&[P; 8]> {
+        self.values.get(start..start + 8)?.first_chunk()
     }
 
     #[inline(never)]
     fn bisect(&self, position: usize) -> usize {
-        let bucket = self.bucket(position);
-        self.values
-            .get(bucket.clone())
-            .map_or(self.values.len(), |values| bucket.start + values.partition_point(|x| x.get() < position))
-    }
-
-    /// The indices of the positions that share a directory entry with `position`.
-    #[inline(always)]
-    fn bucket(&self, position: usize) -> Range<usize> {
         let entry = |at: usize| self.directory.get(at).map_or(self.values.len(), |before| before.get());
-        entry(position >> self.shift)..entry((position >> self.shift) + 1)
-    }
-
-    /// An index that is likely to be close to that of the successor. It may be out of bounds.
-    #[inline(always)]
-    pub fn guess(&self, position: usize) -> usize {
-        let Range { start, end } = self.bucket(position);
-        let within = position & ((1 << self.shift) - 1);
-        start.wrapping_add(end.wrapping_sub(start).wrapping_add(1).wrapping_mul(within) >> self.shift)
+        let (start, end) = (entry(position >> self.shift), entry((position >> self.shift) + 1));
+        self.values
+            .get(start..end)
+            .map_or(self.values.len(), |values| start + values.partition_point(|x| x.get() < position))
     }
 
     pub fn bytes(&self) -> usize {

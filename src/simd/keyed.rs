@@ -131,7 +131,7 @@ pub(super) mod avx512 {
 
     /// After `levels` levels of recursion, the scalar sort takes over and keeps the worst case.
     fn quicksort<T: Pod>(k: Avx512, items: &mut [Keyed<T>], spare: &mut [Keyed<T>], levels: u32) {
-        enter!(k, {
+        enter!(k => {
             let mut items = &mut *items;
             for levels in (0..levels).rev() {
                 let len = items.len();

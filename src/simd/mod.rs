@@ -23,14 +23,21 @@ pub(crate) trait Kernels: Copy + Send + Sync {
     /// Bytes in one comparison.
     const WIDTH: usize;
 
-    /// Runs `work` in a function compiled for this instruction set.
-    fn enter<R>(self, work: impl FnOnce() -> R) -> R;
+    /// Runs `work` in a function compiled for this instruction set. Arguments of up to two words get there
+    /// in registers, unlike what a closure captures.
+    fn call<A, B, C, R>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> R) -> R;
 
     /// Among the first `WIDTH` bytes, how many agree before the first difference, if there is one.
     fn before_difference(self, a: &[u8], b: &[u8]) -> Option<usize>;
 
     /// Among the first `WIDTH` bytes, how many agree after the last difference, if there is one.
     fn after_difference(self, a: &[u8], b: &[u8]) -> Option<usize>;
+
+    /// For ascending `words`, the index of the last that is at most `bound`, or 0. It is below 8 in any case.
+    #[inline(always)]
+    fn last_up_to<T: Pod + Ord>(self, words: &[T; 8], bound: T) -> usize {
+        portable::last_up_to(words, bound)
+    }
 
     /// A bit for each flag, set where it is 0xFF. The others are 0.
     fn mask(self, flags: &[u8; BLOCK]) -> u64;
@@ -154,26 +161,33 @@ impl Isa {
     }
 }
 
-/// Evaluates `$body` with `$k` bound to the kernels of `$isa`.
+/// Evaluates `$body` with `$k` bound to the kernels of `$isa`. It takes arguments as [`enter!`] does.
 macro_rules! dispatch {
-    ($isa:expr, $k:ident => $body:expr) => {
+    ($isa:expr, $k:ident $(, $a:tt, $b:tt, $c:tt)? => $body:expr) => {
         match $isa {
-            $crate::simd::Isa::Portable($k) => $crate::simd::enter!($k, $body),
+            $crate::simd::Isa::Portable($k) => $crate::simd::enter!($k $(, $a, $b, $c)? => $body),
             #[cfg(target_arch = "x86_64")]
-            $crate::simd::Isa::Avx2($k) => $crate::simd::enter!($k, $body),
+            $crate::simd::Isa::Avx2($k) => $crate::simd::enter!($k $(, $a, $b, $c)? => $body),
             #[cfg(target_arch = "x86_64")]
-            $crate::simd::Isa::Avx512($k) => $crate::simd::enter!($k, $body),
+            $crate::simd::Isa::Avx512($k) => $crate::simd::enter!($k $(, $a, $b, $c)? => $body),
         }
     };
 }
 
-/// Evaluates `$body` in a function compiled for the kernels `$k`.
+/// Evaluates `$body` in a function compiled for the kernels `$k`. For a very short body, name its variables,
+/// singly or in pairs, so that they stay in registers.
 macro_rules! enter {
-    ($k:expr, $body:expr) => {
-        $crate::simd::Kernels::enter(
+    ($k:expr => $body:expr) => {
+        $crate::simd::enter!($k, (), (), () => $body)
+    };
+    ($k:expr, $a:tt, $b:tt, $c:tt => $body:expr) => {
+        $crate::simd::Kernels::call(
             $k,
+            $a,
+            $b,
+            $c,
             #[inline(always)]
-            || $body,
+            |$a, $b, $c| $body,
         )
     };
 }

@@ -1,5 +1,7 @@
 //! Kernels for any CPU, on 64-bit words.
 
+use std::hint::select_unpredictable;
+
 use super::{BLOCK, Kernels};
 
 #[derive(Clone, Copy, Debug)]
@@ -51,12 +53,17 @@ pub(super) fn word_vbits(bytes: &[u8], shift: u32, positions: &[u16], out: &mut 
     }
 }
 
+#[inline(always)]
+pub(super) fn last_up_to<T: Copy + Ord>(words: &[T; 8], bound: T) -> usize {
+    [4, 2, 1].into_iter().fold(0, |last, by| select_unpredictable(words[last + by] <= bound, last + by, last))
+}
+
 impl Kernels for Portable {
     const WIDTH: usize = 8;
 
     #[inline(never)]
-    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
-        work()
+    fn call<A, B, C, R>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> R) -> R {
+        work(a, b, c)
     }
 
     #[inline(always)]

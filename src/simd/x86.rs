@@ -18,8 +18,9 @@ macro_rules! instruction_set {
             }
 
             $(#[target_feature(enable = $feature)])+
-            fn run<R>(work: impl FnOnce() -> R) -> R {
-                work()
+            #[inline(never)]
+            fn run<A, B, C, R>(a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> R) -> R {
+                work(a, b, c)
             }
         }
     };
@@ -64,9 +65,9 @@ impl Kernels for Avx2 {
     const WIDTH: usize = 32;
 
     #[inline(always)]
-    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+    fn call<A, B, C, R>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> R) -> R {
         // SAFETY: `self` comes from `detect`, which checked every feature of `run`.
-        unsafe { Self::run(work) }
+        unsafe { Self::run(a, b, c, work) }
     }
 
     #[inline(always)]
@@ -116,9 +117,9 @@ impl Kernels for Avx512 {
     const WIDTH: usize = 64;
 
     #[inline(always)]
-    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+    fn call<A, B, C, R>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> R) -> R {
         // SAFETY: `self` comes from `detect`, which checked every feature of `run`.
-        unsafe { Self::run(work) }
+        unsafe { Self::run(a, b, c, work) }
     }
 
     #[inline(always)]
@@ -131,6 +132,25 @@ impl Kernels for Avx512 {
     fn after_difference(self, a: &[u8], b: &[u8]) -> Option<usize> {
         let bits = self.differences(a, b);
         (bits != 0).then_some(bits.leading_zeros() as usize)
+    }
+
+    #[inline(always)]
+    fn last_up_to<T: Pod + Ord>(self, words: &[T; 8], bound: T) -> usize {
+        // SAFETY: `self` proves AVX-512 with VL, and each load has the size of `words`.
+        let mask = unsafe {
+            match size_of::<T>() {
+                4 => _mm256_cmple_epu32_mask(
+                    _mm256_loadu_si256(words.as_ptr().cast()),
+                    _mm256_set1_epi32(bytemuck::cast(bound)),
+                ),
+                8 => _mm512_cmple_epu64_mask(
+                    _mm512_loadu_si512(words.as_ptr().cast()),
+                    _mm512_set1_epi64(bytemuck::cast(bound)),
+                ),
+                _ => return portable::last_up_to(words, bound),
+            }
+        };
+        (mask & !1).count_ones() as usize
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! An immutable array that was either built in memory or found in stored data.
 
 use std::ops::{Deref, Range};
+use std::ptr::NonNull;
 
 use bytemuck::Pod;
 
@@ -8,7 +9,7 @@ use super::Bytes;
 
 /// Reading costs the same for both origins: there is no branch on the owner.
 pub(crate) struct Array<'a, T> {
-    data: *const [T],
+    data: NonNull<[T]>,
     _built: Vec<T>,
     _stored: Option<Bytes<'a>>,
 }
@@ -20,18 +21,14 @@ unsafe impl<T: Send + Sync> Sync for Array<'_, T> {}
 
 impl<T> From<Vec<T>> for Array<'_, T> {
     fn from(built: Vec<T>) -> Self {
-        Self {
-            data: std::ptr::slice_from_raw_parts(built.as_ptr(), built.len()),
-            _built: built,
-            _stored: None,
-        }
+        Self { data: NonNull::from(&built[..]), _built: built, _stored: None }
     }
 }
 
 impl<'a, T: Pod> Array<'a, T> {
     /// Views a range of `bytes`, if it is in bounds, aligned and a whole number of elements.
     pub fn within(bytes: &Bytes<'a>, range: Range<usize>) -> Option<Self> {
-        let data: *const [T] = bytemuck::try_cast_slice(bytes.get(range)?).ok()?;
+        let data = NonNull::from(bytemuck::try_cast_slice(bytes.get(range)?).ok()?);
         Some(Self { data, _built: Vec::new(), _stored: Some(bytes.clone()) })
     }
 }
@@ -43,6 +40,6 @@ impl<T> Deref for Array<'_, T> {
     fn deref(&self) -> &[T] {
         // SAFETY: `data` points into `_built`'s heap buffer or into `_stored`'s bytes. Neither moves or
         // changes while `self` lives.
-        unsafe { &*self.data }
+        unsafe { self.data.as_ref() }
     }
 }

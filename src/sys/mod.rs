@@ -5,8 +5,10 @@ mod bytes;
 mod pages;
 mod scatter;
 pub(crate) mod threads;
+mod windows;
 
 pub(crate) use array::Array;
 pub(crate) use bytes::Bytes;
 pub(crate) use pages::prefer_huge_pages;
 pub(crate) use scatter::Scatter;
+pub(crate) use windows::Windows;

@@ -28,6 +28,14 @@ fn kernels_equal_plain_loops() {
             assert_eq!(dispatch!(isa, k => k.mask(&flags)), mask);
             let word = mask.wrapping_mul(0x9E37_79B9_7F4A_7C15);
             assert_eq!(dispatch!(isa, k => k.extract_bits(word, mask)), Portable.extract_bits(word, mask));
+            let wide: [u64; 8] = std::array::from_fn(|lane| mask / 8 * (lane as u64 + 1));
+            let narrow = wide.map(|word| (word >> 32) as u32);
+            for bound in [word, wide[word as usize % 8]] {
+                let last = wide.iter().rposition(|&word| word <= bound).unwrap_or(0);
+                assert_eq!(dispatch!(isa, k => k.last_up_to(&wide, bound)), last);
+                let last = narrow.iter().rposition(|&word| word <= (bound >> 32) as u32).unwrap_or(0);
+                assert_eq!(dispatch!(isa, k => k.last_up_to(&narrow, (bound >> 32) as u32)), last);
+            }
             let (values, mut out) = (std::array::from_fn(|lane| 1000 * lane as u16), [0; 64]);
             dispatch!(isa, k => k.compress(mask, &values, &mut out));
             let chosen = values.iter().zip(flags).filter(|lane| lane.1 != 0).map(|lane| lane.0);

@@ -99,6 +99,15 @@ fn a_query_compares_at_most_three_tau() {
 }
 
 #[test]
+fn a_query_inside_a_long_match_reads_only_the_heads() {
+    const HALF: usize = 100_000;
+    let symbols = repeat(&dna(0, HALF), 2 * HALF);
+    let index = Lce::build(&text_of(&symbols, 1), 0, &Options::new()).unwrap();
+    let work = |i: usize| measure(|| assert_eq!(index.query(i, i + HALF), Ok(HALF - i)));
+    assert!((10_000..70_000).step_by(100).filter(|&i| work(i) > 8 + 384).count() <= 6);
+}
+
+#[test]
 fn long_matches_and_tandem_repeats_cost_mem_search_linear_work() {
     const N: usize = 300_000;
     for (symbols, count) in

@@ -1,5 +1,6 @@
 //! The text: a read-only buffer of unsigned symbols. Only this layer knows how they are stored.
 
+pub(crate) mod heads;
 mod packing;
 mod symbols;
 

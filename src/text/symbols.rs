@@ -104,22 +104,6 @@ impl<'a> Symbols<'a> {
         }
     }
 
-    /// The LCE of `i` and `j`, if one word of each settles it.
-    #[inline(always)]
-    pub fn lce_in_word(self, i: usize, j: usize) -> Option<usize> {
-        work::count(self.per_word());
-        let difference = self.whole_word(i)? ^ self.whole_word(j)?;
-        (difference != 0).then_some(difference.trailing_zeros() as usize >> (3 + self.shift))
-    }
-
-    /// The LCE of `i` and `j`, if `LINES` times 64 bytes of each settle it.
-    #[inline(always)]
-    pub fn lce_in_lines<const LINES: usize>(self, k: impl Kernels, i: usize, j: usize) -> Option<usize> {
-        let lines = |position: usize| self.bytes.get(position << self.shift..)?.get(..64 * LINES);
-        work::count((64 * LINES) >> self.shift);
-        Some(k.first_difference(lines(i)?, lines(j)?)? >> self.shift)
-    }
-
     #[inline(always)]
     pub fn common_prefix(self, k: impl Kernels, other: Symbols) -> usize {
         let length = k.common_prefix(self.bytes, other.bytes) >> self.shift;

@@ -1,7 +1,7 @@
 use sparsix::{Lce, Options, Partition};
 
 use crate::support::lce::check;
-use crate::support::texts::Rng;
+use crate::support::texts::{Rng, dna, repeat};
 use crate::support::{Sample, common_prefix, common_suffix, options};
 use crate::{generated, special};
 
@@ -46,6 +46,43 @@ fn large_batches_on_threads_equal_single_queries() {
     let mut lengths = vec![0; i.len()];
     index.query_batch(&i, &j, &mut lengths).unwrap();
     assert!((0..i.len()).all(|at| index.query(i[at], j[at]) == Ok(lengths[at])));
+}
+
+/// Copies of one piece of DNA, and pairs of the same place in two of them.
+fn copies_with_changes(rng: &mut Rng, count: usize) -> (Vec<u64>, Vec<(usize, usize)>) {
+    const PIECE: usize = 20_000;
+    let mut symbols = repeat(&dna(1, PIECE), 24 * PIECE);
+    for _ in 0..symbols.len() / 3000 {
+        symbols[rng.below(24 * PIECE)] ^= 1;
+    }
+    let pair = |_| {
+        let i = rng.below(symbols.len());
+        (i, (i + PIECE * rng.below(24)) % symbols.len())
+    };
+    let pairs = (0..count).map(pair).collect();
+    (symbols, pairs)
+}
+
+#[test]
+fn a_batch_is_right_whatever_answers_came_before() {
+    for choice in 0..12 {
+        let mut rng = Rng(choice as u64);
+        let (symbols, mut pairs) = copies_with_changes(&mut rng, 6000);
+        let scan = |&(i, j): &(usize, usize)| common_prefix(&symbols[i..], &symbols[j..]);
+        // Stretches of like answers steer the batch, and pairs of every kind lie among them.
+        pairs.sort_by_cached_key(scan);
+        for at in (0..pairs.len()).step_by(5) {
+            pairs[at] = rng.pick(&pairs);
+            pairs[at + 1] = (rng.pick(&[0, at, symbols.len() - 9, symbols.len()]), rng.below(symbols.len()));
+        }
+        let sample = Sample::new(&symbols, 1 << (choice % 4));
+        let index = Lce::build(&sample.text(), rng.pick(&[64, 1000, 0]), &options(choice)).unwrap();
+        let ((i, j), mut lengths): ((Vec<_>, Vec<_>), _) =
+            (pairs.iter().copied().unzip(), vec![0; pairs.len()]);
+        index.query_batch(&i, &j, &mut lengths).unwrap();
+        assert!(pairs.iter().map(scan).eq(lengths));
+        assert!(pairs.iter().all(|pair| index.query(pair.0, pair.1) == Ok(scan(pair))));
+    }
 }
 
 #[test]
