@@ -6,6 +6,7 @@
 
 mod keyed;
 mod portable;
+mod words;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -49,7 +50,7 @@ pub(crate) trait Kernels: Copy + Send + Sync {
     /// next one's. All those words must lie within `bytes`.
     #[inline(always)]
     fn word_vbits(self, bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
-        portable::word_vbits(bytes, shift, positions, out);
+        words::vbits(bytes, shift, positions, out);
     }
 
     /// The bits of `word` that `mask` has, moved together at the low end.

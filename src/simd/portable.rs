@@ -20,39 +20,6 @@ pub(crate) fn vbit(x: u64, y: u64) -> u32 {
     2 * bit + (x.wrapping_shr(bit) & 1) as u32
 }
 
-/// [`Kernels::word_vbits`], a word at a time. This is the hottest loop of a build, so one vector pass
-/// checks the bounds for all of it.
-#[inline(always)]
-pub(super) fn word_vbits(bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
-    #[inline(always)]
-    fn scaled<const SIZE: usize>(bytes: &[u8], positions: &[u16], out: &mut [u16]) {
-        let Some((&first, rest)) = positions.split_first() else { return };
-        assert!(usize::from(positions.iter().fold(0, |last, &at| at.max(last))) * SIZE + 8 <= bytes.len());
-        // SAFETY: `at` is one of the positions, and eight bytes follow even the greatest.
-        let word =
-            |at: u16| unsafe { bytes.as_ptr().add(usize::from(at) * SIZE).cast::<u64>().read_unaligned() };
-        let mut this = word(first);
-        let mut label = |at: u16| {
-            let next = word(at);
-            // Keeps the compiler from making slow vector gathers of these loads.
-            std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
-            vbit(std::mem::replace(&mut this, next), next) as u16
-        };
-        let ((fours, last), (out, last_out)) =
-            (rest.as_chunks::<4>(), out[..rest.len()].as_chunks_mut::<4>());
-        for (out, four) in out.iter_mut().zip(fours) {
-            out.iter_mut().zip(four).for_each(|(out, &at)| *out = label(at));
-        }
-        last_out.iter_mut().zip(last).for_each(|(out, &at)| *out = label(at));
-    }
-    match shift {
-        0 => scaled::<1>(bytes, positions, out),
-        1 => scaled::<2>(bytes, positions, out),
-        2 => scaled::<4>(bytes, positions, out),
-        _ => scaled::<8>(bytes, positions, out),
-    }
-}
-
 #[inline(always)]
 pub(super) fn last_up_to<T: Copy + Ord>(words: &[T; 8], bound: T) -> usize {
     [4, 2, 1].into_iter().fold(0, |last, by| select_unpredictable(words[last + by] <= bound, last + by, last))

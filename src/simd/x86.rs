@@ -4,7 +4,7 @@ use std::arch::{is_x86_feature_detected, x86_64::*};
 
 use bytemuck::Pod;
 
-use super::{BLOCK, Kernels, Keyed, keyed, portable};
+use super::{BLOCK, Kernels, Keyed, keyed, portable, words};
 
 /// Declares a token whose only constructor checks the features that its `run` is compiled with.
 macro_rules! instruction_set {
@@ -172,51 +172,9 @@ impl Kernels for Avx512 {
         }
     }
 
-    /// Where nine positions lie within 128 bytes, as in the early phases, byte permutes gather their words.
     #[inline(always)]
     fn word_vbits(self, bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
-        let dense = shift == 0 && bytes.len() < 11 * positions.len();
-        let groups = if dense { positions.len().saturating_sub(8) / 8 } else { 0 };
-        for (start, out) in (0..).step_by(8).zip(out[..8 * groups].as_chunks_mut::<8>().0) {
-            let positions = &positions[start..][..16];
-            let (first, ninth) = (usize::from(positions[0]), usize::from(positions[8]));
-            let Some(window) = bytes.get(first..first + 128).filter(|_| ninth <= first + 120) else {
-                portable::word_vbits(bytes, 0, &positions[..9], out);
-                continue;
-            };
-            // SAFETY: `self` proves AVX-512 with VBMI and VPOPCNTDQ. `positions` has 32 bytes, `window` 128
-            // and `out` 16.
-            unsafe {
-                let [low, high] = [
-                    _mm512_loadu_si512(window.as_ptr().cast()),
-                    _mm512_loadu_si512(window[64..].as_ptr().cast()),
-                ];
-                let lanes = _mm512_castsi256_si512(_mm256_loadu_si256(positions.as_ptr().cast()));
-                // Word `i` of `spread` picks the low byte of position `i`, eight times.
-                let spread =
-                    _mm512_mullo_epi64(_mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14), _mm512_set1_epi8(1));
-                let offsets =
-                    _mm512_sub_epi8(_mm512_set1_epi64(0x0706_0504_0302_0100), _mm512_set1_epi8(first as i8));
-                let this = _mm512_add_epi8(_mm512_permutexvar_epi8(spread, lanes), offsets);
-                let next = _mm512_add_epi8(
-                    _mm512_permutexvar_epi8(_mm512_add_epi8(spread, _mm512_set1_epi8(2)), lanes),
-                    offsets,
-                );
-                let (this, next) =
-                    (_mm512_permutex2var_epi8(low, this, high), _mm512_permutex2var_epi8(low, next, high));
-                let difference = _mm512_xor_si512(this, next);
-                let less_one = _mm512_add_epi64(difference, _mm512_set1_epi64(-1));
-                // The bits below the lowest difference count twice, and that one counts if `this` has it.
-                let below = _mm512_andnot_si512(difference, less_one);
-                let own = _mm512_andnot_si512(less_one, _mm512_and_si512(this, difference));
-                let labels = _mm512_add_epi64(
-                    _mm512_popcnt_epi64(below),
-                    _mm512_popcnt_epi64(_mm512_or_si512(below, own)),
-                );
-                _mm_storeu_si128(out.as_mut_ptr().cast(), _mm512_cvtepi64_epi16(labels));
-            }
-        }
-        portable::word_vbits(bytes, shift, &positions[8 * groups..], &mut out[8 * groups..]);
+        words::avx512::vbits(self, bytes, shift, positions, out);
     }
 
     #[inline(always)]

@@ -12,7 +12,7 @@
 use std::hint::select_unpredictable;
 
 use super::induced::suffix_order;
-use super::strings::{Item, Plan, Policy, Table, anchor_plan, unanchored};
+use super::strings::{Item, Plan, Policy, Table, anchor_plan};
 use crate::base::{CHUNK, Job, Word, memory};
 use crate::error::Result;
 use crate::rmq::RangeMin;
@@ -33,12 +33,12 @@ struct Names<'a, P>(&'a [P]);
 impl<P: Word> Policy<P> for Names<'_, P> {
     #[inline(always)]
     fn plan(&self, job: Job, group: &mut [Item<P>], depth: usize) -> Result<Plan> {
-        let gap = |item: &Item<P>| {
-            self.0
-                .get(item.index() + 1)
-                .map_or(unanchored(item.position()), |next| next.get() - item.position())
-        };
-        anchor_plan(self, job, group, depth, gap, |_| Plan::Leave)
+        anchor_plan(self, job, group, depth, |_| Plan::Leave)
+    }
+
+    #[inline(always)]
+    fn span(&self, item: &Item<P>) -> Option<usize> {
+        Some(self.0.get(item.index() + 1)?.get() - item.position())
     }
 
     #[inline(always)]

@@ -10,7 +10,7 @@ use crate::lce::Index;
 use crate::partition::Schedule;
 use crate::rmq::RangeMin;
 use crate::simd::{Kernels, prefetch};
-use crate::sort::strings::{Item, Plan, Policy, anchor_plan, unanchored};
+use crate::sort::strings::{Item, Plan, Policy, anchor_plan};
 use crate::text::Symbols;
 
 pub(super) struct Anchored<P: 'static> {
@@ -42,11 +42,13 @@ impl<P: Word> Anchored<P> {
 impl<P: Word> Policy<P> for Anchored<P> {
     #[inline(always)]
     fn plan(&self, job: Job, group: &mut [Item<P>], depth: usize) -> Result<Plan> {
-        let span = |item: &Item<P>| match self.anchors[item.index()][0] {
-            anchor if anchor == P::MAX => unanchored(item.position()),
-            anchor => anchor.get() - item.position(),
-        };
-        anchor_plan(self, job, group, depth, span, |span| Plan::Anchors { span })
+        anchor_plan(self, job, group, depth, |span| Plan::Anchors { span })
+    }
+
+    #[inline(always)]
+    fn span(&self, item: &Item<P>) -> Option<usize> {
+        let anchor = self.anchors[item.index()][0];
+        (anchor != P::MAX).then(|| anchor.get() - item.position())
     }
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-//! The phases with thresholds up to [`TOP`], which see nearly all positions: on stretches that fit in the
+//! The phases with thresholds up to [`top`], which see nearly all positions: on stretches that fit in the
 //! cache, with 16-bit positions and labels. A comparison takes O(1) words here, so the time is linear.
 
 // A branch in a loop over lanes would keep it from becoming vector code.
@@ -13,13 +13,18 @@ use crate::partition::schedule::Schedule;
 use crate::simd::{BLOCK, Kernels, dispatch};
 use crate::text::Symbols;
 
-/// The largest threshold whose labels stay below `u16::EQUAL` for 8-byte symbols.
-pub(super) const TOP: usize = 127;
+/// The largest threshold here. Beyond it, the margins would take too much of a stretch.
+const TOP: usize = 255;
 /// The positions decided at a time.
 pub(super) const STRETCH: usize = 30_000;
 const _: () = assert!(STRETCH + 14 * TOP + 2 * BLOCK <= u16::MAX as usize);
 /// What `vbit` gives, at least, for equal words.
 const UNSETTLED: u16 = 128;
+
+/// The largest threshold of these phases for a text. Its labels must stay below `u16::EQUAL`.
+pub(super) fn top(text: Symbols) -> usize {
+    TOP.min(1023 / text.size())
+}
 
 #[derive(Default)]
 pub(super) struct Scratch {
@@ -39,7 +44,7 @@ impl Scratch {
         range: Range<usize>,
         out: &mut Vec<P>,
     ) -> Result<()> {
-        let thresholds = schedule.thresholds().take_while(|&threshold| threshold <= TOP);
+        let thresholds = schedule.thresholds().take_while(|&threshold| threshold <= top(text));
         let top = thresholds.clone().last().unwrap_or(0);
         for start in range.clone().step_by(STRETCH) {
             let inner = start..range.end.min(start + STRETCH);
@@ -165,8 +170,10 @@ fn settle(
     let mut pending = 0;
     let blocks = with_next(positions).zip(labels[FRONT..].as_chunks_mut::<BLOCK>().0);
     for (start, ((this, next), labels)) in (0..count - 1).step_by(BLOCK).zip(blocks) {
+        // Copies spare the loop its checks for overlap.
+        let (this, next, old) = (*this, *next, *labels);
         let new = each_lane!(i => {
-            let (label, long) = (labels[i], next[i].wrapping_sub(this[i]) > threshold as u16);
+            let (label, long) = (old[i], next[i].wrapping_sub(this[i]) > threshold as u16);
             select(long, u16::LONG, select(label >= beyond, u16::EQUAL, label))
         });
         *labels = new;

@@ -55,7 +55,8 @@ impl<'a> Levels<'a> {
         let per_level =
             (text.len() / schedule.tau / job.threads).checked_ilog2().unwrap_or(0).max(14) as usize - 11;
         let mut levels: Vec<Level> = Vec::new();
-        for (phase, top) in schedule.thresholds().enumerate().filter(|&(_, threshold)| threshold > base::TOP)
+        for (phase, top) in
+            schedule.thresholds().enumerate().filter(|&(_, threshold)| threshold > base::top(text))
         {
             match levels.last_mut() {
                 Some(level) if level.phases.len() < per_level => {

@@ -29,8 +29,6 @@ macro_rules! labels {
             const EQUAL: Self = 1 << (Self::BITS - 1);
             const LONG: Self = Self::MAX;
 
-
-
             #[inline(always)]
             fn vbit(self, next: Self) -> u8 {
                 let difference = self ^ next;

@@ -16,7 +16,7 @@ mod small;
 
 use std::ops::Range;
 
-pub(crate) use policy::{Plan, Policy, anchor_plan, unanchored};
+pub(crate) use policy::{Plan, Policy, anchor_plan};
 
 use crate::base::{Job, Word, memory};
 use crate::error::Result;

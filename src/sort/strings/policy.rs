@@ -25,6 +25,12 @@ pub(crate) trait Policy<P: Word>: Sync {
     #[inline(always)]
     fn prefetch(&self, _item: &Item<P>) {}
 
+    /// The distance to the item's anchor, if it has one.
+    #[inline(always)]
+    fn span(&self, _item: &Item<P>) -> Option<usize> {
+        None
+    }
+
     /// The LCE of two suffixes, given that their first `known` symbols agree. From `limit` on, any length
     /// that they share will do.
     #[inline(always)]
@@ -53,11 +59,11 @@ pub(crate) trait Policy<P: Word>: Sync {
 
 /// The span of a suffix with no anchor: longer than any real one, and equal to no other.
 #[inline(always)]
-pub(crate) fn unanchored(position: usize) -> usize {
+fn unanchored(position: usize) -> usize {
     usize::MAX / 2 - position
 }
 
-/// Compares a group until all its items have the same `span`, the distance to their anchor, and agree that
+/// Compares a group until all its items have the same [`Policy::span`], and agree that
 /// far. Then does `settled(span)`. Leaves each item's span in its key.
 ///
 /// The pivot is an item with the longest span. Inside periodic stretches that splits the group by run
@@ -68,14 +74,14 @@ pub(crate) fn anchor_plan<P: Word>(
     job: Job,
     group: &mut [Item<P>],
     depth: usize,
-    span: impl Fn(&Item<P>) -> usize,
+
     settled: impl FnOnce(usize) -> Plan,
 ) -> Result<Plan> {
     let (mut longest, mut shortest) = (0, usize::MAX);
     for at in 0..group.len() {
         job.poll(at)?;
         group.get(at + AHEAD).inspect(|ahead| policy.prefetch(ahead));
-        let span = span(&group[at]);
+        let span = policy.span(&group[at]).unwrap_or_else(|| unanchored(group[at].position()));
         group[at].key = span as u64;
         (longest, shortest) = (longest.max(span), shortest.min(span));
     }

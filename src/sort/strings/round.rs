@@ -74,7 +74,9 @@ pub(super) struct Rounds<'a, K, R> {
     pub policy: &'a R,
     pub meter: Meter<'a>,
     /// Sixteen times the cache lines that recent comparisons read of a suffix, which the next ones fetch.
-    pub lines: usize,
+    lines: usize,
+    /// The items at the front of a group whose text the caller has fetched.
+    pub fetched: usize,
     /// Work that the policy has not been told of.
     owed: usize,
 }
@@ -82,7 +84,19 @@ pub(super) struct Rounds<'a, K, R> {
 impl<'a, K: Kernels, R> Rounds<'a, K, R> {
     #[inline(always)]
     pub fn new(k: K, job: Job<'a>, text: Symbols<'a>, policy: &'a R) -> Self {
-        Self { k, text, policy, meter: Meter::new(job), lines: 32, owed: 0 }
+        Self { k, text, policy, meter: Meter::new(job), lines: 32, fetched: 0, owed: 0 }
+    }
+
+    /// How many cache lines to fetch for a comparison from `depth` on, that ends by `span` at the latest.
+    #[inline(always)]
+    pub fn lines(&self, depth: usize, span: Option<usize>) -> usize {
+        match span {
+            Some(span) if span <= depth => 0,
+            Some(span) => (self.lines / 6)
+                .saturating_sub(3)
+                .min((span - depth).saturating_mul(self.text.size()) / 64 + 2),
+            None => self.lines / 16,
+        }
     }
 
     /// The LCP of two suffixes with the keys `a < b`.
@@ -151,9 +165,9 @@ impl<'a, K: Kernels, R> Rounds<'a, K, R> {
         let Self { k, text, policy, .. } = *self;
         let last = group.len() - 1;
         group.swap(pivot, last);
-        let (pivot, lines) = (group[last], self.lines.div_ceil(16));
+        let (pivot, lines) = (group[last], self.lines(depth, policy.span(&group[last])));
         for at in 0..last {
-            if let Some(ahead) = group.get(at + AHEAD / 3) {
+            if let Some(ahead) = group.get(at + AHEAD / 3).filter(|_| at + AHEAD / 3 >= self.fetched) {
                 text.prefetch_lines(ahead.position() + depth, 0..lines);
             }
             let (item, cap) = (&group[at], if at < others { usize::MAX } else { limit });

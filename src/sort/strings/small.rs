@@ -42,6 +42,32 @@ impl Group {
     }
 }
 
+/// Runs ahead in a list of groups, visiting the first items of each.
+struct Lookahead<'g> {
+    upcoming: std::slice::Iter<'g, Group>,
+    lead: usize,
+}
+
+impl<'g> Lookahead<'g> {
+    #[inline(always)]
+    fn new(groups: &'g [Group]) -> Self {
+        Self { upcoming: groups.iter(), lead: 0 }
+    }
+
+    /// Visits groups until it is `lead` items ahead of the start of `group`, which is the next in the list.
+    #[inline(always)]
+    fn pass(&mut self, group: &Group, lead: usize, visit: impl Fn(Next, Range<usize>)) {
+        let first = |group: &Group| group.start as usize..group.range().end.min(group.start as usize + AHEAD);
+        while self.lead < lead
+            && let Some(ahead) = self.upcoming.next()
+        {
+            visit(ahead.next, first(ahead));
+            self.lead += first(ahead).len();
+        }
+        self.lead -= first(group).len();
+    }
+}
+
 pub(super) struct Scratch<P> {
     groups: Vec<Group>,
     later: Vec<Group>,
@@ -73,6 +99,7 @@ pub(super) fn finish<P: Word>(
     let Scratch { groups, later, items, runs } = scratch;
     let (spare, runs) = (memory::scratch(items, len + SLACK)?, memory::scratch(runs, len / 2 + 1)?);
     later.clear();
+    rounds.fetched = AHEAD;
     match start {
         _ if len < 2 => {}
         Start::Keyed(keys) => split(rounds, &mut part, 0..len, keys, spare, runs, later)?,
@@ -92,23 +119,35 @@ pub(super) fn finish<P: Word>(
     while !later.is_empty() {
         std::mem::swap(groups, later);
         later.clear();
-        let (mut upcoming, mut fetched) = (groups.iter(), 0);
+        let (mut far, mut near) = (Lookahead::new(groups), Lookahead::new(groups));
         for group in groups.iter() {
-            while fetched < 2 * AHEAD
-                && let Some(ahead) = upcoming.next()
-            {
-                for item in part.items[ahead.range()].iter().take(AHEAD) {
-                    let position = item.position() + ahead.next.depth;
-                    if ahead.next.by_prefix {
-                        rounds.text.prefetch_word(position);
-                    } else {
-                        rounds.text.prefetch_lines(position, 0..rounds.lines / 16);
-                        rounds.policy.prefetch(item);
+            far.pass(
+                group,
+                4 * AHEAD,
+                #[inline(always)]
+                |ahead, range| {
+                    if !ahead.by_prefix {
+                        part.items[range].iter().for_each(|item| rounds.policy.prefetch(item));
                     }
-                    fetched += 1;
-                }
-            }
-            fetched -= group.range().len().min(AHEAD);
+                },
+            );
+            near.pass(
+                group,
+                2 * AHEAD,
+                #[inline(always)]
+                |ahead, range| {
+                    let items = &part.items[range];
+                    if ahead.by_prefix {
+                        return items
+                            .iter()
+                            .for_each(|item| rounds.text.prefetch_word(item.position() + ahead.depth));
+                    }
+                    let lines = rounds.lines(ahead.depth, rounds.policy.span(&items[0]));
+                    items
+                        .iter()
+                        .for_each(|item| rounds.text.prefetch_lines(item.position() + ahead.depth, 0..lines));
+                },
+            );
             match rounds.fill(&mut part.items[group.range()], group.next)? {
                 Some(keys) => split(rounds, &mut part, group.range(), keys, spare, runs, later)?,
                 None => part.leave(group.range(), group.next.depth.min(rounds.text.len())),
