@@ -1,5 +1,6 @@
 //! Ways to spread a job's work over its threads. All work has ended when these return.
 
+use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Mutex;
 use std::time::Instant;
@@ -97,6 +98,21 @@ impl Job<'_> {
         })
     }
 
+    /// For each chunk of `0..len`, the sum of `count` over the chunks before; and last, over all.
+    pub fn running_counts(
+        self,
+        len: usize,
+        count: impl Fn(Range<usize>) -> usize + Sync,
+    ) -> Result<Vec<usize>> {
+        let mut counts = memory::zeroed(len.div_ceil(CHUNK) + 1)?;
+        self.for_each_with(counts[1..].iter_mut().enumerate(), |(), (index, slot)| {
+            *slot = count(index * CHUNK..len.min(index * CHUNK + CHUNK));
+            Ok(())
+        })?;
+        (1..counts.len()).for_each(|at| counts[at] += counts[at - 1]);
+        Ok(counts)
+    }
+
     /// The array of `value(0)`, ..., `value(len - 1)`. It does not count as progress.
     pub fn tabulate<T: Zeroable + Send>(
         self,
@@ -104,11 +120,16 @@ impl Job<'_> {
         value: impl Fn(usize) -> T + Sync,
     ) -> Result<Vec<T>> {
         let mut out = memory::zeroed(len)?;
-        self.uncounted().for_chunks(&mut out, |start, chunk| {
-            chunk.iter_mut().zip(start..).for_each(|(slot, index)| *slot = value(index));
-            Ok(())
-        })?;
+        self.fill(&mut out, |index, _| value(index))?;
         Ok(out)
+    }
+
+    /// Replaces each element by `value` of its index and itself. It does not count as progress.
+    pub fn fill<T: Send>(self, out: &mut [T], value: impl Fn(usize, &T) -> T + Sync) -> Result<()> {
+        self.uncounted().for_chunks(out, |start, chunk| {
+            chunk.iter_mut().zip(start..).for_each(|(slot, index)| *slot = value(index, slot));
+            Ok(())
+        })
     }
 
     /// Calls `work` on each task and on those that it pushes, on at most `most` threads.

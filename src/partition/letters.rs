@@ -48,27 +48,38 @@ pub(super) fn code_from_words(schedule: Schedule, length: usize, first: u64, sec
 impl<P: Word> Letters<'_, P> {
     /// Removes the positions that are marked in `goes`, which are neither the first nor the last.
     pub fn merge(&mut self, goes: &[bool]) -> Result<()> {
-        let Self { job, schedule, positions, codes, .. } = self;
-        // The block that is being made: its index, its start and its code so far.
-        let (mut kept, mut start, mut code) = (0, positions[0], codes[0]);
-        for chunk in (1..goes.len()).step_by(CHUNK) {
-            for at in chunk..goes.len().min(chunk + CHUNK) {
-                let (position, next) = (positions[at], codes[at]);
-                (positions[kept], codes[kept]) = (
-                    start,
-                    select_unpredictable(position.get() - start.get() <= schedule.mergeable(), code, NONE),
-                );
-                // If the halves differ first in different bits, the whole does so in the earlier one.
-                let merged =
-                    select_unpredictable((code.max(next) < OPEN) & (code ^ next > 1), code.min(next), OPEN);
-                (start, code) = select_unpredictable(goes[at], (start, merged), (position, next));
-                kept += usize::from(!goes[at]);
+        let Self { job, schedule, .. } = *self;
+        // Pieces start at positions that stay. Each is merged in place, and then they move together.
+        let last = goes.len() - 1;
+        let mut pieces = memory::with_capacity(last.div_ceil(CHUNK))?;
+        let (mut positions, mut codes, mut start) = (&mut self.positions[..], &mut self.codes[..], 0);
+        let mut kept = memory::zeroed::<[usize; 2]>(last.div_ceil(CHUNK))?;
+        for slot in &mut kept {
+            let mut end = last.min(start + CHUNK);
+            while goes[end] {
+                job.poll(end)?;
+                end += 1;
             }
+            let piece = (positions.split_at_mut(end - start), codes.split_at_mut(end - start));
+            (positions, codes, *slot) = (piece.0.1, piece.1.1, [start, 0]);
+            pieces.push((piece.0.0, piece.1.0, &goes[start..end], positions[0], &mut slot[1]));
+            start = end;
+        }
+        job.for_each_with(pieces.into_iter(), |(), (positions, codes, goes, end, kept)| {
+            *kept = merge(job, schedule, positions, codes, goes, end)?;
+            Ok(())
+        })?;
+        let mut len = 0;
+        for [start, count] in kept.into_iter().chain([[last, 1]]) {
+            if start != len {
+                self.positions.copy_within(start..start + count, len);
+                self.codes.copy_within(start..start + count, len);
+            }
+            len += count;
             job.tick(0)?;
         }
-        (positions[kept], codes[kept]) = (start, NONE);
-        positions.truncate(kept + 1);
-        codes.truncate(kept + 1);
+        self.positions.truncate(len);
+        self.codes.truncate(len);
         Ok(())
     }
 
@@ -113,6 +124,40 @@ impl<P: Word> Letters<'_, P> {
         Ok(dispatch!(self.job.isa, k => self.text.vbit(k, x, y, 0, self.schedule.string_len()))
             .unwrap_or(OPEN.into()))
     }
+}
+
+/// [`Letters::merge`] for the blocks from a position that stays to another at `end`. Returns how many are left.
+fn merge<P: Word>(
+    job: Job,
+    schedule: Schedule,
+    positions: &mut [P],
+    codes: &mut [u16],
+    goes: &[bool],
+    end: P,
+) -> Result<usize> {
+    if !goes.contains(&true) {
+        return Ok(goes.len());
+    }
+    let (positions, codes, mergeable) =
+        (&mut positions[..goes.len()], &mut codes[..goes.len()], schedule.mergeable());
+    let unless_long =
+        |start: P, end: P, code: u16| select_unpredictable(end.get() - start.get() <= mergeable, code, NONE);
+    // The block that is being made: its index, its start and its code so far.
+    let (mut kept, mut start, mut code) = (0, positions[0], codes[0]);
+    for chunk in (1..goes.len()).step_by(CHUNK) {
+        for at in chunk..goes.len().min(chunk + CHUNK) {
+            let (position, next) = (positions[at], codes[at]);
+            (positions[kept], codes[kept]) = (start, unless_long(start, position, code));
+            // If the halves differ first in different bits, the whole does so in the earlier one.
+            let merged =
+                select_unpredictable((code.max(next) < OPEN) & (code ^ next > 1), code.min(next), OPEN);
+            (start, code) = select_unpredictable(goes[at], (start, merged), (position, next));
+            kept += usize::from(!goes[at]);
+        }
+        job.tick(0)?;
+    }
+    (positions[kept], codes[kept]) = (start, unless_long(start, end, code));
+    Ok(kept + 1)
 }
 
 #[inline(always)]

@@ -1,67 +1,39 @@
 //! The suffix order of an integer string, by induced sorting (SA-IS: Nong, Zhang and Chan, 2009).
 //!
+//! The string ends in a virtual sentinel. A suffix is *small* if it sorts before the next one, and a *valley* if
+//! it is small and the one before is not. The order of the valleys induces that of the rest.
+//!
+//! The valleys are ordered as any set is, by `names`, which runs on all threads. Two suffixes that agree past the
+//! run of equal letters at the next valley have it at one distance, so that takes linear time.
+//!
 //! libsais does this too, but a call into it cannot be cancelled, and its C symbols would clash with a
-//! host's own copy. The string ends in a virtual sentinel. A suffix is *small* if it sorts before the next
-//! one, and a *valley* if it is small and the one before is not.
+//! host's own copy.
 
-use crate::base::{CHUNK, Job, Word, memory};
+use super::names::{Names, break_ties};
+use super::strings::Table;
+use crate::base::{Job, Word, memory};
 use crate::error::Result;
 use crate::simd::prefetch;
+use crate::text::Text;
 
-const AHEAD: usize = 16;
+const AHEAD: isize = 12;
 
-/// Writes the suffix array of `string`, whose letters are below `alphabet`, to `order`. Each level of
-/// recursion at least halves the length.
-pub(super) fn suffix_order<P: Word>(job: Job, string: &[P], alphabet: usize, order: &mut [P]) -> Result<()> {
-    let len = string.len();
-    if len < 2 {
-        order.fill(P::new(0));
-        return Ok(());
+/// The suffix array of `string`, whose letters are below `alphabet`. Each level of recursion at least halves the
+/// length.
+pub(super) fn suffix_order<P: Word>(job: Job, string: &[P], alphabet: usize) -> Result<Vec<P>> {
+    if string.len() < 2 {
+        return memory::zeroed(string.len());
     }
-    let mut small = memory::zeroed::<bool>(len)?;
-    for at in (0..len - 1).rev() {
-        job.poll(at)?;
-        small[at] = string[at].get() < string[at + 1].get() + usize::from(small[at + 1]);
-    }
-    let level = Level { job, string, small: &small, alphabet };
-
-    // Sort the substrings between valleys, and name them.
-    let mut buckets = level.buckets()?;
-    level.clear(order)?;
-    level.each_valley(|at| buckets.put_last(string[at], at, order))?;
-    level.induce(buckets, order)?;
-    let mut count = 0;
-    for rank in 0..len {
+    let level = Level { job, string, alphabet };
+    let valleys = level.sorted_valleys()?;
+    let (mut buckets, mut order) = (level.buckets()?, job.tabulate(string.len(), |_| P::MAX)?);
+    for (rank, valley) in valleys.iter().enumerate().rev() {
         job.poll(rank)?;
-        order[count] = order[rank];
-        count += usize::from(level.is_valley(order[rank].get()));
+        prefetch(string, valleys[rank.saturating_sub(32)].get());
+        buckets.put_last(string[valley.get()], valley.get(), &mut order);
     }
-    let (valleys, rest) = order.split_at_mut(count);
-    let names = level.name(valleys, rest)?;
-
-    // Sort the valleys' suffixes, through the string of names.
-    if names < count {
-        let reduced = &mut rest[..count];
-        suffix_order(job, reduced, names, valleys)?;
-        let mut next = 0;
-        level.each_valley(|at| {
-            reduced[next] = P::new(at);
-            next += 1;
-        })?;
-        for (rank, valley) in valleys.iter_mut().enumerate() {
-            job.poll(rank)?;
-            *valley = reduced[valley.get()];
-        }
-    }
-
-    level.clear(rest)?;
-    let mut buckets = level.buckets()?;
-    for rank in (0..count).rev() {
-        job.poll(rank)?;
-        let at = std::mem::replace(&mut order[rank], P::MAX).get();
-        buckets.put_last(string[at], at, order);
-    }
-    level.induce(buckets, order)
+    level.induce(buckets, &mut order)?;
+    Ok(order)
 }
 
 /// For each letter, where its range of the suffix array ends, and the next free slot in it.
@@ -89,36 +61,58 @@ impl<P: Word> Buckets<P> {
 struct Level<'a, P> {
     job: Job<'a>,
     string: &'a [P],
-    small: &'a [bool],
     alphabet: usize,
 }
 
 impl<P: Word> Level<'_, P> {
-    #[inline(always)]
-    fn is_valley(&self, at: usize) -> bool {
-        at > 0 && self.small[at] & !self.small[at - 1]
+    /// A bit for each suffix, set if it is a valley.
+    fn valley_bits(&self) -> Result<Vec<u64>> {
+        let mut bits = memory::zeroed::<u64>(self.string.len().div_ceil(64))?;
+        let (mut next, mut next_small) = (0, false);
+        for (word, (bits, letters)) in bits.iter_mut().zip(self.string.chunks(64)).enumerate().rev() {
+            self.job.poll(64 * word + 63)?;
+            for letter in letters.iter().rev() {
+                (next, next_small) = (letter.get(), letter.get() < next + usize::from(next_small));
+                *bits = *bits << 1 | u64::from(next_small);
+            }
+        }
+        let mut small_before = 1;
+        for bits in &mut bits {
+            (*bits, small_before) = (*bits & !(*bits << 1 | small_before), *bits >> 63);
+        }
+        Ok(bits)
     }
 
-    #[inline(always)]
-    fn each_valley(&self, mut visit: impl FnMut(usize)) -> Result<()> {
-        for (block, small) in self.small[1..].chunks(64).enumerate() {
-            self.job.poll(block * 64 + 63)?;
-            let pairs = small.iter().zip(&self.small[block * 64..]).enumerate();
-            let mut valleys =
-                pairs.fold(0, |bits, (at, (&this, &before))| bits | u64::from(this & !before) << at);
-            while valleys != 0 {
-                visit(block * 64 + 1 + valleys.trailing_zeros() as usize);
-                valleys &= valleys - 1;
+    /// Writes the indices of the set `bits` to `out`.
+    fn list(&self, bits: &[u64], out: &mut [P]) -> Result<()> {
+        let mut count = 0;
+        for (word, mut bits) in bits.iter().copied().enumerate() {
+            self.job.poll(64 * word + 63)?;
+            while bits != 0 {
+                out[count] = P::new(64 * word + bits.trailing_zeros() as usize);
+                (bits, count) = (bits & (bits - 1), count + 1);
             }
         }
         Ok(())
     }
 
-    fn clear(&self, slots: &mut [P]) -> Result<()> {
-        slots.chunks_mut(CHUNK).try_for_each(|chunk| {
-            chunk.fill(P::MAX);
-            self.job.tick(0)
-        })
+    /// The valleys, in the order of their suffixes.
+    fn sorted_valleys(&self) -> Result<Vec<P>> {
+        let (job, bits) = (self.job, self.valley_bits()?);
+        let count = bits.iter().map(|bits| bits.count_ones() as usize).sum();
+        // To keep the peak low, two arrays serve in turn as positions, order and ranks.
+        let mut order = memory::zeroed(count)?;
+        self.list(&bits, &mut order)?;
+        let text = Text::from_bytes(bytemuck::cast_slice(self.string), size_of::<P>())?;
+        let Table { items, lcps, tied } =
+            Table::sort(job, text.symbols(), count, |at| order[at].get(), &Names(&order))?;
+        let mut spare = lcps;
+        job.fill(&mut order, |rank, _| P::new(items[rank].index()))?;
+        drop(items);
+        break_ties(job, &tied, &mut order, &mut spare)?;
+        self.list(&bits, &mut spare)?;
+        job.fill(&mut order, |_, index| spare[index.get()])?;
+        Ok(order)
     }
 
     /// Buckets that fill from their ends.
@@ -140,63 +134,46 @@ impl<P: Word> Level<'_, P> {
     /// From the valleys in `order`, places the other suffixes: those that are not small from the left, and
     /// then the small ones from the right.
     fn induce(&self, mut buckets: Buckets<P>, order: &mut [P]) -> Result<()> {
-        let Self { job, string, small, alphabet } = *self;
+        let Self { job, string, alphabet } = *self;
         let len = string.len();
-        let fetch = |suffix: Option<&P>| {
-            let at = suffix.map_or(0, |suffix| suffix.get().wrapping_sub(1));
-            prefetch(string, at);
-            prefetch(small, at);
+        // The letters before and at a suffix. They tell whether the suffix before is small.
+        let letters = |suffix: P| string.get(suffix.get().wrapping_sub(1)..)?.first_chunk::<2>().copied();
+        // Each of these reads needs the one before, so they are fetched at three distances.
+        let fetch = |order: &[P], free: &[P], rank: usize, step: isize| {
+            let ahead = |steps: isize| {
+                order
+                    .get(rank.wrapping_add_signed(steps * step))
+                    .map_or(0, |suffix| suffix.get())
+                    .wrapping_sub(1)
+            };
+            let letter = |steps: isize| string.get(ahead(steps)).map_or(0, |letter| letter.get());
+            prefetch(string, ahead(3));
+            prefetch(free, letter(2));
+            prefetch(order, free[letter(1)].get());
         };
         buckets.free[0] = P::new(0);
         buckets.free[1..].copy_from_slice(&buckets.ends[..alphabet - 1]);
         buckets.put_first(string[len - 1], len - 1, order);
         for rank in 0..len {
             job.poll(rank)?;
-            fetch(order.get(rank + AHEAD));
-            let at = order[rank].get().wrapping_sub(1);
-            if small.get(at) == Some(&false) {
-                buckets.put_first(string[at], at, order);
+            fetch(order, &buckets.free, rank, AHEAD);
+            if let Some([before, this]) = letters(order[rank])
+                && before >= this
+            {
+                buckets.put_first(before, order[rank].get() - 1, order);
             }
         }
         buckets.free.copy_from_slice(&buckets.ends);
         for rank in (0..len).rev() {
             job.poll(rank)?;
-            fetch(order.get(rank.wrapping_sub(AHEAD)));
-            let at = order[rank].get().wrapping_sub(1);
-            if small.get(at) == Some(&true) {
-                buckets.put_last(string[at], at, order);
+            fetch(order, &buckets.free, rank, -AHEAD);
+            // A suffix is small if this pass has placed it.
+            if let Some([before, this]) = letters(order[rank])
+                && (before < this || before == this && rank >= buckets.free[this.get()].get())
+            {
+                buckets.put_last(before, order[rank].get() - 1, order);
             }
         }
         Ok(())
-    }
-
-    /// Names the substrings from each of the sorted `valleys` to the next valley. Writes the names in string
-    /// order to the start of `rest`, and returns how many differ.
-    fn name(&self, valleys: &[P], rest: &mut [P]) -> Result<usize> {
-        // Valleys are at least two apart, so `at / 2` is a slot for each. It first holds the length.
-        self.clear(rest)?;
-        let mut before = None;
-        self.each_valley(|at| {
-            if let Some(before) = before.replace(at) {
-                rest[before / 2] = P::new(at + 1 - before);
-            }
-        })?;
-        let (mut names, mut previous) = (0, None);
-        for (rank, valley) in valleys.iter().enumerate() {
-            self.job.poll(rank)?;
-            let at = valley.get();
-            // The last substring runs into the sentinel, and equals no other.
-            let substring = (rest[at / 2] != P::MAX).then(|| &self.string[at..at + rest[at / 2].get()]);
-            names += usize::from(substring.is_none() || substring != previous);
-            rest[at / 2] = P::new(names - 1);
-            previous = substring;
-        }
-        let mut count = 0;
-        for slot in 0..rest.len() {
-            self.job.poll(slot)?;
-            rest[count] = rest[slot];
-            count += usize::from(rest[slot] != P::MAX);
-        }
-        Ok(names)
     }
 }

@@ -2,31 +2,55 @@
 
 use crate::base::{CHUNK, Job, Word, memory};
 use crate::error::Result;
+use crate::sys::Scatter;
 
 const DIGIT_BITS: u32 = 11;
+const DIGITS: usize = 1 << DIGIT_BITS;
+
+/// Writes the values of `from` to `to`, in the order of their digits and otherwise as they were.
+fn by_digit<F: Word, P: Word>(
+    job: Job,
+    from: &[F],
+    to: &mut [P],
+    digit: impl Fn(usize) -> usize + Sync,
+) -> Result<()> {
+    let share = from.len().div_ceil(job.threads).max(CHUNK);
+    // For each thread's share and each digit: first a count, and then the next slot.
+    let mut slots = memory::zeroed::<usize>(from.len().div_ceil(share) * DIGITS)?;
+    let slots = slots.as_chunks_mut::<DIGITS>().0;
+    job.for_each_with(from.chunks(share).zip(&mut *slots), |(), (share, counts)| {
+        share.chunks(CHUNK).try_for_each(|chunk| {
+            chunk.iter().for_each(|value| counts[digit(value.get()) % DIGITS] += 1);
+            job.tick(0)
+        })
+    })?;
+    let mut before = 0;
+    for digit in 0..DIGITS {
+        slots.iter_mut().for_each(|slots| before += std::mem::replace(&mut slots[digit], before));
+    }
+    let to = Scatter::new(to);
+    job.for_each_with(from.chunks(share).zip(slots), |(), (share, slots)| {
+        share.chunks(CHUNK).try_for_each(|chunk| {
+            for value in chunk {
+                let slot = &mut slots[digit(value.get()) % DIGITS];
+                to.set(*slot, P::new(value.get()));
+                to.prefetch(*slot + 16);
+                *slot += 1;
+            }
+            job.tick(0)
+        })
+    })
+}
 
 /// The distinct values of `values`, which are below `bound`, in ascending order.
 pub(crate) fn sorted_distinct<P: Word>(job: Job, values: &[usize], bound: usize) -> Result<Vec<P>> {
-    let mut from = job.tabulate(values.len(), |at| P::new(values[at]))?;
-    let mut to = memory::zeroed(values.len())?;
+    let (mut from, mut to) = (memory::zeroed::<P>(values.len())?, memory::zeroed(values.len())?);
     let bits = usize::BITS - bound.leading_zeros();
     let digit_bits = bits.div_ceil(bits.div_ceil(DIGIT_BITS).max(1)).max(1);
-    for shift in (0..bits).step_by(digit_bits as usize) {
-        let digit = |value: P| (value.get() >> shift & ((1 << digit_bits) - 1)) % (1 << DIGIT_BITS);
-        let mut slots = [0; 1 << DIGIT_BITS];
-        for chunk in from.chunks(CHUNK) {
-            chunk.iter().for_each(|&value| slots[digit(value)] += 1);
-            job.tick(0)?;
-        }
-        slots.iter_mut().fold(0, |before, slot| before + std::mem::replace(slot, before));
-        for chunk in from.chunks(CHUNK) {
-            for &value in chunk {
-                let slot = &mut slots[digit(value)];
-                to[*slot] = value;
-                *slot += 1;
-            }
-            job.tick(0)?;
-        }
+    let mask = (1 << digit_bits) - 1;
+    by_digit::<u64, P>(job, bytemuck::cast_slice(values), &mut from, |value| value & mask)?;
+    for shift in (digit_bits..bits).step_by(digit_bits as usize) {
+        by_digit(job, &from, &mut to, |value| value >> shift & mask)?;
         std::mem::swap(&mut from, &mut to);
     }
     let mut distinct = from.len().min(1);

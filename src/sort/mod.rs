@@ -2,6 +2,7 @@
 
 mod induced;
 pub(crate) mod integers;
+mod names;
 mod ranked;
 pub(crate) mod strings;
 

@@ -11,13 +11,13 @@
 
 use std::hint::select_unpredictable;
 
-use super::induced::suffix_order;
-use super::strings::{Item, Plan, Policy, Table, anchor_plan};
+use super::names::{Names, break_ties};
+use super::strings::Table;
 use crate::base::{CHUNK, Job, Word, memory};
 use crate::error::Result;
 use crate::rmq::RangeMin;
-use crate::simd::{dispatch, prefetch};
-use crate::sys::{Array, Scatter};
+use crate::simd::dispatch;
+use crate::sys::Array;
 use crate::text::Symbols;
 
 pub(crate) struct Ranked<'a, P> {
@@ -25,26 +25,6 @@ pub(crate) struct Ranked<'a, P> {
     pub ranks: Array<'a, P>,
     /// For each rank, the LCP with the rank before.
     pub lcps: RangeMin<'a, P>,
-}
-
-/// The anchor of each position is the next one.
-struct Names<'a, P>(&'a [P]);
-
-impl<P: Word> Policy<P> for Names<'_, P> {
-    #[inline(always)]
-    fn plan(&self, job: Job, group: &mut [Item<P>], depth: usize) -> Result<Plan> {
-        anchor_plan(self, job, group, depth, |_| Plan::Leave)
-    }
-
-    #[inline(always)]
-    fn span(&self, item: &Item<P>) -> Option<usize> {
-        Some(self.0.get(item.index() + 1)?.get() - item.position())
-    }
-
-    #[inline(always)]
-    fn prefetch(&self, item: &Item<P>) {
-        prefetch(self.0, item.index() + 1);
-    }
 }
 
 impl<P: Word> Ranked<'_, P> {
@@ -74,70 +54,6 @@ impl<P: Word> Ranked<'_, P> {
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.ranks) + self.lcps.bytes()
     }
-}
-
-/// Writes the inverse of the permutation `from` to `to`.
-fn invert<P: Word>(job: Job, from: &mut [P], to: &mut [P]) -> Result<()> {
-    let to = Scatter::new(to);
-    job.uncounted().for_chunks(from, |start, chunk| {
-        chunk.iter().zip(start..).for_each(|(value, at)| to.set(value.get(), P::new(at)));
-        Ok(())
-    })
-}
-
-/// Puts the tied groups of `order` into suffix order, and writes its inverse to `ranks`.
-///
-/// A comparison in the string of names ends at the first name that occurs once. So that string needs only
-/// the repeated names, and the one after each run of them. On most texts that is a small part.
-fn break_ties<P: Word>(job: Job, tied: &[bool], order: &mut [P], ranks: &mut [P]) -> Result<()> {
-    invert(job, order, ranks)?;
-    if !tied.contains(&true) {
-        return Ok(());
-    }
-    // `order` now serves as the name of each rank, or `MAX` where none is needed.
-    let (names, mut count, mut after_repeated) = (&mut *order, 0, false);
-    for (at, rank) in ranks.iter().enumerate() {
-        job.poll(at)?;
-        let repeated = tied[rank.get()] | (tied.get(rank.get() + 1) == Some(&true));
-        let needed = repeated | std::mem::replace(&mut after_repeated, repeated);
-        names[rank.get()] = if needed { P::new(0) } else { P::MAX };
-        count += usize::from(needed);
-    }
-    let mut alphabet = 0;
-    for (rank, name) in names.iter_mut().enumerate() {
-        job.poll(rank)?;
-        alphabet += usize::from((*name != P::MAX) & !tied[rank]);
-        *name = P::new(alphabet.saturating_sub(1)).max(*name);
-    }
-    // The needed positions give up their ranks, and get new ones in the order of the suffixes.
-    let mut string = memory::with_capacity(count)?;
-    for (at, rank) in ranks.iter_mut().enumerate() {
-        job.poll(at)?;
-        if names[rank.get()] != P::MAX {
-            string.push(names[std::mem::replace(rank, P::MAX).get()]);
-        }
-    }
-    let mut suffixes = memory::zeroed(count)?;
-    suffix_order(job, &string, alphabet, &mut suffixes)?;
-    let mut suffixes = suffixes.into_iter();
-    for (rank, name) in names.iter().enumerate() {
-        job.poll(rank)?;
-        if *name != P::MAX
-            && let Some(suffix) = suffixes.next()
-        {
-            string[suffix.get()] = P::new(rank);
-        }
-    }
-    let mut new_ranks = string.into_iter();
-    for (at, rank) in ranks.iter_mut().enumerate() {
-        job.poll(at)?;
-        if *rank == P::MAX
-            && let Some(new) = new_ranks.next()
-        {
-            *rank = new;
-        }
-    }
-    invert(job, ranks, order)
 }
 
 struct Sorted<'a, P> {

@@ -1,6 +1,8 @@
 //! Builds a tree: a direct sort under a linear budget (`direct`), and then, for the groups that are still
 //! tied, a sort through a partitioning set (`anchored`).
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use super::anchored::Anchored;
 use super::direct::Direct;
 use super::{Sst, Tree};
@@ -48,17 +50,17 @@ pub(crate) fn fallback_tau(length: usize, count: usize) -> usize {
 
 impl<P: Word> Tree<'_, P> {
     fn at(job: Job, text: Symbols, positions: &[usize]) -> Result<Self> {
-        let (mut ascending, mut next) = (true, 0);
-        for chunk in positions.chunks(CHUNK) {
+        let ascending = AtomicBool::new(true);
+        job.for_each_with(positions.chunks(CHUNK).enumerate(), |(), (index, chunk)| {
+            if !(index == 0 || positions[index * CHUNK - 1] < chunk[0]) || !chunk.is_sorted_by(|a, b| a < b) {
+                ascending.store(false, Relaxed);
+            }
             ensure(
                 chunk.iter().fold(true, |inside, &position| inside & (position < text.len())),
                 Error::Position,
-            )?;
-            ascending = ascending && next <= chunk[0] && chunk.is_sorted_by(|a, b| a < b);
-            next = chunk[chunk.len() - 1] + 1;
-            job.tick(0)?;
-        }
-        if ascending {
+            )
+        })?;
+        if ascending.into_inner() {
             return Self::build(job, text, positions.len(), |at| positions[at]);
         }
         let positions = sorted_distinct::<P>(job, positions, text.len())?;

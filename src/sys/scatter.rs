@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 use bytemuck::Pod;
 
+use crate::simd::prefetch_address;
+
 /// An exclusive borrow of 4 or 8-byte words, shared out for atomic stores.
 pub(crate) struct Scatter<'a, T> {
     words: *mut [T],
@@ -18,6 +20,12 @@ impl<'a, T: Pod> Scatter<'a, T> {
     pub fn new(words: &'a mut [T]) -> Self {
         const { assert!((size_of::<T>() == 4 || size_of::<T>() == 8) && align_of::<T>() == size_of::<T>()) };
         Self { words, _borrow: PhantomData }
+    }
+
+    /// Hints that the word at `index`, which may be out of bounds, will be set.
+    #[inline(always)]
+    pub fn prefetch(&self, index: usize) {
+        prefetch_address(self.words.cast::<T>().wrapping_add(index));
     }
 
     #[inline(always)]

@@ -115,10 +115,16 @@ fn equals_the_twin_at_each_length_around_the_lane_boundaries() {
 
 #[test]
 fn equals_the_twin_across_stretches_and_levels() {
-    for (seed, tau) in [20, 150, 2540, 2560, 9000, 25_000, 50_000, 170_000].into_iter().enumerate() {
+    // The base ends at threshold 255, and at 127 for 8-byte symbols.
+    let edges = [(2540, 8), (2560, 8), (5100, 4), (5120, 4), (5100, 1)];
+    for (seed, (tau, size)) in [(20, 1), (150, 2), (9000, 1), (25_000, 2), (50_000, 8), (170_000, 4)]
+        .into_iter()
+        .chain(edges)
+        .enumerate()
+    {
         let mut rng = Rng(seed as u64);
         let symbols = mixed(&mut rng, (40 * tau).clamp(70_000, 900_000), tau.min(20_000));
-        assert_equals_twin(&text_of(&symbols, [1, 2, 8, 4][seed % 4]), tau);
+        assert_equals_twin(&text_of(&symbols, size), tau);
     }
     for (_, symbols, size) in hostile(130_000, 5200) {
         assert_equals_twin(&text_of(&symbols, size), 5200);

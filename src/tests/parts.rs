@@ -5,7 +5,7 @@ use super::texts::{Rng, fibonacci, mixed};
 use crate::base::Job;
 use crate::rmq::RangeMin;
 use crate::simd::{Isa, Kernels, Keyed, Portable, SLACK, dispatch};
-use crate::sort::Ranked;
+use crate::sort::{Ranked, integers::sorted_distinct};
 use crate::{Options, Simd};
 
 #[test]
@@ -41,6 +41,46 @@ fn kernels_equal_plain_loops() {
             let chosen = values.iter().zip(flags).filter(|lane| lane.1 != 0).map(|lane| lane.0);
             assert!(out[..mask.count_ones() as usize].iter().eq(chosen));
         }
+    }
+}
+
+#[test]
+fn word_labels_equal_a_plain_loop() {
+    for (isa, seed) in [Simd::Best, Simd::Portable]
+        .map(Isa::select)
+        .into_iter()
+        .flat_map(|isa| (0..200).map(move |seed| (isa, seed)))
+    {
+        let (mut rng, shift) = (Rng(seed), seed as u32 % 4);
+        let bytes: Vec<u8> = mixed(&mut rng, 900, 40).into_iter().map(|symbol| symbol as u8).collect();
+        let last = (bytes.len() - 8) >> shift;
+        let positions: Vec<u16> = (last.saturating_sub(seed as usize)..=last)
+            .filter(|&at| at == last || rng.below(3) > 0)
+            .map(|at| at as u16)
+            .collect();
+        let word = |at: u16| u64::from_le_bytes(*bytes[usize::from(at) << shift..].first_chunk().unwrap());
+        let mut labels = vec![0; positions.len() - 1];
+        dispatch!(isa, k => k.word_vbits(&bytes, shift, &positions, &mut labels));
+        for (pair, label) in positions.windows(2).zip(labels) {
+            let (this, next) = (word(pair[0]), word(pair[1]));
+            let bit = (0..64).find(|bit| (this ^ next) >> bit & 1 == 1);
+            assert!(bit.map_or(label / 2 == 64, |bit| u64::from(label) == 2 * bit + (this >> bit & 1)));
+        }
+    }
+}
+
+#[test]
+fn sorting_positions_equals_the_standard_sort() {
+    let mut rng = Rng(0);
+    for (len, bound, threads) in
+        [(0, 1, 1), (9, 1, 2), (1000, 2048, 1), (70_000, 50_000, 3), (70_000, 1 << 45, 2), (40_000, 3, 5)]
+    {
+        let mut values: Vec<usize> = (0..len).map(|_| rng.below(bound)).collect();
+        let sorted =
+            Job::run(&Options::new().threads(threads), |job| sorted_distinct::<u64>(job, &values, bound));
+        values.sort();
+        values.dedup();
+        assert!(sorted.unwrap().into_iter().eq(values.into_iter().map(|value| value as u64)));
     }
 }
 

@@ -3,9 +3,10 @@
 use std::ops::ControlFlow::Continue;
 
 use super::text_of;
-use super::texts::{Rng, dna, hostile, repeat};
+use super::texts::{Rng, dna, hostile, repeat, ruler};
 use crate::base::work::measure;
 use crate::base::{Job, Meter};
+use crate::sort::Ranked;
 use crate::sst::fallback_tau;
 use crate::{Lce, Options, Sst, Text};
 
@@ -27,6 +28,22 @@ fn index_builds_are_linear() {
     {
         let options = Options::new().force(false, windows, false);
         assert_linear(n, tau, 60, |text| measure(|| Lce::build(text, tau, &options).unwrap()));
+    }
+}
+
+#[test]
+fn ranking_is_linear_however_deep_it_recurses() {
+    let growing_runs = |len: usize| (0..len).map(|at| (at.isqrt() % 3) as u64).collect();
+    for symbols in [ruler, growing_runs] {
+        let work = |len: usize| {
+            let symbols = symbols(len);
+            let (text, positions) = (text_of(&symbols, 8), Vec::from_iter(0..len as u32));
+            measure(|| {
+                Job::run(&Options::new(), |job| Ranked::build(job, text.symbols(), &positions)).unwrap()
+            })
+        };
+        let (short, long) = (work(30_000), work(300_000));
+        assert!(long <= 11 * short && long <= 20 * 300_000, "{short}, {long}");
     }
 }
 

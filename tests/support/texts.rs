@@ -80,6 +80,11 @@ pub fn thue_morse(len: usize) -> Vec<u64> {
     (0..len).map(|at| u64::from(at.count_ones() % 2)).collect()
 }
 
+/// Every other symbol is a local minimum, and so is every other block between them, and so on.
+pub fn ruler(len: usize) -> Vec<u64> {
+    (1..=len).map(|at| at.trailing_zeros().into()).collect()
+}
+
 /// Runs of a few motifs, with periods and lengths around `tau`.
 pub fn tandem_repeats(len: usize, tau: usize) -> Vec<u64> {
     let (mut rng, mut text) = (Rng(7), Vec::new());
@@ -109,6 +114,7 @@ pub fn hostile(len: usize, tau: usize) -> Vec<(&'static str, Vec<u64>, usize)> {
         ("tandem repeats", tandem_repeats(len, tau), 1),
         ("fibonacci", fibonacci(len), 1),
         ("thue-morse", thue_morse(len), 4),
+        ("ruler", ruler(len), 1),
         ("written twice", period(len / 2), 1),
         ("top bit", top_bit(noise(&mut Rng(3), len, &[0, 1])), 8),
         ("top bit fibonacci", top_bit(fibonacci(len)), 8),

@@ -48,12 +48,14 @@ pub(super) fn refine<P: Word>(job: Job, text: Symbols, schedule: Schedule) -> Re
     if parts.len() == 1 {
         return Ok(parts.swap_remove(0));
     }
-    let mut all = memory::with_capacity(parts.iter().map(Vec::len).sum())?;
-    for part in parts {
-        for chunk in part.chunks(CHUNK) {
-            all.extend_from_slice(chunk);
-            job.tick(0)?;
-        }
-    }
+    let mut all = memory::zeroed(parts.iter().map(Vec::len).sum())?;
+    let mut rest = &mut all[..];
+    let places = parts.into_iter().map(|part| (rest.split_off_mut(..part.len()).unwrap_or_default(), part));
+    job.for_each_with(places, |(), (place, part)| {
+        place.chunks_mut(CHUNK).zip(part.chunks(CHUNK)).try_for_each(|(place, chunk)| {
+            place.copy_from_slice(chunk);
+            job.tick(0)
+        })
+    })?;
     Ok(all)
 }

@@ -1,0 +1,105 @@
+//! Orders the suffixes at a set of positions: by naming the blocks between them, and then sorting the suffixes of
+//! the string of names.
+
+use std::hint::select_unpredictable;
+
+use super::induced::suffix_order;
+use super::strings::{Item, Plan, Policy, anchor_plan};
+use crate::base::{CHUNK, Job, Word, memory};
+use crate::error::Result;
+use crate::simd::prefetch;
+use crate::sys::Scatter;
+
+/// The anchor of each position is the next one.
+pub(super) struct Names<'a, P>(pub &'a [P]);
+
+impl<P: Word> Policy<P> for Names<'_, P> {
+    #[inline(always)]
+    fn plan(&self, job: Job, group: &mut [Item<P>], depth: usize) -> Result<Plan> {
+        anchor_plan(self, job, group, depth, |_| Plan::Leave)
+    }
+
+    #[inline(always)]
+    fn span(&self, item: &Item<P>) -> Option<usize> {
+        Some(self.0.get(item.index() + 1)?.get() - item.position())
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, item: &Item<P>) {
+        prefetch(self.0, item.index() + 1);
+    }
+}
+
+/// Writes the inverse of the permutation `from` to `to`.
+fn invert<P: Word>(job: Job, from: &mut [P], to: &mut [P]) -> Result<()> {
+    let to = Scatter::new(to);
+    job.uncounted().for_chunks(from, |start, chunk| {
+        chunk.iter().zip(start..).for_each(|(value, at)| to.set(value.get(), P::new(at)));
+        Ok(())
+    })
+}
+
+/// Puts the tied groups of `order` into suffix order, and writes its inverse to `ranks`.
+///
+/// A comparison in the string of names ends at the first name that occurs once. So that string needs only
+/// the repeated names, and the one after each run of them. On most texts that is a small part.
+pub(super) fn break_ties<P: Word>(job: Job, tied: &[bool], order: &mut [P], ranks: &mut [P]) -> Result<()> {
+    invert(job, order, ranks)?;
+    if !tied.contains(&true) {
+        return Ok(());
+    }
+    // `order` now serves as the name of each rank, or `MAX` where none is needed.
+    let (job, names) = (job.uncounted(), &mut *order);
+    let repeated = |rank: P| tied[rank.get()] | (tied.get(rank.get() + 1) == Some(&true));
+    let marks = Scatter::new(names);
+    let by_position = job.running_counts(ranks.len(), |chunk| {
+        let (mut count, mut after_repeated) = (0, chunk.start > 0 && repeated(ranks[chunk.start - 1]));
+        for &rank in &ranks[chunk] {
+            let needed = repeated(rank) | std::mem::replace(&mut after_repeated, repeated(rank));
+            marks.set(rank.get(), select_unpredictable(needed, P::new(0), P::MAX));
+            count += usize::from(needed);
+        }
+        count
+    })?;
+    let by_rank =
+        job.running_counts(names.len(), |chunk| names[chunk].iter().filter(|&&name| name != P::MAX).count())?;
+    let starts_name = |name: &P, tied: &bool| usize::from((*name != P::MAX) & !tied);
+    let letters = job.running_counts(names.len(), |chunk| {
+        names[chunk.clone()].iter().zip(&tied[chunk]).map(|(name, tied)| starts_name(name, tied)).sum()
+    })?;
+    job.for_chunks(names, |start, chunk| {
+        let mut letters = letters[start / CHUNK];
+        for (name, tied) in chunk.iter_mut().zip(&tied[start..]) {
+            letters += starts_name(name, tied);
+            *name = P::new(letters.saturating_sub(1)).max(*name);
+        }
+        Ok(())
+    })?;
+
+    // The needed positions give up their ranks, and get new ones in the order of the suffixes.
+    let count = by_position[by_position.len() - 1];
+    let mut string = memory::zeroed(count)?;
+    let slots = Scatter::new(&mut string);
+    job.for_chunks(ranks, |start, chunk| {
+        let needed = chunk.iter_mut().filter(|rank| names[rank.get()] != P::MAX);
+        for (at, rank) in (by_position[start / CHUNK]..).zip(needed) {
+            slots.set(at, names[std::mem::replace(rank, P::MAX).get()]);
+        }
+        Ok(())
+    })?;
+    let suffixes = suffix_order(job, &string, letters[letters.len() - 1])?;
+    let slots = Scatter::new(&mut string);
+    job.for_chunks(names, |start, chunk| {
+        let needed = (start..).zip(&*chunk).filter(|&(_, &name)| name != P::MAX);
+        for ((rank, _), suffix) in needed.zip(&suffixes[by_rank[start / CHUNK]..]) {
+            slots.set(suffix.get(), P::new(rank));
+        }
+        Ok(())
+    })?;
+    job.for_chunks(ranks, |start, chunk| {
+        let needed = chunk.iter_mut().filter(|rank| **rank == P::MAX);
+        needed.zip(&string[by_position[start / CHUNK]..]).for_each(|(rank, &new)| *rank = new);
+        Ok(())
+    })?;
+    invert(job, ranks, order)
+}
