@@ -72,6 +72,34 @@ pub fn best<T>(mut task: impl FnMut() -> T) -> Measured<T> {
     unreachable!()
 }
 
+/// The time of one task in each round.
+pub struct Times(Vec<f64>);
+
+impl Times {
+    pub fn median(&self) -> f64 {
+        let mut sorted = self.0.clone();
+        sorted.sort_by(f64::total_cmp);
+        sorted[sorted.len() / 2]
+    }
+
+    /// Combines the times of each round.
+    pub fn with(&self, other: &Self, combine: fn(f64, f64) -> f64) -> Self {
+        Self(self.0.iter().zip(&other.0).map(|(&a, &b)| combine(a, b)).collect())
+    }
+
+    /// The median of the rounds' ratios.
+    pub fn over(&self, other: &Self) -> f64 {
+        self.with(other, |a, b| a / b).median()
+    }
+}
+
+/// Runs the tasks in turn, `count` times. Each returns its time. The load of a shared host changes within
+/// seconds, and this way it bears on both sides of a ratio.
+pub fn rounds<const N: usize>(count: usize, tasks: [&dyn Fn() -> f64; N]) -> [Times; N] {
+    let times: Vec<[f64; N]> = (0..count).map(|_| tasks.map(|task| task())).collect();
+    std::array::from_fn(|task| Times(times.iter().map(|round| round[task]).collect()))
+}
+
 /// `count` seeded numbers below `bound`.
 pub fn random(seed: u64, count: usize, bound: usize) -> Vec<usize> {
     let mut state = u128::from(seed) << 64 | 0x9E37_79B9_7F4A_7C15;

@@ -7,7 +7,7 @@ use sparsix::{Lce, Options};
 use crate::Input;
 use crate::baselines::scan;
 use crate::builds::default_index;
-use crate::measure::{best, once, random};
+use crate::measure::{Times, best, once, random, rounds};
 use crate::report::{Report, Trade, at_least, at_most, figure};
 
 const PAIRS: usize = 1_000_000;
@@ -17,6 +17,7 @@ const FEWEST: usize = 200_000;
 const CACHED_MB: f64 = 4.0;
 /// A scan gets only as many pairs as have this many symbols to compare.
 const SCAN_SYMBOLS: usize = 4 << 30;
+const ROUNDS: usize = 7;
 const GROUPS: [(&str, Range<i32>); 3] =
     [("near 2^8", 192..384), ("near 2^12", 3072..6144), ("past 2^16", 65_536..i32::MAX)];
 
@@ -61,7 +62,7 @@ impl Pairs {
     /// Nanoseconds a query for `answer`, which fills its third argument from the first `count` pairs.
     fn time_all(&self, count: usize, answer: impl Fn(&[usize], &[usize], &mut [usize])) -> f64 {
         let mut out = vec![usize::MAX; count];
-        let seconds = best(|| answer(&self.i[..count], &self.j[..count], &mut out)).seconds;
+        let seconds = once(|| answer(&self.i[..count], &self.j[..count], &mut out)).seconds;
         assert!(out == self.lengths[..count], "wrong answer");
         seconds * 1e9 / count as f64
     }
@@ -116,8 +117,12 @@ impl Pairs {
     fn memcmp(&self, input: &Input) -> f64 {
         let (count, text) = (self.scannable(), &input.bytes);
         let pairs = self.i.iter().zip(&self.j).take(count);
-        best(|| pairs.clone().filter(|&(&i, &j)| text[i..] < text[j..]).count()).seconds * 1e9 / count as f64
+        once(|| pairs.filter(|&(&i, &j)| text[i..] < text[j..]).count()).seconds * 1e9 / count as f64
     }
+}
+
+fn median(times: &Times) -> String {
+    figure(times.median())
 }
 
 /// Checks an index on neighbours in the suffix array.
@@ -137,17 +142,21 @@ pub fn by_answer(input: &Input, report: &mut Report) {
     let groups =
         GROUPS.into_iter().filter_map(|(name, lengths)| Some((name, Pairs::with_answers(input, lengths)?)));
     for (name, pairs) in [("random", Pairs::random(input))].into_iter().chain(groups) {
-        let (single, batch, scan, full) =
-            (pairs.single(&index), pairs.batch(&index), pairs.scan(input), pairs.full(input));
+        let [batch, single, full, scan] = rounds(
+            ROUNDS,
+            [&|| pairs.batch(&index), &|| pairs.single(&index), &|| pairs.full(input), &|| pairs.scan(input)],
+        );
+        let chained = rounds(
+            3,
+            [&|| pairs.time_chained(|i, j| index.query(i, j).unwrap()), &|| {
+                pairs.time_chained(|i, j| input.full().lce(i, j))
+            }],
+        );
         let footprint = pairs.footprint();
-        let chained = [
-            pairs.time_chained(|i, j| index.query(i, j).unwrap()),
-            pairs.time_chained(|i, j| input.full().lce(i, j)),
-        ];
         let ratio = if name == "random" {
-            at_most(single / scan, 1.2)
+            at_most(single.over(&scan), 1.2)
         } else {
-            at_most(single / scan.min(full), 1.5)
+            at_most(single.over(&scan.with(&full, f64::min)), 1.5)
         };
         report.row(
             "LCE queries, in ns (targets: random pairs within 1.2 times the scan, others within 1.5 times the better baseline; batches that miss the cache twice as fast)",
@@ -155,23 +164,23 @@ pub fn by_answer(input: &Input, report: &mut Report) {
                 ("Text", input.name.to_owned()),
                 ("Answers", name.to_owned()),
                 ("Footprint, MB", figure(footprint)),
-("sparsix", figure(single)),
-                ("Vector scan", figure(scan)),
-                ("Full index", figure(full)),
+                ("sparsix", median(&single)),
+                ("Vector scan", median(&scan)),
+                ("Full index", median(&full)),
                 ("Ratio", ratio),
-                ("Chained: sparsix, full index", chained.map(figure).join(", ")),
-("Batch", figure(batch)),
-                ("Batch speed-up", at_least(single / batch, if footprint < CACHED_MB { 0.0 } else { 2.0 })),
+                ("Chained: sparsix, full index", chained.each_ref().map(median).join(", ")),
+                ("Batch", median(&batch)),
+                ("Batch speed-up", at_least(single.over(&batch), if footprint < CACHED_MB { 0.0 } else { 2.0 })),
             ],
         );
     }
     if input.name == "pangenome" {
         let pairs = Pairs::across_copies(input);
-        let (ours, memcmp) = (pairs.single(&index), pairs.memcmp(input));
+        let [ours, memcmp] = rounds(ROUNDS, [&|| pairs.single(&index), &|| pairs.memcmp(input)]);
         let cells = [
-            ("sparsix", figure(ours)),
-            ("memcmp", figure(memcmp)),
-            ("Speed-up", at_least(memcmp / ours, 3.0)),
+            ("sparsix", median(&ours)),
+            ("memcmp", median(&memcmp)),
+            ("Speed-up", at_least(memcmp.over(&ours), 3.0)),
         ];
         report.row("The same place in two copies of the pangenome, in ns (target: 3)", &cells);
     }
@@ -184,8 +193,14 @@ pub fn by_tau(input: &Input, report: &mut Report) {
     let per_symbol = |bytes: usize| bytes as f64 / input.bytes.len() as f64;
     let groups = GROUPS.map(|(name, lengths)| (name, Pairs::with_answers(input, lengths).unwrap()));
     for (queries, pairs) in &groups {
-        let full = (per_symbol(input.full().bytes()), pairs.full(input));
-        report.trades.push(Trade { queries, ours: Vec::new(), full, scan: pairs.scan(input) });
+        let [full, scan] =
+            rounds(3, [&|| pairs.full(input), &|| pairs.scan(input)]).map(|times| times.median());
+        report.trades.push(Trade {
+            queries,
+            ours: Vec::new(),
+            full: (per_symbol(input.full().bytes()), full),
+            scan,
+        });
     }
     for tau in (6..=14).map(|bits| 1 << bits) {
         let built = best(|| Lce::build(&input.text(), tau, &Options::new()).unwrap());
@@ -197,7 +212,7 @@ pub fn by_tau(input: &Input, report: &mut Report) {
             ("Build, ns a symbol", figure(input.per_symbol(built.seconds))),
         ];
         for ((name, pairs), trade) in groups.iter().zip(&mut report.trades) {
-            let time = pairs.single(&built.value);
+            let [time] = rounds(3, [&|| pairs.single(&built.value)]).map(|times| times.median());
             trade.ours.push((size, time));
             cells.push((name, figure(time)));
         }
@@ -216,6 +231,7 @@ pub fn loaded(input: &Input, report: &mut Report) {
     let instant = once(|| Lce::load(&text, &path, &Options::new().verify(false)).unwrap());
     std::fs::remove_file(&path).unwrap();
     let pairs = Pairs::with_answers(input, 64..i32::MAX).unwrap();
+    let queries = rounds(3, [&|| pairs.single(&built.value), &|| pairs.single(&verified.value)]);
     report.row(
         "Loading from the page cache (target: verified, 10 times as fast as building)",
         &[
@@ -224,8 +240,8 @@ pub fn loaded(input: &Input, report: &mut Report) {
             ("Verified load", figure(verified.seconds * 1e3)),
             ("Speed-up", at_least(built.seconds / verified.seconds, 10.0)),
             ("Unverified load", figure(instant.seconds * 1e3)),
-            ("Query when built, ns", figure(pairs.single(&built.value))),
-            ("When loaded", figure(pairs.single(&verified.value))),
+            ("Query when built, ns", median(&queries[0])),
+            ("When loaded", median(&queries[1])),
         ],
     );
 }

@@ -1,8 +1,8 @@
 //! The same builds by other paths: two threads, other instruction sets, wide symbols, and windows.
 
-use sparsix::{Lce, Options, Partition, Simd, Text};
+use sparsix::{Lce, Options, Partition, Simd, Sst, Text};
 
-use crate::measure::best;
+use crate::measure::{best, once, rounds};
 use crate::queries::{Pairs, check_sample};
 use crate::report::{Report, at_least, figure};
 use crate::{Input, trees};
@@ -14,35 +14,39 @@ pub fn threads(input: &Input, report: &mut Report) {
     let (text, pairs) = (input.text(), Pairs::random(input));
     let positions =
         trees::hard_positions(input).map_or_else(|| trees::random_positions(input, 16), |case| case.1);
-    let run = |threads: usize| {
-        let options = Options::new().threads(threads);
-        let set = best(|| Partition::build(&text, 0, &options).unwrap());
-        let index = best(|| Lce::build(&text, 0, &options).unwrap());
-        check_sample(input, &index.value);
+    let options = |threads: usize| Options::new().threads(threads);
+    let set = |threads| Partition::build(&text, 0, &options(threads)).unwrap();
+    let indexes = [1, 2].map(|threads| Lce::build(&text, 0, &options(threads)).unwrap());
+    assert!(set(1).iter().eq(set(2).iter()));
+    check_sample(input, &indexes[1]);
+    trees::build(input, &positions, &options(2));
+
+    let cells = [
+        ("Text", input.name.to_owned()),
+        ("Set", speed_up(21, |threads| once(|| set(threads)).seconds)),
+        ("Index", speed_up(21, |threads| once(|| Lce::build(&text, 0, &options(threads)).unwrap()).seconds)),
         (
-            set.value,
-            [
-                set.seconds,
-                index.seconds,
-                trees::build(input, &positions, &options).seconds,
-                pairs.batch(&index.value),
-            ],
-        )
-    };
-    let (one, two) = (run(1), run(2));
-    assert!(one.0.iter().eq(two.0.iter()));
-    let mut cells = vec![("Text", input.name.to_owned())];
-    cells.extend(
-        ["Set", "Index", "Tree", "Batch"]
-            .into_iter()
-            .zip(0..)
-            .map(|(name, at)| (name, at_least(one.1[at] / two.1[at], 1.6))),
+            "Tree",
+            speed_up(7, |threads| once(|| Sst::build(&text, &positions, &options(threads)).unwrap()).seconds),
+        ),
+        ("Batch", speed_up(101, |threads| pairs.batch(&indexes[threads - 1]))),
+    ];
+    report.row(
+        "Speed-up on two threads, and what the host gave two calls that share nothing (target: 1.6)",
+        &cells,
     );
-    // What two cores give at best just now: the same work twice, with nothing shared.
-    let alone = || drop(Partition::build(&text, 0, &Options::new()));
-    let twice = best(|| std::thread::scope(|scope| (scope.spawn(alone), alone()).1));
-    cells.push(("Two separate set builds", figure(2.0 * best(alone).seconds / twice.seconds)));
-    report.row("Speed-up on two threads (target: 1.6)", &cells);
+}
+
+/// Compares `time(1)` with `time(2)`, and with two calls of `time(1)` at once.
+fn speed_up(count: usize, time: impl Fn(usize) -> f64 + Sync) -> String {
+    let twice = || {
+        std::thread::scope(|scope| {
+            let other = scope.spawn(|| time(1));
+            time(1).midpoint(other.join().unwrap()) / 2.0
+        })
+    };
+    let [two, one, twice] = rounds(count, [&|| time(2), &|| time(1), &twice]);
+    format!("{}, {}", at_least(one.over(&two), 1.6), figure(one.over(&twice)))
 }
 
 pub fn paths(input: &Input, report: &mut Report) {

@@ -14,6 +14,8 @@ use crate::sys::Scatter;
 pub(super) struct Names<'a, P>(pub &'a [P]);
 
 impl<P: Word> Policy<P> for Names<'_, P> {
+    const LEAVES_AT_LIMIT: bool = true;
+
     #[inline(always)]
     fn plan(&self, job: Job, group: &mut [Item<P>], depth: usize) -> Result<Plan> {
         anchor_plan(self, job, group, depth, |_| Plan::Leave)

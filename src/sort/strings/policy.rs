@@ -18,6 +18,9 @@ pub(crate) enum Plan {
 }
 
 pub(crate) trait Policy<P: Word>: Sync {
+    /// Whether `plan` leaves all items that agree with a pivot up to its limit. The sorter then need not ask.
+    const LEAVES_AT_LIMIT: bool = false;
+
     /// May reorder the group, and leave notes in its keys for `lce`.
     fn plan(&self, job: Job, group: &mut [Item<P>], depth: usize) -> Result<Plan>;
 

@@ -44,6 +44,12 @@ fn pivot_lce(key: u64, limit: usize) -> usize {
 }
 
 impl Keys {
+    /// Whether suffixes with `key` agree with a pivot up to its limit.
+    #[inline(always)]
+    pub fn at_limit(self, key: u64) -> bool {
+        matches!(self, Self::Pivot { .. }) && key == SAME
+    }
+
     /// The next round for `len` suffixes that share `key`.
     #[inline(always)]
     pub fn next(self, text: Symbols, key: u64, len: usize) -> Next {
@@ -75,8 +81,7 @@ pub(super) struct Rounds<'a, K, R> {
     pub meter: Meter<'a>,
     /// Sixteen times the cache lines that recent comparisons read of a suffix, which the next ones fetch.
     lines: usize,
-    /// The items at the front of a group whose text the caller has fetched.
-    pub fetched: usize,
+
     /// Work that the policy has not been told of.
     owed: usize,
 }
@@ -84,10 +89,11 @@ pub(super) struct Rounds<'a, K, R> {
 impl<'a, K: Kernels, R> Rounds<'a, K, R> {
     #[inline(always)]
     pub fn new(k: K, job: Job<'a>, text: Symbols<'a>, policy: &'a R) -> Self {
-        Self { k, text, policy, meter: Meter::new(job), lines: 32, fetched: 0, owed: 0 }
+        Self { k, text, policy, meter: Meter::new(job), lines: 32, owed: 0 }
     }
 
     /// How many cache lines to fetch for a comparison from `depth` on, that ends by `span` at the latest.
+    /// With that to stop it, a generous guess costs little.
     #[inline(always)]
     pub fn lines(&self, depth: usize, span: Option<usize>) -> usize {
         match span {
@@ -167,7 +173,8 @@ impl<'a, K: Kernels, R> Rounds<'a, K, R> {
         group.swap(pivot, last);
         let (pivot, lines) = (group[last], self.lines(depth, policy.span(&group[last])));
         for at in 0..last {
-            if let Some(ahead) = group.get(at + AHEAD / 3).filter(|_| at + AHEAD / 3 >= self.fetched) {
+            // `small` has fetched the first items.
+            if let Some(ahead) = group.get(at + AHEAD / 3).filter(|_| at + AHEAD / 3 >= AHEAD) {
                 text.prefetch_lines(ahead.position() + depth, 0..lines);
             }
             let (item, cap) = (&group[at], if at < others { usize::MAX } else { limit });

@@ -99,7 +99,7 @@ pub(super) fn finish<P: Word>(
     let Scratch { groups, later, items, runs } = scratch;
     let (spare, runs) = (memory::scratch(items, len + SLACK)?, memory::scratch(runs, len / 2 + 1)?);
     later.clear();
-    rounds.fetched = AHEAD;
+
     match start {
         _ if len < 2 => {}
         Start::Keyed(keys) => split(rounds, &mut part, 0..len, keys, spare, runs, later)?,
@@ -159,8 +159,8 @@ pub(super) fn finish<P: Word>(
 
 /// Sorts a group by its keys, writes the LCP at each new boundary, and lists the groups that remain.
 #[inline(always)]
-fn split<P: Word>(
-    rounds: &Rounds<impl Kernels, impl Policy<P>>,
+fn split<P: Word, R: Policy<P>>(
+    rounds: &Rounds<impl Kernels, R>,
     part: &mut Part<P>,
     range: Range<usize>,
     meaning: Keys,
@@ -188,8 +188,14 @@ fn split<P: Word>(
     count += usize::from(items.len() as u32 - start > 1);
     memory::reserve(later, count)?;
     for [start, end] in runs[..count].iter().map(|run| run.map(|at| at as usize)) {
-        let next = meaning.next(rounds.text, items[start].key, end - start);
-        later.push(Group::new(range.start + start..range.start + end, next));
+        let run = range.start + start..range.start + end;
+        let key = part.items[run.start].key;
+        let next = meaning.next(rounds.text, key, run.len());
+        if R::LEAVES_AT_LIMIT && meaning.at_limit(key) {
+            part.leave(run, next.depth.min(rounds.text.len()));
+        } else {
+            later.push(Group::new(run, next));
+        }
     }
     Ok(())
 }
