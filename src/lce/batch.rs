@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::query::Anchors;
+use super::anchors::Anchors;
 use super::{Index, Lce};
 use crate::base::{CHUNK, Job, Options, Word, each_width};
 use crate::error::{Error, Result, ensure};
@@ -213,16 +213,5 @@ impl Open<'_> {
             #[inline(always)]
             |_, i, j| Some(lce.walk(i, j, known, usize::MAX)),
         );
-    }
-}
-
-impl<P: Word> Index<'_, P> {
-    /// Hints at what `anchors` reads for `position`.
-    #[inline(always)]
-    fn prefetch(&self, position: usize) {
-        let start = self.set.guess(position).unwrap_or(0);
-        prefetch(&self.set.values, start);
-        prefetch(&self.set.values, start.wrapping_add(7));
-        prefetch(&self.ranked.ranks, start.wrapping_add(3));
     }
 }

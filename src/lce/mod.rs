@@ -1,6 +1,7 @@
 //! The LCE index: a partitioning set with successor search, the ranks of its suffixes, and range minimum
 //! over their LCP array (Section 2).
 
+mod anchors;
 mod batch;
 mod extend;
 mod query;

@@ -1,23 +1,20 @@
 //! One LCE query.
 //!
-//! It compares the heads of the two suffixes. If those agree, the set mostly has a position at the same
-//! distance before the end of each, and the ranks there answer. That is cheap enough for the processor to
-//! overlap the cache misses of successive queries, so every instruction on this path counts.
+//! It compares the heads of the two suffixes, and then tries the `anchors`. If that takes few enough
+//! instructions, the processor overlaps the cache misses of successive queries, so each one counts.
 //!
 //! Otherwise it walks the set from both sides, comparing the text as it goes, until it meets an offset at which
 //! both are in the set. By (a), the two walks can disagree only within `tau` of the match's start or end. By
 //! (c), a step of more than `tau` is periodic on both sides, so comparing `tau / 2` of it proves the rest. A
 //! walk thus compares at most `3 tau` symbols.
 
+use super::anchors::OPEN;
 use super::{Index, Lce};
 use crate::base::{Word, each_width};
 use crate::error::{Error, Result, ensure};
-use crate::simd::{Kernels, dispatch, enter, prefetch};
-
-use crate::text::{
-    Symbols,
-    heads::{HEAD, Pair},
-};
+use crate::simd::{Kernels, dispatch, prefetch};
+use crate::text::Symbols;
+use crate::text::heads::{HEAD, Pair};
 
 impl Lce<'_> {
     /// The length of the longest common prefix of the suffixes at `i` and `j`.
@@ -86,53 +83,7 @@ impl Lce<'_> {
     }
 }
 
-/// In place of an answer.
-pub(super) const OPEN: usize = usize::MAX;
-
-/// Two positions of the set, at one offset from the two suffixes of a query.
-#[derive(Clone, Copy)]
-pub(super) struct Anchors {
-    pub ranks: (usize, usize),
-    offset: isize,
-}
-
 impl<P: Word> Index<'_, P> {
-    /// Anchors at an offset of at most `known`, which may be negative, if they are quick to find.
-    #[inline(always)]
-    pub(super) fn anchors(&self, k: impl Kernels, i: usize, j: usize, known: usize) -> Option<Anchors> {
-        let (a, offset) = self.anchor(k, i, known)?;
-        let (b, other) = self.anchor(k, j, known)?;
-        (offset == other && offset <= known as isize).then_some(Anchors { ranks: (a, b), offset })
-    }
-
-    /// The rank and the offset of a position, which mostly is the last up to `start + known`.
-    #[inline(always)]
-    fn anchor(&self, k: impl Kernels, start: usize, known: usize) -> Option<(usize, isize)> {
-        let first = self.set.guess(start + known)?;
-        let positions = self.set.eight(first)?;
-        prefetch(&self.ranked.ranks, first + 3);
-        let last = k.last_up_to(positions, P::new(start + known));
-        Some((self.ranked.ranks.get(first + last)?.get(), positions[last].get().wrapping_sub(start) as isize))
-    }
-
-    /// The LCE of two suffixes that agree up to their anchors. If those lie before the suffixes and their match
-    /// does not reach them, this is longer than any text.
-    #[inline(always)]
-    pub(super) fn lce_at(&self, k: impl Kernels, Anchors { ranks, offset }: Anchors) -> usize {
-        let (lcps, (a, b)) = (&self.ranked.lcps, ranks);
-        let (low, high) = (a.min(b), a.max(b));
-        // A repeat with two copies has adjacent ranks.
-        let near = if high - low == 1 {
-            lcps.values.get(high).map(|lcp| lcp.get())
-        } else {
-            lcps.min_of_few(low.wrapping_add(1), high - low)
-        };
-        if let Some(lcp) = near {
-            return lcp.wrapping_add_signed(offset);
-        }
-        enter!(k, lcps, (a, b), offset => if a == b { OPEN } else { lcps.between(a, b).wrapping_add_signed(offset) })
-    }
-
     /// It ends, and stays in bounds, whatever the arrays hold.
     #[inline(always)]
     fn walk(

@@ -135,6 +135,7 @@ fn merge<P: Word>(
     goes: &[bool],
     end: P,
 ) -> Result<usize> {
+    // A piece is long only if positions go, and then this stops at one of the first.
     if !goes.contains(&true) {
         return Ok(goes.len());
     }

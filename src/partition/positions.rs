@@ -6,7 +6,6 @@
 
 use crate::base::{Job, Word, memory};
 use crate::error::{Error, Result, ensure};
-
 use crate::simd::{Kernels, Portable};
 use crate::sys::Array;
 
@@ -67,8 +66,9 @@ impl<P: Word> Positions<'_, P> {
     pub fn guess(&self, position: usize) -> Option<usize> {
         let bucket = P::trim(position.wrapping_shr(self.shift));
         let (end, start) = (self.directory.get(bucket + 1)?.get(), self.directory[bucket].get());
-        let within = position & !usize::MAX.wrapping_shl(self.shift);
-        let passed = end.wrapping_sub(start).wrapping_mul(within).wrapping_shr(self.shift);
+        // The way through the bucket, as a fraction of 2^64.
+        let within = position.wrapping_shl(self.shift.wrapping_neg());
+        let passed = ((end.wrapping_sub(start) as u128 * within as u128) >> 64) as usize;
         Some(P::trim(start.wrapping_add(passed).wrapping_sub(4)))
     }
 

@@ -134,7 +134,7 @@ impl<P: Word> Level<'_, P> {
     /// From the valleys in `order`, places the other suffixes: those that are not small from the left, and
     /// then the small ones from the right.
     fn induce(&self, mut buckets: Buckets<P>, order: &mut [P]) -> Result<()> {
-        let Self { job, string, alphabet } = *self;
+        let Self { job, string, .. } = *self;
         let len = string.len();
         // The letters before and at a suffix. They tell whether the suffix before is small.
         let letters = |suffix: P| string.get(suffix.get().wrapping_sub(1)..)?.first_chunk::<2>().copied();
@@ -151,8 +151,9 @@ impl<P: Word> Level<'_, P> {
             prefetch(free, letter(2));
             prefetch(order, free[letter(1)].get());
         };
-        buckets.free[0] = P::new(0);
-        buckets.free[1..].copy_from_slice(&buckets.ends[..alphabet - 1]);
+        job.fill(&mut buckets.free, |letter, _| {
+            letter.checked_sub(1).map_or(P::new(0), |before| buckets.ends[before])
+        })?;
         buckets.put_first(string[len - 1], len - 1, order);
         for rank in 0..len {
             job.poll(rank)?;
@@ -163,7 +164,7 @@ impl<P: Word> Level<'_, P> {
                 buckets.put_first(before, order[rank].get() - 1, order);
             }
         }
-        buckets.free.copy_from_slice(&buckets.ends);
+        job.fill(&mut buckets.free, |letter, _| buckets.ends[letter])?;
         for rank in (0..len).rev() {
             job.poll(rank)?;
             fetch(order, &buckets.free, rank, -AHEAD);

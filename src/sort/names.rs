@@ -47,7 +47,7 @@ fn invert<P: Word>(job: Job, from: &mut [P], to: &mut [P]) -> Result<()> {
 /// the repeated names, and the one after each run of them. On most texts that is a small part.
 pub(super) fn break_ties<P: Word>(job: Job, tied: &[bool], order: &mut [P], ranks: &mut [P]) -> Result<()> {
     invert(job, order, ranks)?;
-    if !tied.contains(&true) {
+    if job.running_counts(tied.len(), |chunk| tied[chunk].contains(&true).into())?.last() == Some(&0) {
         return Ok(());
     }
     // `order` now serves as the name of each rank, or `MAX` where none is needed.

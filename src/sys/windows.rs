@@ -15,9 +15,11 @@ impl<'a, const N: usize> Windows<'a, N> {
         Self { bytes, stride, count }
     }
 
+    /// The pieces number `i` and `j`.
     #[inline(always)]
-    pub fn get(&self, index: usize) -> Option<&[u8; N]> {
+    pub fn pair(&self, i: usize, j: usize) -> Option<(&[u8; N], &[u8; N])> {
         // SAFETY: below `count`, `index * stride + N` is at most the length. Bytes need no alignment.
-        (index < self.count).then(|| unsafe { &*self.bytes.as_ptr().add(index * self.stride).cast() })
+        let piece = |index: usize| unsafe { &*self.bytes.as_ptr().add(index * self.stride).cast() };
+        (i.max(j) < self.count).then(|| (piece(i), piece(j)))
     }
 }

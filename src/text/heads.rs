@@ -34,7 +34,7 @@ impl<'a> Heads<'a> {
     /// The heads at `i` and `j`, if both suffixes are long enough.
     #[inline(always)]
     pub fn pair(&self, i: usize, j: usize) -> Option<Pair<'_>> {
-        Some((self.windows.get(i)?, self.windows.get(j)?))
+        self.windows.pair(i, j)
     }
 
     /// The LCE, if one word settles it.

@@ -48,7 +48,9 @@ pub(super) fn resume<P: Word>(job: Job, text: Symbols, all: Part<P>, policy: &im
         let boundary = (1..=rest.len().min(small::MOST)).rfind(|&at| rest.tied.get(at) != Some(&true));
         let (end, start) = match boundary {
             Some(end) => (end, Start::Tied),
-            None => (rest.reopen(0), Start::Group(Next { depth: rest.lcps[1].get(), by_prefix: false })),
+            None => {
+                (reopen(job, &mut rest)?, Start::Group(Next { depth: rest.lcps[1].get(), by_prefix: false }))
+            }
         };
         let (part, after) = rest.split_at(end);
         memory::push(&mut pieces, Piece::new(part, start))?;
@@ -56,6 +58,16 @@ pub(super) fn resume<P: Word>(job: Job, text: Symbols, all: Part<P>, policy: &im
         job.tick(0)?;
     }
     run(job, text, len, pieces, policy)
+}
+
+/// [`Part::reopen`] for the first group, which may be too long to pass without a look at the job.
+fn reopen<P: Word>(job: Job, part: &mut Part<P>) -> Result<usize> {
+    let mut end = 1;
+    while part.tied.get_mut(end).is_some_and(std::mem::take) {
+        job.poll(end)?;
+        end += 1;
+    }
+    Ok(end)
 }
 
 fn run<P: Word>(
@@ -86,7 +98,10 @@ fn finish<'t, P: Word>(
             Start::Group(next) if len > small::MOST => match rounds.fill(part.items, next)? {
                 Some(keys) => Piece::new(part, Start::Keyed(keys)),
                 None => {
-                    part.leave(0..len, next.depth.min(rounds.text.len()));
+                    for start in (1..len).step_by(CHUNK) {
+                        part.leave(start - 1..len.min(start + CHUNK), next.depth.min(rounds.text.len()));
+                        job.tick(0)?;
+                    }
                     rounds.policy.finished(len);
                     return job.tick(len);
                 }
