@@ -15,7 +15,7 @@ use crate::text::heads::{HEAD, Pair, prefetch_bytes};
 const GROUP: usize = 512;
 /// The bytes within which most matches end that outlast a word.
 const NEAR: usize = 128;
-/// How many cache lines a step keeps in flight.
+/// About how many cache lines a step fetches ahead.
 const LINES: usize = 64;
 
 impl Lce<'_> {
@@ -67,7 +67,7 @@ impl Lce<'_> {
     }
 }
 
-/// How long most answers of a group were. The next group starts with the step that suits those.
+/// How long most of a group's first answers were. The next group starts with the step that suits those.
 #[derive(Clone, Copy, PartialEq)]
 enum Usual {
     Short,
@@ -80,9 +80,10 @@ enum Usual {
 impl Usual {
     #[inline(always)]
     fn among(lengths: &[usize], symbol_size: usize) -> Self {
+        const SAMPLE: usize = 64;
         let most_reach = |bytes: usize| {
             let symbols = bytes / symbol_size;
-            2 * lengths.iter().take(64).filter(|&&length| length >= symbols).count() > 64
+            2 * lengths.iter().take(SAMPLE).filter(|&&length| length >= symbols).count() > SAMPLE
         };
         match (most_reach(NEAR), most_reach(2 * HEAD)) {
             (false, _) => Self::Short,
@@ -110,7 +111,7 @@ impl Open<'_> {
         let Self { lce, i, j, .. } = *self;
         let (text, list, mut kept) = (lce.text.symbols(), std::mem::take(&mut self.list), 0);
         for (at, (out, (&a, &b))) in self.out.iter_mut().zip(i.iter().zip(j)).enumerate() {
-            if let (Some(&i), Some(&j)) = (i.get(at + LINES / 2), j.get(at + LINES / 2)) {
+            if let (Some(&i), Some(&j)) = (i.get(at + LINES), j.get(at + LINES)) {
                 text.prefetch_word(i);
                 text.prefetch_word(j);
             }

@@ -13,7 +13,7 @@ use crate::text::{Packing, Symbols};
 
 /// What taking part in a round costs a suffix, in bytes compared: about one cache miss.
 const ROUND_WORK: usize = 192;
-/// The most cache lines of one suffix to fetch ahead.
+/// The most cache lines that one comparison counts for in the running mean.
 const MOST_LINES: usize = 8;
 /// The largest group that is taken for the copies of one repeat.
 const FEW: usize = 32;
