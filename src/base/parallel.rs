@@ -8,7 +8,7 @@ use std::time::Instant;
 use bytemuck::Zeroable;
 
 use super::job::{CHUNK, Job, lock};
-use super::memory;
+use super::{Word, memory};
 use crate::error::{Error, Result};
 use crate::sys::threads::Watched;
 
@@ -121,6 +121,17 @@ impl Job<'_> {
     ) -> Result<Vec<T>> {
         let mut out = memory::zeroed(len)?;
         self.fill(&mut out, |index, _| value(index))?;
+        Ok(out)
+    }
+
+    /// `len` zeros, for an array that is written in random order. Otherwise its first few writes would fault in
+    /// all its pages, with no look at the job between them.
+    pub fn resident_zeros<P: Word>(self, len: usize) -> Result<Vec<P>> {
+        let mut out = memory::zeroed(len)?;
+        self.uncounted().for_chunks(&mut out, |_, chunk| {
+            chunk.iter_mut().step_by(4096 / size_of::<P>()).for_each(|slot| *slot = P::new(0));
+            Ok(())
+        })?;
         Ok(out)
     }
 

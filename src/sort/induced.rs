@@ -117,7 +117,8 @@ impl<P: Word> Level<'_, P> {
 
     /// Buckets that fill from their ends.
     fn buckets(&self) -> Result<Buckets<P>> {
-        let (mut ends, mut free) = (memory::zeroed::<P>(self.alphabet)?, memory::zeroed(self.alphabet)?);
+        let (mut ends, mut free) =
+            (self.job.resident_zeros::<P>(self.alphabet)?, memory::zeroed(self.alphabet)?);
         for (at, letter) in self.string.iter().enumerate() {
             self.job.poll(at)?;
             ends[letter.get()] = P::new(ends[letter.get()].get() + 1);

@@ -44,7 +44,7 @@ fn by_digit<F: Word, P: Word>(
 
 /// The distinct values of `values`, which are below `bound`, in ascending order.
 pub(crate) fn sorted_distinct<P: Word>(job: Job, values: &[usize], bound: usize) -> Result<Vec<P>> {
-    let (mut from, mut to) = (memory::zeroed::<P>(values.len())?, memory::zeroed(values.len())?);
+    let (mut from, mut to) = (job.resident_zeros::<P>(values.len())?, job.resident_zeros(values.len())?);
     let bits = usize::BITS - bound.leading_zeros();
     let digit_bits = bits.div_ceil(bits.div_ceil(DIGIT_BITS).max(1)).max(1);
     let mask = (1 << digit_bits) - 1;

@@ -37,7 +37,7 @@ impl<P: Word> Ranked<'_, P> {
             Table::sort(job, text, len, |at| positions[at].get(), &Names(positions))?;
         let mut order = job.tabulate(len, |rank| P::new(items[rank].index()))?;
         drop(items);
-        let mut ranks = memory::zeroed(len)?;
+        let mut ranks = job.resident_zeros(len)?;
         break_ties(job, &tied, &mut order, &mut ranks)?;
 
         let values = Sorted { length: text.len(), positions, order: &order, ranks: &ranks, tied: &tied }

@@ -86,7 +86,7 @@ impl<P: Word> Tree<'_, P> {
 
     fn assemble(job: Job, text: Symbols, table: Table<P>) -> Result<Self> {
         let Table { items, mut lcps, .. } = table;
-        let (mut suffixes, mut ranks) = (memory::zeroed(items.len())?, memory::zeroed(items.len())?);
+        let (mut suffixes, mut ranks) = (memory::zeroed(items.len())?, job.resident_zeros(items.len())?);
         let by_position = Scatter::new(&mut ranks);
         let chunks = suffixes.chunks_mut(CHUNK).zip(lcps.chunks_mut(CHUNK)).enumerate();
         job.for_each_with(chunks, |(), (chunk, (suffixes, lcps))| {
