@@ -73,9 +73,14 @@ pub fn best<T>(mut task: impl FnMut() -> T) -> Measured<T> {
 }
 
 /// The time of one task in each round.
+#[derive(Default)]
 pub struct Times(Vec<f64>);
 
 impl Times {
+    pub fn append(&mut self, more: Self) {
+        self.0.extend(more.0);
+    }
+
     pub fn median(&self) -> f64 {
         let mut sorted = self.0.clone();
         sorted.sort_by(f64::total_cmp);

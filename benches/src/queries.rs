@@ -33,8 +33,8 @@ impl Pairs {
         Self { lengths: i.iter().zip(&j).map(|(&i, &j)| input.full().lce(i, j)).collect(), i, j }
     }
 
-    pub fn random(input: &Input) -> Self {
-        Self::new(input, random(1, PAIRS, input.bytes.len()), random(2, PAIRS, input.bytes.len()))
+    pub fn random(input: &Input, seed: u64) -> Self {
+        Self::new(input, random(seed, PAIRS, input.bytes.len()), random(seed + 1, PAIRS, input.bytes.len()))
     }
 
     /// Distinct neighbours in the suffix array, in random order, whose answers lie in `lengths`.
@@ -141,7 +141,7 @@ pub fn by_answer(input: &Input, report: &mut Report) {
     let index = Lce::build(&input.text(), 0, &Options::new()).unwrap();
     let groups =
         GROUPS.into_iter().filter_map(|(name, lengths)| Some((name, Pairs::with_answers(input, lengths)?)));
-    for (name, pairs) in [("random", Pairs::random(input))].into_iter().chain(groups) {
+    for (name, pairs) in [("random", Pairs::random(input, 1))].into_iter().chain(groups) {
         let [batch, single, full, scan] = rounds(
             ROUNDS,
             [&|| pairs.batch(&index), &|| pairs.single(&index), &|| pairs.full(input), &|| pairs.scan(input)],

@@ -2,7 +2,7 @@
 
 use sparsix::{Lce, Options, Partition, Simd, Sst, Text};
 
-use crate::measure::{best, once, rounds};
+use crate::measure::{Times, best, once, rounds};
 use crate::queries::{Pairs, check_sample};
 use crate::report::{Report, at_least, figure};
 use crate::{Input, trees};
@@ -11,7 +11,7 @@ pub fn threads(input: &Input, report: &mut Report) {
     if !input.is_real() {
         return;
     }
-    let (text, pairs) = (input.text(), Pairs::random(input));
+    let (text, pairs) = (input.text(), [1, 11].map(|seed| Pairs::random(input, seed)));
     let positions =
         trees::hard_positions(input).map_or_else(|| trees::random_positions(input, 16), |case| case.1);
     let options = |threads: usize| Options::new().threads(threads);
@@ -21,32 +21,36 @@ pub fn threads(input: &Input, report: &mut Report) {
     check_sample(input, &indexes[1]);
     trees::build(input, &positions, &options(2));
 
-    let cells = [
-        ("Text", input.name.to_owned()),
-        ("Set", speed_up(21, |threads| once(|| set(threads)).seconds)),
-        ("Index", speed_up(21, |threads| once(|| Lce::build(&text, 0, &options(threads)).unwrap()).seconds)),
-        (
-            "Tree",
-            speed_up(7, |threads| once(|| Sst::build(&text, &positions, &options(threads)).unwrap()).seconds),
-        ),
-        ("Batch", speed_up(101, |threads| pairs.batch(&indexes[threads - 1]))),
+    let calls: [(&str, usize, Call); 4] = [
+        ("Set", 3, &|threads, _| once(|| set(threads)).seconds),
+        ("Index", 3, &|threads, _| once(|| Lce::build(&text, 0, &options(threads)).unwrap()).seconds),
+        ("Tree", 1, &|threads, _| once(|| Sst::build(&text, &positions, &options(threads)).unwrap()).seconds),
+        ("Batch", 10, &|threads, caller| pairs[caller].batch(&indexes[threads - 1])),
     ];
-    report.row(
-        "Speed-up on two threads, and what the host gave two calls that share nothing (target: 1.6)",
-        &cells,
-    );
+    // Passes spread the rounds of each kind of call over the whole time.
+    let mut times: [[Times; 3]; 4] = Default::default();
+    for _ in 0..9 {
+        for (times, &(_, count, call)) in times.iter_mut().zip(&calls) {
+            let more = rounds(count, [&|| call(2, 0), &|| call(1, 0), &|| two_at_once(call)]);
+            times.iter_mut().zip(more).for_each(|(times, more)| times.append(more));
+        }
+    }
+    let mut cells = vec![("Text", input.name.to_owned())];
+    for ((name, ..), [two, one, separate]) in calls.into_iter().zip(times) {
+        cells.push((name, format!("{}, {}", at_least(one.over(&two), 1.6), figure(one.over(&separate)))));
+    }
+    report.row("Speed-up on two threads, and what the host gave two separate calls (target: 1.6)", &cells);
 }
 
-/// Compares `time(1)` with `time(2)`, and with two calls of `time(1)` at once.
-fn speed_up(count: usize, time: impl Fn(usize) -> f64 + Sync) -> String {
-    let twice = || {
-        std::thread::scope(|scope| {
-            let other = scope.spawn(|| time(1));
-            time(1).midpoint(other.join().unwrap()) / 2.0
-        })
-    };
-    let [two, one, twice] = rounds(count, [&|| time(2), &|| time(1), &twice]);
-    format!("{}, {}", at_least(one.over(&two), 1.6), figure(one.over(&twice)))
+/// Times a call with so many threads, for the first caller or the second.
+type Call<'a> = &'a (dyn Fn(usize, usize) -> f64 + Sync);
+
+/// The time for each call when two callers, with one thread each, run side by side.
+fn two_at_once(call: Call) -> f64 {
+    std::thread::scope(|scope| {
+        let other = scope.spawn(|| call(1, 1));
+        call(1, 0).midpoint(other.join().unwrap()) / 2.0
+    })
 }
 
 pub fn paths(input: &Input, report: &mut Report) {

@@ -35,7 +35,7 @@ pub(super) fn refine<P: Word>(job: Job, text: Symbols, schedule: Schedule) -> Re
     if schedule.top() == 0 {
         return job.tabulate(len, P::new);
     }
-    let most = if job.threads == 1 { 1 } else { 8 * job.threads };
+    let most = if job.threads == 1 { 1 } else { 32 * job.threads };
     let stretch = len.div_ceil(most).max(8 * schedule.tau).max(1 << 16);
     let mut parts = memory::with_capacity(len.div_ceil(stretch))?;
     parts.resize_with(len.div_ceil(stretch), Vec::new);
