@@ -5,12 +5,11 @@
 
 use std::ops::Range;
 
-use super::anchors::Anchors;
 use super::{Index, Lce};
 use crate::base::{CHUNK, Job, Options, Word, each_width};
 use crate::error::{Error, Result, ensure};
 use crate::simd::{Kernels, dispatch, prefetch};
-use crate::text::heads::{HEAD, Pair, prefetch_bytes};
+use crate::text::heads::{HEAD, prefetch_bytes};
 
 const GROUP: usize = 512;
 /// The bytes within which most matches end that outlast a word.
@@ -123,76 +122,83 @@ impl Open<'_> {
         self.list = &mut list[..kept];
     }
 
-    /// Tries `answer` on each open query. Well before that, `fetch(false, ..)` asks for about `lines` cache
-    /// lines, and halfway there `fetch(true, ..)` may ask for those that they lead to.
+    /// Tries `answer` on each open query, given by its place in the group and its positions. Well before that,
+    /// `fetch` asks for about `lines` cache lines.
     #[inline(always)]
     fn step(
         &mut self,
         lines: usize,
-        fetch: impl Fn(bool, Pair, usize, usize),
-        answer: impl Fn(Pair, usize, usize) -> Option<usize>,
+        fetch: impl Fn(usize, usize),
+        mut answer: impl FnMut(usize, usize, usize) -> Option<usize>,
     ) {
-        let (lce, list, out) = (self.lce, std::mem::take(&mut self.list), &mut *self.out);
+        let (list, out) = (std::mem::take(&mut self.list), &mut *self.out);
         let (i, j) = (&self.i[..out.len()], &self.j[..out.len()]);
-        let (ahead, mut kept) = ((LINES / lines).min(list.len()), 0);
-        for slot in 0..list.len() + ahead {
-            for (later, slot) in [(false, slot), (true, slot.wrapping_sub(ahead / 2))] {
-                if let Some(&at) = list.get(slot)
-                    && let (Some(&i), Some(&j)) = (i.get(at as usize), j.get(at as usize))
-                    && let Some(pair) = lce.heads.pair(i, j)
-                {
-                    fetch(later, pair, i, j);
-                }
+        let (ahead, mut kept) = (LINES / lines, 0);
+        for &at in list.iter().take(ahead) {
+            fetch(i[at as usize], j[at as usize]);
+        }
+        for slot in 0..list.len() {
+            if let Some(&at) = list.get(slot + ahead) {
+                fetch(i[at as usize], j[at as usize]);
             }
-            if let Some(&at) = list.get(slot.wrapping_sub(ahead)) {
-                let (i, j) = (i[at as usize], j[at as usize]);
-                let length = match lce.heads.pair(i, j) {
-                    Some(pair) => answer(pair, i, j),
-                    None => Some(lce.walk(i, j, 0, usize::MAX)),
-                };
-                (out[at as usize], list[kept]) = (length.unwrap_or(0), at);
-                kept += usize::from(length.is_none());
-            }
+            let at = list[slot] as usize;
+            let length = answer(at, i[at], j[at]);
+            (out[at], list[kept]) = (length.unwrap_or(0), at as u16);
+            kept += usize::from(length.is_none());
         }
         self.list = &mut list[..kept];
     }
 
-    /// Answers the queries that end within these `bytes` of their heads.
+    /// Answers the queries that end within these `bytes` of their heads, and those that have no whole heads.
     #[inline(always)]
     fn by_heads(&mut self, k: impl Kernels, bytes: Range<usize>) {
-        let heads = &self.lce.heads;
+        let lce = self.lce;
         self.step(
             bytes.len() / 32,
             #[inline(always)]
-            |later, pair, _, _| {
-                if !later {
+            |i, j| {
+                if let Some(pair) = lce.heads.pair(i, j) {
                     prefetch_bytes(pair, bytes.clone());
                 }
             },
             #[inline(always)]
-            |pair, _, _| heads.lce_in(k, pair, bytes.clone()),
+            |_, i, j| match lce.heads.pair(i, j) {
+                Some(pair) => lce.heads.lce_in(k, pair, bytes.clone()),
+                None => Some(lce.walk(i, j, 0, usize::MAX)),
+            },
         );
     }
 
     /// Answers the queries that have anchors before their first `known` symbols end. Those symbols agree.
     #[inline(always)]
     fn by_anchors<P: Word>(&mut self, k: impl Kernels, index: &Index<P>, known: usize) {
-        let lce = self.lce;
+        if self.list.is_empty() {
+            return;
+        }
+        let (lce, mut found) = (self.lce, [None; GROUP]);
+        // The first step answers nothing. It finds the anchors, and fetches what the second reads.
         self.step(
-            3,
+            4,
             #[inline(always)]
-            |later, _, i, j| {
-                if !later {
-                    index.prefetch(i + known);
-                    index.prefetch(j + known);
-                } else if let Some(Anchors { ranks: (a, b), .. }) = index.anchors(k, i, j, known) {
-                    prefetch(&index.ranked.lcps.values, a);
-                    prefetch(&index.ranked.lcps.values, b);
-                }
+            |i, j| {
+                index.prefetch(i + known);
+                index.prefetch(j + known);
             },
             #[inline(always)]
-            |_, i, j| {
-                let length = index.lce_at(k, index.anchors(k, i, j, known)?);
+            |at, i, j| {
+                found[at] = index.anchors(k, i, j, known);
+                let (a, b) = found[at]?.ranks;
+                prefetch(&index.ranked.lcps.values, a);
+                prefetch(&index.ranked.lcps.values, b);
+                None
+            },
+        );
+        self.step(
+            LINES,
+            |_, _| (),
+            #[inline(always)]
+            |at, i, j| {
+                let length = index.lce_at(k, found[at]?);
                 lce.fits(i, j, length).then_some(length)
             },
         );
@@ -205,11 +211,9 @@ impl Open<'_> {
         self.step(
             12,
             #[inline(always)]
-            |later, _, i, j| {
-                if !later {
-                    lce.text.symbols().prefetch_lines(i + known, 1..7);
-                    lce.text.symbols().prefetch_lines(j + known, 1..7);
-                }
+            |i, j| {
+                lce.text.symbols().prefetch_lines(i + known, 1..7);
+                lce.text.symbols().prefetch_lines(j + known, 1..7);
             },
             #[inline(always)]
             |_, i, j| Some(lce.walk(i, j, known, usize::MAX)),
