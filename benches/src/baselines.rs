@@ -13,8 +13,7 @@ pub struct FullIndex {
     ranks: Vec<u32>,
     /// Row `r` holds the minima of `2^r` blocks.
     minima: Vec<Vec<i32>>,
-    /// The time of libsais for the suffix array alone, and with the LCP array.
-    pub sa_seconds: f64,
+    /// The time of libsais for the suffix array and the LCP array.
     pub lcp_seconds: f64,
     pub peak: usize,
 }
@@ -22,13 +21,7 @@ pub struct FullIndex {
 impl FullIndex {
     pub fn build(text: &[u8]) -> Self {
         let n = i32::try_from(text.len()).unwrap();
-        let sorted = best(|| {
-            let mut suffixes = vec![0; text.len()];
-            // SAFETY: both buffers have `n` entries.
-            let status = unsafe { libsais(text.as_ptr(), suffixes.as_mut_ptr(), n, 0, std::ptr::null_mut()) };
-            assert_eq!(status, 0);
-            suffixes
-        });
+        let sorted = best(|| sais(text));
         let suffixes = sorted.value;
         let measured = once(|| {
             let (mut by_position, mut lcps) = (vec![0; text.len()], vec![0; text.len()]);
@@ -46,8 +39,8 @@ impl FullIndex {
             let row = &minima[level as usize];
             minima.push(row.iter().zip(&row[1 << level..]).map(|(&a, &b)| a.min(b)).collect());
         }
-        let (sa_seconds, peak) = (sorted.seconds, sorted.peak + measured.peak);
-        Self { suffixes, lcps, ranks, minima, sa_seconds, lcp_seconds: sa_seconds + measured.seconds, peak }
+        let (lcp_seconds, peak) = (sorted.seconds + measured.seconds, sorted.peak + measured.peak);
+        Self { suffixes, lcps, ranks, minima, lcp_seconds, peak }
     }
 
     /// The bytes that queries use.
@@ -91,6 +84,14 @@ impl FullIndex {
 #[inline]
 fn least(values: &[i32]) -> i32 {
     values.iter().fold(i32::MAX, |least, &value| least.min(value))
+}
+
+pub fn sais(text: &[u8]) -> Vec<i32> {
+    let (mut suffixes, n) = (vec![0; text.len()], i32::try_from(text.len()).unwrap());
+    // SAFETY: both buffers have `n` entries.
+    let status = unsafe { libsais(text.as_ptr(), suffixes.as_mut_ptr(), n, 0, std::ptr::null_mut()) };
+    assert_eq!(status, 0);
+    suffixes
 }
 
 pub fn divsufsort(text: &[u8]) -> Vec<i32> {

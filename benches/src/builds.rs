@@ -2,7 +2,7 @@
 
 use sparsix::{Lce, Options, Partition, Stage};
 
-use crate::measure::{Measured, best, once};
+use crate::measure::{Measured, best, once, rounds};
 use crate::report::{Report, at_least, at_most, figure};
 use crate::{Input, baselines};
 
@@ -29,8 +29,14 @@ pub fn indexes(input: &Input, report: &mut Report) {
     let other = once(|| baselines::divsufsort(&input.bytes));
     assert!(other.value == full.suffixes);
     crate::queries::check_sample(input, &ours.value);
+    let [index, sais] = rounds(
+        5,
+        [&|| once(|| Lce::build(&input.text(), 0, &Options::new()).unwrap()).seconds, &|| {
+            once(|| baselines::sais(&input.bytes)).seconds
+        }],
+    );
     let times =
-        [ours.seconds, full.sa_seconds, other.seconds, full.lcp_seconds].map(|time| input.per_symbol(time));
+        [index.median(), sais.median(), other.seconds, full.lcp_seconds].map(|time| input.per_symbol(time));
     let target = |ratio: f64| if input.is_real() { ratio } else { 0.0 };
     report.builds.push((input.name, times));
     report.row(
@@ -41,7 +47,7 @@ pub fn indexes(input: &Input, report: &mut Report) {
             ("libsais SA", figure(times[1])),
             ("divsufsort SA", figure(times[2])),
             ("libsais SA + LCP", figure(times[3])),
-            ("Speed-up on SA", at_least(times[1].min(times[2]) / times[0], target(20.0))),
+            ("Speed-up on SA", at_least(sais.over(&index).min(times[2] / times[0]), target(20.0))),
             ("On SA + LCP", at_least(times[3] / times[0], target(10.0))),
         ],
     );

@@ -3,7 +3,7 @@
 use sparsix::{Options, Sst};
 
 use crate::builds::default_index;
-use crate::measure::{Measured, best, random};
+use crate::measure::{Measured, best, once, random, rounds};
 use crate::report::{Report, at_least, at_most, figure};
 use crate::{Input, baselines};
 
@@ -40,18 +40,20 @@ fn compare(
     report: &mut Report,
     table: (&'static str, f64),
     case: (&str, &[usize]),
-    baseline: f64,
+    (count, baseline): (usize, &dyn Fn() -> f64),
 ) {
     let ours = build(input, case.1, &Options::new());
+    let tree = || once(|| Sst::build(&input.text(), case.1, &Options::new()).unwrap()).seconds;
+    let [tree, baseline] = rounds(count, [&tree, baseline]);
     report.row(
         table.0,
         &[
             ("Text", input.name.to_owned()),
             ("Positions", case.0.to_owned()),
             ("b", case.1.len().to_string()),
-            ("sparsix, ms", figure(ours.seconds * 1e3)),
-            ("Baseline, ms", figure(baseline * 1e3)),
-            ("Speed-up", at_least(baseline / ours.seconds, table.1)),
+            ("sparsix, ms", figure(tree.median() * 1e3)),
+            ("Baseline, ms", figure(baseline.median() * 1e3)),
+            ("Speed-up", at_least(baseline.over(&tree), table.1)),
             ("Peak, MB", at_most(ours.peak as f64 / 1e6, 2.0 + 48e-6 * case.1.len() as f64)),
             ("Peak, bytes a suffix", figure(ours.peak as f64 / case.1.len() as f64)),
         ],
@@ -64,11 +66,11 @@ pub fn trees(input: &Input, report: &mut Report) {
             "Trees against a memcmp sort and an LCP scan (targets: 3 times as fast; 48 bytes a suffix plus 2 MB)",
             3.0,
         );
-        for (name, spacing) in [("n/1000", 1000), ("n/16", 16)] {
+        for (name, spacing, count) in [("n/1000", 1000, 51), ("n/16", 16, 5)] {
             let positions = random_positions(input, spacing);
-            let baseline = best(|| baselines::comparison_sort(&input.bytes, &positions));
-            assert!(baseline.value == input.full().filter(&positions));
-            compare(input, report, table, (name, &positions), baseline.seconds);
+            let baseline = || baselines::comparison_sort(&input.bytes, &positions);
+            assert!(baseline() == input.full().filter(&positions));
+            compare(input, report, table, (name, &positions), (count, &|| once(baseline).seconds));
         }
     }
     if let Some((name, positions)) = hard_positions(input) {
@@ -77,7 +79,7 @@ pub fn trees(input: &Input, report: &mut Report) {
             1.5,
         );
         let baseline = input.full().lcp_seconds + best(|| input.full().filter(&positions)).seconds;
-        compare(input, report, table, (name, &positions), baseline);
+        compare(input, report, table, (name, &positions), (3, &|| baseline));
     }
     let (tree, index) = (build(input, &random_positions(input, 1000), &Options::new()), default_index(input));
     let cells = [
