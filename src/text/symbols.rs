@@ -95,6 +95,7 @@ impl<'a> Symbols<'a> {
     #[inline(always)]
     pub fn key(self, position: usize) -> u64 {
         const EVEN_LANES: u64 = 0x0000_FFFF_0000_FFFF;
+        work::count(self.per_word());
         let word = self.word(position);
         match self.shift {
             0 => word.swap_bytes(),
