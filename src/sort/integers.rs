@@ -53,13 +53,14 @@ pub(crate) fn sorted_distinct<P: Word>(job: Job, values: &[usize], bound: usize)
         by_digit(job, &from, &mut to, |value| value >> shift & mask)?;
         std::mem::swap(&mut from, &mut to);
     }
-    let mut distinct = from.len().min(1);
-    for at in 1..from.len() {
-        job.poll(at)?;
-        let new = from[at] != from[distinct - 1];
-        from[distinct] = from[at];
-        distinct += usize::from(new);
-    }
-    from.truncate(distinct);
-    Ok(from)
+    let is_new = |at: usize| at == 0 || from[at] != from[at - 1];
+    let before = job.running_counts(from.len(), |range| range.filter(|&at| is_new(at)).count())?;
+    let out = Scatter::new(&mut to);
+    job.for_each_with(from.chunks(CHUNK).enumerate(), |(), (index, chunk)| {
+        let new = chunk.iter().zip(index * CHUNK..).filter(|&(_, at)| is_new(at));
+        new.zip(before[index]..).for_each(|((&value, _), slot)| out.set(slot, value));
+        Ok(())
+    })?;
+    to.truncate(before[before.len() - 1]);
+    Ok(to)
 }

@@ -50,6 +50,19 @@ fn sorts_many_suffixes_of_long_texts() {
     }
 }
 
+/// Where the symbols rise or fall along the text, a thread's share lies wholly on one side of the first cut.
+#[test]
+fn threads_share_the_first_cut() {
+    let (mut rng, len) = (Rng(0), 70_000);
+    let all: Vec<usize> = (0..len).collect();
+    for (threads, slope) in [(2, 0), (3, 1), (4, 1), (5, 255)] {
+        let symbols: Vec<u64> = (0..len).map(|at| ((at / 500 * slope + rng.below(2)) % 256) as u64).collect();
+        let sample = Sample::new(&symbols, 1);
+        let tree = Sst::build(&sample.text(), &all, &Options::new().threads(threads)).unwrap();
+        check_arrays(&sample.symbols, &all, &tree);
+    }
+}
+
 #[test]
 fn sorts_hostile_texts_when_the_budget_runs_out() {
     for (choice, (_, symbols, size)) in hostile(40_000, 28).into_iter().enumerate() {

@@ -1,18 +1,13 @@
 //! Cuts large groups into pieces by their keys, in place, and hands the pieces to the threads.
 
+use super::cut::{self, BLOCK, Bounds, Cut};
 use super::round::{Keys, Next, Rounds};
 use super::small::{self, Scratch, Start};
-use super::{Item, Part, Policy};
+use super::{Part, Policy};
 use crate::base::{CHUNK, Job, Tasks, Word, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
 use crate::text::Symbols;
-
-/// The items that a cut takes at a time.
-const BLOCK: usize = 512;
-
-/// The least and the greatest key of a piece.
-type Bounds = (u64, u64);
 
 struct Piece<'t, P> {
     part: Part<'t, P>,
@@ -22,9 +17,20 @@ struct Piece<'t, P> {
     lopsided: bool,
 }
 
-impl<'t, P> Piece<'t, P> {
+impl<'t, P: Word> Piece<'t, P> {
     fn new(part: Part<'t, P>, start: Start) -> Self {
         Self { part, start, bounds: None, lopsided: false }
+    }
+
+    /// The smaller and the larger side of a cut through keys from `low` to `high`.
+    fn sides(self, (low, high): Bounds, Cut { at, below, above }: Cut, lcp: P) -> [Self; 2] {
+        let (start, len) = (self.start, self.part.len());
+        let lopsided = !self.lopsided && at.min(len - at) < len / 8;
+        self.part.lcps[at] = lcp;
+        let (left, right) = self.part.split_at(at);
+        let left = Self { part: left, start, bounds: Some((low, below)), lopsided };
+        let right = Self { part: right, start, bounds: Some((above, high)), lopsided };
+        if 2 * at < len { [left, right] } else { [right, left] }
     }
 }
 
@@ -36,8 +42,21 @@ pub(super) fn sort<P: Word>(
     keys: Keys,
     policy: &impl Policy<P>,
 ) -> Result<()> {
-    let (len, mut pieces) = (all.len(), Vec::new());
-    memory::push(&mut pieces, Piece::new(all, Start::Keyed(keys)))?;
+    let (len, whole) = (all.len(), Piece::new(all, Start::Keyed(keys)));
+    let mut pieces = memory::with_capacity(2)?;
+    // Until the first cut there is only one task, so the threads make that cut together.
+    if job.threads > 1
+        && len > small::MOST
+        && let (low, high) = cut::bounds(job, whole.part.items)?
+        && low < high
+    {
+        let pivot = cut::sample_median(whole.part.items).min(high - 1);
+        let cut = cut::together(job, whole.part.items, pivot)?;
+        let lcp = dispatch!(job.isa, k => Rounds::new(k, job, text, policy).lcp(keys, cut.below, cut.above));
+        pieces.extend(whole.sides((low, high), cut, lcp));
+    } else {
+        pieces.push(whole);
+    }
     run(job, text, len, pieces, policy)
 }
 
@@ -109,21 +128,20 @@ fn finish<'t, P: Word>(
             Start::Keyed(keys) if len > small::MOST => {
                 let (low, high) = match bounds {
                     Some(bounds) => bounds,
-                    None => find_bounds(job, part.items)?,
+                    None => cut::bounds(job.nested(), part.items)?,
                 };
                 if low == high {
                     Piece::new(part, Start::Group(keys.next(rounds.text, low, len)))
                 } else {
                     // Halving the range after a lopsided cut bounds the number of cuts by the key's bits.
-                    let pivot =
-                        if lopsided { low.midpoint(high) } else { sample_median(part.items).min(high - 1) };
-                    let (at, (below, above)) = cut(rounds.k, job, part.items, pivot, scratch.spare(BLOCK)?)?;
-                    part.lcps[at] = rounds.lcp(keys, below, above);
-                    let lopsided = !lopsided && at.min(len - at) < len / 8;
-                    let (left, right) = part.split_at(at);
-                    let left = Piece { part: left, start, bounds: Some((low, below)), lopsided };
-                    let right = Piece { part: right, start, bounds: Some((above, high)), lopsided };
-                    let (smaller, larger) = if 2 * at < len { (left, right) } else { (right, left) };
+                    let pivot = if lopsided {
+                        low.midpoint(high)
+                    } else {
+                        cut::sample_median(part.items).min(high - 1)
+                    };
+                    let cut = cut::alone(rounds.k, job, part.items, pivot, scratch.spare(BLOCK)?)?;
+                    let lcp = rounds.lcp(keys, cut.below, cut.above);
+                    let [smaller, larger] = Piece { part, ..piece }.sides((low, high), cut, lcp);
                     tasks.push(larger)?;
                     smaller
                 }
@@ -135,53 +153,4 @@ fn finish<'t, P: Word>(
             }
         };
     }
-}
-
-/// Widens `bounds` by the keys of `items`, each less `offset`.
-#[inline(always)]
-fn widen<P>(bounds: Bounds, items: &[Item<P>], offset: u64) -> Bounds {
-    items
-        .iter()
-        .map(|item| item.key.wrapping_sub(offset))
-        .fold(bounds, |(low, high), key| (low.min(key), high.max(key)))
-}
-
-#[inline(always)]
-fn find_bounds<P>(job: Job, items: &[Item<P>]) -> Result<Bounds> {
-    let mut bounds = (u64::MAX, 0);
-    for chunk in items.chunks(CHUNK) {
-        bounds = widen(bounds, chunk, 0);
-        job.tick(0)?;
-    }
-    Ok(bounds)
-}
-
-fn sample_median<P>(items: &[Item<P>]) -> u64 {
-    let mut sample: [u64; 63] = std::array::from_fn(|at| items[(at + 1) * (items.len() / 64)].key);
-    *sample.select_nth_unstable(31).1
-}
-
-/// Moves the items with keys up to `pivot` to the front, a block at a time. Returns their number, their
-/// greatest key, and the least key of the others.
-#[inline(always)]
-fn cut<P: Word>(
-    k: impl Kernels,
-    job: Job,
-    items: &mut [Item<P>],
-    pivot: u64,
-    spare: &mut [Item<P>],
-) -> Result<(usize, Bounds)> {
-    // Less `pivot + 1`, the keys above the pivot are the small values and the others the large ones.
-    let (mut front, mut rotated) = (0, (u64::MAX, 0));
-    for start in (0..items.len()).step_by(BLOCK) {
-        job.poll(start + BLOCK - 1)?;
-        let (done, rest) = items.split_at_mut(start);
-        let len = rest.len().min(BLOCK);
-        rotated = widen(rotated, &rest[..len], pivot + 1);
-        let low = k.partition(&mut rest[..len], pivot, spare);
-        let swapped = low.min(start - front);
-        done[front..][..swapped].swap_with_slice(&mut rest[low - swapped..low]);
-        front += low;
-    }
-    Ok((front, (rotated.1.wrapping_add(pivot + 1), rotated.0.wrapping_add(pivot + 1))))
 }

@@ -8,6 +8,7 @@
 //! Keys pad the text with the least symbol, so an LCP may run past the end of the smaller suffix.
 //! Callers cut it to that suffix's length once the order is final.
 
+mod cut;
 mod first;
 mod large;
 mod policy;
