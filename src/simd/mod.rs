@@ -5,6 +5,7 @@
 //! vector code too. Anything that they call on a hot path must be `#[inline(always)]`.
 
 mod keyed;
+mod labels;
 mod portable;
 mod words;
 #[cfg(target_arch = "x86_64")]
@@ -12,6 +13,7 @@ mod x86;
 
 use bytemuck::Pod;
 pub(crate) use keyed::{Keyed, SLACK};
+pub(crate) use labels::Lane;
 pub(crate) use portable::{Portable, vbit};
 #[cfg(target_arch = "x86_64")]
 pub(crate) use x86::{Avx2, Avx512};
@@ -53,10 +55,16 @@ pub(crate) trait Kernels: Copy + Send + Sync {
         words::vbits(bytes, shift, positions, out);
     }
 
-    /// The bits of `word` that `mask` has, moved together at the low end.
+    /// [`Lane::vbit`] in each lane.
     #[inline(always)]
-    fn extract_bits(self, word: u64, mask: u64) -> u64 {
-        (0..64).rev().filter(|bit| mask >> bit & 1 == 1).fold(0, |bits, bit| bits << 1 | word >> bit & 1)
+    fn vbits<L: Lane>(self, this: &[L; BLOCK], next: &[L; BLOCK]) -> [u8; BLOCK] {
+        labels::vbits(this, next)
+    }
+
+    /// `vbits` for labels below 32. Other lanes get some value.
+    #[inline(always)]
+    fn small_vbits(self, this: &[u8; BLOCK], next: &[u8; BLOCK]) -> [u8; BLOCK] {
+        labels::vbits(this, next)
     }
 
     /// Moves the items whose key is at most `pivot` to the front, and counts them. `spare` has [`SLACK`]
@@ -142,15 +150,6 @@ pub(crate) enum Isa {
 }
 
 impl Isa {
-    /// Whether [`Kernels::extract_bits`] is quick. Some CPUs with AVX2 take hundreds of cycles for it.
-    pub fn extracts_bits(self) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        if let Self::Avx512(_) = self {
-            return true;
-        }
-        false
-    }
-
     pub fn select(limit: Simd) -> Self {
         match limit {
             #[cfg(target_arch = "x86_64")]

@@ -48,16 +48,99 @@ pub(super) fn vbits(bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]
 }
 
 #[cfg(target_arch = "x86_64")]
-pub(super) mod avx512 {
+pub(super) mod x86 {
     use std::arch::{asm, x86_64::*};
 
-    use crate::simd::Avx512;
+    use crate::simd::{Avx2, Avx512};
+
+    /// An instruction set that labels eight words at a time.
+    pub trait Eights: Copy {
+        type Words: Copy;
+
+        /// Takes the words in order.
+        fn join(self, pairs: [__m128i; 4]) -> Self::Words;
+
+        /// `vbit` of each word of `this` and the next, which for the last is the first of `later`.
+        fn labels(self, this: Self::Words, later: Self::Words) -> __m128i;
+    }
+
+    impl Eights for Avx2 {
+        /// The words' low halves, and their high halves.
+        type Words = [__m256i; 2];
+
+        #[inline(always)]
+        fn join(self, [a, b, c, d]: [__m128i; 4]) -> Self::Words {
+            // SAFETY: `self` proves AVX2.
+            unsafe {
+                let (x, y) = (bytemuck::cast(_mm256_set_m128i(c, a)), bytemuck::cast(_mm256_set_m128i(d, b)));
+                bytemuck::cast([_mm256_shuffle_ps::<0x88>(x, y), _mm256_shuffle_ps::<0xDD>(x, y)])
+            }
+        }
+
+        #[inline(always)]
+        fn labels(self, this: Self::Words, later: Self::Words) -> __m128i {
+            // SAFETY: `self` proves AVX2.
+            unsafe {
+                let (zero, mut differences) = (_mm256_setzero_si256(), this);
+                for half in 0..2 {
+                    let middle = _mm256_permute2x128_si256::<0x21>(this[half], later[half]);
+                    differences[half] =
+                        _mm256_xor_si256(this[half], _mm256_alignr_epi8::<4>(middle, this[half]));
+                }
+                let high = _mm256_cmpeq_epi32(differences[0], zero);
+                let difference = _mm256_or_si256(differences[0], _mm256_and_si256(high, differences[1]));
+                let lowest = _mm256_and_si256(difference, _mm256_sub_epi32(zero, difference));
+                let own = _mm256_and_si256(_mm256_blendv_epi8(this[0], this[1], high), lowest);
+                // As a float, which is exact, a single bit has the exponent 127 plus its index.
+                let exponent = _mm256_srli_epi32::<22>(bytemuck::cast(_mm256_cvtepi32_ps(lowest)));
+                let twice = _mm256_and_si256(exponent, _mm256_set1_epi32(2 * 255));
+                let base = _mm256_add_epi32(
+                    _mm256_and_si256(high, _mm256_set1_epi32(64)),
+                    _mm256_set1_epi32(1 - 2 * 127),
+                );
+                let labels = _mm256_add_epi32(_mm256_add_epi32(twice, base), _mm256_cmpeq_epi32(own, zero));
+                let labels =
+                    _mm_packs_epi32(_mm256_castsi256_si128(labels), _mm256_extracti128_si256::<1>(labels));
+                // Equal words have the exponent 0, and so a negative label.
+                _mm_min_epu16(labels, _mm_set1_epi16(128))
+            }
+        }
+    }
+
+    impl Eights for Avx512 {
+        type Words = __m512i;
+
+        #[inline(always)]
+        fn join(self, [a, b, c, d]: [__m128i; 4]) -> __m512i {
+            // SAFETY: `self` proves AVX-512.
+            unsafe {
+                let (low, high) = (_mm256_set_m128i(b, a), _mm256_set_m128i(d, c));
+                _mm512_inserti64x4::<1>(_mm512_castsi256_si512(low), high)
+            }
+        }
+
+        #[inline(always)]
+        fn labels(self, this: __m512i, later: __m512i) -> __m128i {
+            // SAFETY: `self` proves AVX-512 with VPOPCNTDQ.
+            unsafe {
+                let difference = _mm512_xor_si512(this, _mm512_alignr_epi64::<1>(later, this));
+                let less_one = _mm512_add_epi64(difference, _mm512_set1_epi64(-1));
+                // The bits below the lowest difference count twice, and that one counts if `this` has it.
+                let below = _mm512_andnot_si512(difference, less_one);
+                let with_own = _mm512_ternarylogic_epi64::<0x38>(less_one, difference, this);
+                _mm512_cvtepi64_epi16(_mm512_add_epi64(
+                    _mm512_popcnt_epi64(below),
+                    _mm512_popcnt_epi64(with_own),
+                ))
+            }
+        }
+    }
 
     /// # Safety
-    /// The CPU has AVX-512, and a whole word lies at each position.
+    /// A whole word lies at each position.
     #[inline(always)]
-    unsafe fn words<const SIZE: usize>(bytes: &[u8], eight: &[u16; 8]) -> __m512i {
-        // SAFETY: the caller vouches for the loads and the instructions. The assembly is empty.
+    unsafe fn pairs<const SIZE: usize>(bytes: &[u8], eight: &[u16; 8]) -> [__m128i; 4] {
+        // SAFETY: the caller vouches for the loads, and SSE2 is part of x86-64. The assembly is empty.
         unsafe {
             let word = |at: u16| bytes.as_ptr().add(usize::from(at) * SIZE).cast::<i64>().read_unaligned();
             let pair = |at: usize| {
@@ -66,36 +149,34 @@ pub(super) mod avx512 {
                 asm!("/* {} */", inout(xmm_reg) pair, options(pure, nomem, nostack, preserves_flags));
                 pair
             };
-            let (low, high) = (_mm256_set_m128i(pair(2), pair(0)), _mm256_set_m128i(pair(6), pair(4)));
-            _mm512_inserti64x4::<1>(_mm512_castsi256_si512(low), high)
+            [pair(0), pair(2), pair(4), pair(6)]
         }
     }
 
     /// Eight words at a time. Plain loads collect them as fast as a permute could, and faster than a gather.
     #[inline(always)]
-    pub fn vbits(_: Avx512, bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
+    pub fn vbits(k: impl Eights, bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
         #[inline(always)]
-        fn scaled<const SIZE: usize>(bytes: &[u8], eights: &[[u16; 8]], out: &mut [[u16; 8]]) {
+        fn scaled<const SIZE: usize>(
+            k: impl Eights,
+            bytes: &[u8],
+            eights: &[[u16; 8]],
+            out: &mut [[u16; 8]],
+        ) {
             super::assert_words(bytes, SIZE, eights.as_flattened());
-            // SAFETY: the token of `vbits` proves AVX-512 with VPOPCNTDQ, and a whole word lies at each position.
+            // SAFETY: a whole word lies at each position.
             unsafe {
-                let mut this = words::<SIZE>(bytes, &eights[0]);
+                let mut this = k.join(pairs::<SIZE>(bytes, &eights[0]));
                 for (out, eight) in out.iter_mut().zip(&eights[1..]) {
-                    let later = words::<SIZE>(bytes, eight);
-                    let difference = _mm512_xor_si512(this, _mm512_alignr_epi64::<1>(later, this));
-                    let less_one = _mm512_add_epi64(difference, _mm512_set1_epi64(-1));
-                    // The bits below the lowest difference count twice, and that one counts if `this` has it.
-                    let below = _mm512_andnot_si512(difference, less_one);
-                    let with_own = _mm512_ternarylogic_epi64::<0x38>(less_one, difference, this);
-                    let labels = _mm512_add_epi64(_mm512_popcnt_epi64(below), _mm512_popcnt_epi64(with_own));
-                    (*out, this) = (bytemuck::cast(_mm512_cvtepi64_epi16(labels)), later);
+                    let later = k.join(pairs::<SIZE>(bytes, eight));
+                    (*out, this) = (bytemuck::cast(k.labels(this, later)), later);
                 }
             }
         }
         let eights = positions.as_chunks().0;
         let done = 8 * eights.len().saturating_sub(1);
         if done > 0 {
-            by_size!(shift, scaled(bytes, eights, out[..done].as_chunks_mut().0));
+            by_size!(shift, scaled(k, bytes, eights, out[..done].as_chunks_mut().0));
         }
         super::vbits(bytes, shift, &positions[done..], &mut out[done..]);
     }

@@ -4,7 +4,7 @@ use std::arch::{is_x86_feature_detected, x86_64::*};
 
 use bytemuck::Pod;
 
-use super::{BLOCK, Kernels, Keyed, keyed, portable, words};
+use super::{BLOCK, Kernels, Keyed, Lane, keyed, labels, portable, words};
 
 /// Declares a token whose only constructor checks the features that its `run` is compiled with.
 macro_rules! instruction_set {
@@ -101,6 +101,21 @@ impl Kernels for Avx2 {
             count += mask.count_ones() as usize;
         }
     }
+
+    #[inline(always)]
+    fn word_vbits(self, bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
+        words::x86::vbits(self, bytes, shift, positions, out);
+    }
+
+    #[inline(always)]
+    fn vbits<L: Lane>(self, this: &[L; BLOCK], next: &[L; BLOCK]) -> [u8; BLOCK] {
+        labels::avx2::vbits(self, this, next)
+    }
+
+    #[inline(always)]
+    fn small_vbits(self, this: &[u8; BLOCK], next: &[u8; BLOCK]) -> [u8; BLOCK] {
+        labels::avx2::small_vbits(self, this, next)
+    }
 }
 
 impl Avx512 {
@@ -174,13 +189,7 @@ impl Kernels for Avx512 {
 
     #[inline(always)]
     fn word_vbits(self, bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
-        words::avx512::vbits(self, bytes, shift, positions, out);
-    }
-
-    #[inline(always)]
-    fn extract_bits(self, word: u64, mask: u64) -> u64 {
-        // SAFETY: `self` proves BMI2.
-        unsafe { _pext_u64(word, mask) }
+        words::x86::vbits(self, bytes, shift, positions, out);
     }
 
     #[inline(always)]

@@ -1,7 +1,6 @@
 //! Sort keys that hold only those bits of each symbol that vary.
 
 use super::Symbols;
-use crate::simd::Kernels;
 
 /// How symbols fill a key, from its highest bit down. Such keys order like the strings, with the least
 /// possible symbol past the end of the text.
@@ -52,13 +51,26 @@ impl Packing {
         })
     }
 
-    /// The key of a string whose first two [`Symbols::key`]s are given.
-    #[inline(always)]
-    pub fn key(self, k: impl Kernels, first: u64, second: u64) -> u64 {
-        let width = self.mask.count_ones();
-        let both = k.extract_bits(first, self.mask) << (64 - width)
-            | k.extract_bits(second, self.mask) << (64 - width) >> width;
-        both & u64::MAX << (64 - self.bits * self.symbols)
+    /// The function that gives the key of a string from its first two [`Symbols::key`]s.
+    ///
+    /// Each bit that counts goes up by the number of others above it, in steps of 1, 2, 4 and so on. No two
+    /// bits meet on the way. BMI2 has an instruction for this, but some CPUs take hundreds of cycles for it.
+    pub fn packer(self) -> impl Fn(u64, u64) -> u64 + Copy {
+        let mut moving = [0_u64; 6];
+        for bit in (0..64).filter(|bit| self.mask >> bit & 1 == 1) {
+            let distance = (!self.mask >> bit).count_ones();
+            for (step, moving) in moving.iter_mut().enumerate() {
+                *moving |= u64::from(distance >> step & 1) << (bit + distance % (1 << step));
+            }
+        }
+        let (width, whole) = (self.mask.count_ones(), u64::MAX << (64 - self.bits * self.symbols));
+        move |first, second| {
+            let mut words = [first & self.mask, second & self.mask];
+            for (step, moving) in moving.into_iter().enumerate() {
+                words = words.map(|word| word & !moving | (word & moving) << (1 << step));
+            }
+            (words[0] | words[1] >> width) & whole
+        }
     }
 
     /// How many leading symbols two different keys share.

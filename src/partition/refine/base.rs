@@ -10,7 +10,7 @@ use super::with_margins;
 use crate::base::{Job, Word, memory, work};
 use crate::error::Result;
 use crate::partition::schedule::Schedule;
-use crate::simd::{BLOCK, Kernels, dispatch};
+use crate::simd::{BLOCK, Kernels, Lane, dispatch};
 use crate::text::Symbols;
 
 /// The largest threshold here. Beyond it, the margins would take too much of a stretch.

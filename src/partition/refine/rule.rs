@@ -10,17 +10,14 @@
 
 use crate::base::memory;
 use crate::error::Result;
-use crate::simd::{BLOCK, Kernels};
+use crate::simd::{BLOCK, Kernels, Lane};
 
 /// The labels before the first position's.
 pub(super) const FRONT: usize = 2;
 
-pub(super) trait Label: Copy + Eq + bytemuck::Zeroable {
+pub(super) trait Label: Lane {
     const EQUAL: Self;
     const LONG: Self;
-
-    /// `vbit` of two different labels. Other arguments give some value.
-    fn vbit(self, next: Self) -> u8;
 }
 
 macro_rules! labels {
@@ -28,13 +25,6 @@ macro_rules! labels {
         impl Label for $type {
             const EQUAL: Self = 1 << (Self::BITS - 1);
             const LONG: Self = Self::MAX;
-
-            #[inline(always)]
-            fn vbit(self, next: Self) -> u8 {
-                let difference = self ^ next;
-                let lowest = difference & difference.wrapping_neg();
-                2 * lowest.wrapping_sub(1).count_ones() as u8 + u8::from(self & lowest != 0)
-            }
         }
     )*};
 }
@@ -96,11 +86,17 @@ pub(super) fn with_next<T>(slice: &[T]) -> impl Iterator<Item = (&[T; BLOCK], &[
     slice.as_chunks().0.iter().zip(slice[1..].as_chunks().0)
 }
 
+/// One `vbit` step, on labels that have at most `bits` bits unless they are infinite. Returns that number
+/// for the new labels.
 #[inline(always)]
-fn reduce<L: Label>(from: &[L], to: &mut [u8]) {
+fn reduce<L: Label>(k: impl Kernels, from: &[L], bits: u32, to: &mut [u8]) -> u32 {
     for ((this, next), to) in with_next(from).zip(to.as_chunks_mut().0) {
-        *to = each_lane!(i => this[i].vbit(next[i]));
+        *to = match (bytemuck::try_cast_ref(this), bytemuck::try_cast_ref(next)) {
+            (Ok(this), Ok(next)) if bits <= 5 => k.small_vbits(this, next),
+            _ => k.vbits(this, next),
+        };
     }
+    (2 * bits - 1).ilog2() + 1
 }
 
 impl Scratch {
@@ -110,9 +106,9 @@ impl Scratch {
     pub fn decide<L: Label>(&mut self, k: impl Kernels, labels: &[L], count: usize) -> Result<&[u64]> {
         let (len, blocks) = (labels.len(), count.div_ceil(BLOCK));
         let (values, other) = memory::scratch(&mut self.values, 2 * len + BLOCK)?.split_at_mut(len + BLOCK);
-        reduce(labels, values);
-        reduce(&values[..len], other);
-        reduce(other, values);
+        let bits = reduce(k, labels, 8 * size_of::<L>() as u32, values);
+        let bits = reduce(k, &values[..len], bits, other);
+        reduce(k, other, bits, values);
 
         // A bit for each label: whether it is long, whether it is equal, and whether `v` falls after it.
         let (longs, rest) = memory::scratch(&mut self.bits, 4 * (blocks + 1))?.split_at_mut(blocks + 1);

@@ -1,7 +1,7 @@
 //! The items and keys of the first round, which reads the text in order and so most cheaply.
 //!
-//! Bits that are the same in every symbol say nothing. Where the CPU can drop them quickly, a key holds
-//! more than a word of symbols: 16 of DNA. That spares most suffixes a second, random, visit to the text.
+//! Bits that are the same in every symbol say nothing. Without them a key can hold more than a word of
+//! symbols: 16 of DNA. That spares most suffixes a second, random, visit to the text.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -9,7 +9,6 @@ use super::round::Keys;
 use super::{AHEAD, Item};
 use crate::base::{Job, Word, memory};
 use crate::error::Result;
-use crate::simd::dispatch;
 use crate::text::{Packing, Symbols};
 
 /// The suffixes that tell whether packing is worth a try.
@@ -31,7 +30,7 @@ pub(super) fn items<P: Word>(
     let whole = Keys::Prefix { packing: Packing::whole(text), depth: 0, group_len: count };
     let sample = (0..count).step_by(count / SAMPLE + 1).map(&position);
     let varying = sample.fold(0, |bits, at| bits | Packing::varying_bits(text, at));
-    if !job.isa.extracts_bits() || Packing::new(text, varying).is_none() {
+    if Packing::new(text, varying).is_none() {
         let plain = |index| {
             fetch(index);
             item(index, text.key(position(index)))
@@ -55,14 +54,10 @@ pub(super) fn items<P: Word>(
         Ok(())
     })?;
     let packing = Packing::new(text, varying.into_inner());
-    job.uncounted().for_chunks(&mut items, |start, chunk| {
-        dispatch!(job.isa, k => {
-            for (index, slot) in (start..).zip(chunk) {
-                let second = bytemuck::pod_read_unaligned(&bytemuck::bytes_of(&slot.value)[..8]);
-                *slot = item(index, if let Some(packing) = packing { packing.key(k, slot.key, second) } else { slot.key });
-            }
-        });
-        Ok(())
+    let packer = packing.map(Packing::packer);
+    job.fill(&mut items, |index, slot| {
+        let second = bytemuck::pod_read_unaligned(&bytemuck::bytes_of(&slot.value)[..8]);
+        item(index, packer.as_ref().map_or(slot.key, |pack| pack(slot.key, second)))
     })?;
     Ok((items, packing.map_or(whole, |packing| Keys::Prefix { packing, depth: 0, group_len: count })))
 }
