@@ -70,8 +70,8 @@ pub(crate) trait Kernels: Copy + Send + Sync {
     /// Moves the items whose key is at most `pivot` to the front, and counts them. `spare` has [`SLACK`]
     /// more slots than there are items.
     #[inline(always)]
-    fn partition<T: Pod>(self, items: &mut [Keyed<T>], pivot: u64, _spare: &mut [Keyed<T>]) -> usize {
-        keyed::partition(items, pivot)
+    fn partition<T: Pod>(self, items: &mut [Keyed<T>], pivot: u64, spare: &mut [Keyed<T>]) -> usize {
+        keyed::partition(items, pivot, spare)
     }
 
     /// Sorts by key, with `spare` as for `partition`.

@@ -26,6 +26,21 @@ macro_rules! instruction_set {
     };
 }
 
+/// The kernels that both sets take from one algorithm.
+macro_rules! vector_algorithms {
+    () => {
+        #[inline(always)]
+        fn word_vbits(self, bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
+            words::x86::vbits(self, bytes, shift, positions, out);
+        }
+
+        #[inline(always)]
+        fn sort<T: Pod>(self, items: &mut [Keyed<T>], spare: &mut [Keyed<T>]) {
+            keyed::vector::sort(self, items, spare);
+        }
+    };
+}
+
 instruction_set!(Avx2: "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 instruction_set!(Avx512: "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2", "avx512bitalg",
     "avx512dq", "avx512vpopcntdq",
@@ -102,10 +117,7 @@ impl Kernels for Avx2 {
         }
     }
 
-    #[inline(always)]
-    fn word_vbits(self, bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
-        words::x86::vbits(self, bytes, shift, positions, out);
-    }
+    vector_algorithms!();
 
     #[inline(always)]
     fn vbits<L: Lane>(self, this: &[L; BLOCK], next: &[L; BLOCK]) -> [u8; BLOCK] {
@@ -187,19 +199,11 @@ impl Kernels for Avx512 {
         }
     }
 
-    #[inline(always)]
-    fn word_vbits(self, bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
-        words::x86::vbits(self, bytes, shift, positions, out);
-    }
+    vector_algorithms!();
 
     #[inline(always)]
     fn partition<T: Pod>(self, items: &mut [Keyed<T>], pivot: u64, spare: &mut [Keyed<T>]) -> usize {
         keyed::avx512::partition(self, items, pivot, spare)
-    }
-
-    #[inline(always)]
-    fn sort<T: Pod>(self, items: &mut [Keyed<T>], spare: &mut [Keyed<T>]) {
-        keyed::avx512::sort(self, items, spare);
     }
 
     #[inline(always)]

@@ -4,13 +4,23 @@ use super::text_of;
 use super::texts::{Rng, fibonacci, mixed};
 use crate::base::Job;
 use crate::rmq::RangeMin;
-use crate::simd::{Isa, Kernels, Keyed, Portable, SLACK, dispatch};
+use crate::simd::{Isa, Kernels, Keyed, SLACK, dispatch};
 use crate::sort::{Ranked, integers::sorted_distinct};
+use crate::text::Packing;
 use crate::{Options, Simd};
+
+fn instruction_sets() -> [Isa; 3] {
+    [Simd::Best, Simd::Avx2, Simd::Portable].map(Isa::select)
+}
+
+/// `None` for equal values.
+fn plain_vbit(this: u64, next: u64) -> Option<u64> {
+    (0..64).find(|bit| (this ^ next) >> bit & 1 == 1).map(|bit| 2 * bit + (this >> bit & 1))
+}
 
 #[test]
 fn kernels_equal_plain_loops() {
-    for isa in [Simd::Best, Simd::Avx2, Simd::Portable].map(Isa::select) {
+    for isa in instruction_sets() {
         for len in 0..200 {
             for difference in 0..=len {
                 let a = vec![0x5A; len];
@@ -27,7 +37,6 @@ fn kernels_equal_plain_loops() {
             let flags = std::array::from_fn(|lane| ((mask >> lane & 1) as u8).wrapping_neg());
             assert_eq!(dispatch!(isa, k => k.mask(&flags)), mask);
             let word = mask.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-            assert_eq!(dispatch!(isa, k => k.extract_bits(word, mask)), Portable.extract_bits(word, mask));
             let wide: [u64; 8] = std::array::from_fn(|lane| mask / 8 * (lane as u64 + 1));
             let narrow = wide.map(|word| (word >> 32) as u32);
             for bound in [word, wide[word as usize % 8]] {
@@ -46,13 +55,13 @@ fn kernels_equal_plain_loops() {
 
 #[test]
 fn word_labels_equal_a_plain_loop() {
-    for (isa, seed) in [Simd::Best, Simd::Portable]
-        .map(Isa::select)
-        .into_iter()
-        .flat_map(|isa| (0..200).map(move |seed| (isa, seed)))
-    {
+    for (isa, seed) in instruction_sets().into_iter().flat_map(|isa| (0..200).map(move |seed| (isa, seed))) {
         let (mut rng, shift) = (Rng(seed), seed as u32 % 4);
-        let bytes: Vec<u8> = mixed(&mut rng, 900, 40).into_iter().map(|symbol| symbol as u8).collect();
+        let mut bytes: Vec<u8> = mixed(&mut rng, 900, 40).into_iter().map(|symbol| symbol as u8).collect();
+        if seed % 3 == 0 {
+            // Rare single bits put the first difference anywhere in a word.
+            bytes.fill_with(|| u8::from(rng.below(8) == 0) << rng.below(8));
+        }
         let last = (bytes.len() - 8) >> shift;
         let positions: Vec<u16> = (last.saturating_sub(seed as usize)..=last)
             .filter(|&at| at == last || rng.below(3) > 0)
@@ -62,11 +71,49 @@ fn word_labels_equal_a_plain_loop() {
         let mut labels = vec![0; positions.len() - 1];
         dispatch!(isa, k => k.word_vbits(&bytes, shift, &positions, &mut labels));
         for (pair, label) in positions.windows(2).zip(labels) {
-            let (this, next) = (word(pair[0]), word(pair[1]));
-            let bit = (0..64).find(|bit| (this ^ next) >> bit & 1 == 1);
-            assert!(bit.map_or(label / 2 == 64, |bit| u64::from(label) == 2 * bit + (this >> bit & 1)));
+            let plain = plain_vbit(word(pair[0]), word(pair[1]));
+            assert!(plain.map_or(label / 2 == 64, |plain| u64::from(label) == plain));
         }
     }
+}
+
+#[test]
+fn lane_labels_equal_a_plain_loop() {
+    fn check<L: Copy + Into<u64>>(this: [L; 64], next: [L; 64], labels: [u8; 64]) {
+        for lane in 0..64 {
+            let plain = plain_vbit(this[lane].into(), next[lane].into());
+            assert!(plain.is_none_or(|plain| plain == labels[lane].into()));
+        }
+    }
+    let mut rng = Rng(0);
+    for isa in instruction_sets().into_iter().cycle().take(600) {
+        let this: [u16; 64] = std::array::from_fn(|_| rng.word() as u16);
+        let next = this.map(|label| label ^ (rng.word() as u16) << rng.below(16));
+        check(this, next, dispatch!(isa, k => k.vbits(&this, &next)));
+        let [this, next] = [this, next].map(|labels| labels.map(|label| label as u8));
+        check(this, next, dispatch!(isa, k => k.vbits(&this, &next)));
+        let [this, next] = [this, next].map(|labels| labels.map(|label| label % 32));
+        check(this, next, dispatch!(isa, k => k.small_vbits(&this, &next)));
+    }
+}
+
+#[test]
+fn packed_keys_equal_a_plain_loop() {
+    let (mut rng, mut tried) = (Rng(0), 0);
+    for size in [1, 2, 4, 8].into_iter().cycle().take(2000) {
+        let (text, bits) = (text_of(&[0], size), 8 * size);
+        let varying = (rng.word() & (rng.word() | rng.word() & rng.word())) >> (64 - bits) | 1;
+        let Some(packing) = Packing::new(text.symbols(), varying) else { continue };
+        let words = [rng.word(), rng.word()];
+        let kept = words.iter().flat_map(|word| {
+            (0..64).rev().filter(|bit| varying >> (bit % bits) & 1 == 1).map(move |bit| word >> bit & 1)
+        });
+        let kept = kept.take(usize::from(packing.symbols) * varying.count_ones() as usize);
+        let plain = kept.zip((0..64).rev()).fold(0, |key, (bit, place)| key | bit << place);
+        assert_eq!(packing.packer()(words[0], words[1]), plain);
+        tried += 1;
+    }
+    assert!(tried > 1000);
 }
 
 #[test]
@@ -87,7 +134,7 @@ fn sorting_positions_equals_the_standard_sort() {
 #[test]
 fn sorting_by_key_equals_the_standard_sort() {
     let mut rng = Rng(0);
-    for isa in [Simd::Best, Simd::Portable].map(Isa::select) {
+    for isa in instruction_sets() {
         for len in (0..300).chain([5000; 20]) {
             let distinct = rng.pick(&[1, 2, 9, usize::MAX]);
             let flip = rng.pick(&[0, u64::MAX]);

@@ -64,12 +64,14 @@ impl Packing {
             }
         }
         let (width, whole) = (self.mask.count_ones(), u64::MAX << (64 - self.bits * self.symbols));
+        #[inline(always)]
         move |first, second| {
-            let mut words = [first & self.mask, second & self.mask];
-            for (step, moving) in moving.into_iter().enumerate() {
-                words = words.map(|word| word & !moving | (word & moving) << (1 << step));
+            let (mut first, mut second) = (first & self.mask, second & self.mask);
+            for (step, moving) in moving.iter().enumerate() {
+                let moved = |word: u64| word & !moving | (word & moving) << (1 << step);
+                (first, second) = (moved(first), moved(second));
             }
-            (words[0] | words[1] >> width) & whole
+            (first | second >> width) & whole
         }
     }
 

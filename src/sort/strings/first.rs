@@ -9,6 +9,7 @@ use super::round::Keys;
 use super::{AHEAD, Item};
 use crate::base::{Job, Word, memory};
 use crate::error::Result;
+use crate::simd::dispatch;
 use crate::text::{Packing, Symbols};
 
 /// The suffixes that tell whether packing is worth a try.
@@ -55,9 +56,15 @@ pub(super) fn items<P: Word>(
     })?;
     let packing = Packing::new(text, varying.into_inner());
     let packer = packing.map(Packing::packer);
-    job.fill(&mut items, |index, slot| {
-        let second = bytemuck::pod_read_unaligned(&bytemuck::bytes_of(&slot.value)[..8]);
-        item(index, packer.as_ref().map_or(slot.key, |pack| pack(slot.key, second)))
+    job.uncounted().for_chunks(&mut items, |start, chunk| {
+        if let Some(pack) = packer {
+            let second = |item: &Item<P>| bytemuck::pod_read_unaligned(&bytemuck::bytes_of(&item.value)[..8]);
+            dispatch!(job.isa, _k => for item in &mut *chunk {
+                item.key = pack(item.key, second(item));
+            });
+        }
+        (start..).zip(chunk).for_each(|(index, slot)| *slot = item(index, slot.key));
+        Ok(())
     })?;
     Ok((items, packing.map_or(whole, |packing| Keys::Prefix { packing, depth: 0, group_len: count })))
 }
