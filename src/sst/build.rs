@@ -43,7 +43,7 @@ impl<'a> Sst<'a> {
     }
 }
 
-/// The `tau` of the set that orders tied suffixes: ordinary text gives about `count / 3` positions.
+/// The `tau` of the set that orders `count` tied suffixes: ordinary text gives about `count / 3` positions.
 pub(crate) fn fallback_tau(length: usize, count: usize) -> usize {
     (length.saturating_mul(7) / (count / 3 + 8192)).max(20)
 }
@@ -75,8 +75,9 @@ impl<P: Word> Tree<'_, P> {
     ) -> Result<Self> {
         let direct = Direct::new(job, text, count);
         let mut table = Table::<P>::sort(job, text, count, &position, &direct)?;
-        if direct.gave_up() {
-            let schedule = Schedule::new(fallback_tau(text.len(), count))?;
+        if direct.tied() > 0 {
+            // Fewer suffixes need fewer anchors. The floor keeps the build within O(n log_b n).
+            let schedule = Schedule::new(fallback_tau(text.len(), direct.tied().max(count / 8)))?;
             let anchored = Anchored::build(job, text, schedule, count, position)?;
             job.begin(Stage::Resolve, count)?;
             table.resume(job, text, &anchored)?;

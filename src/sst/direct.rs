@@ -3,7 +3,7 @@
 //! On ordinary text that finishes the job without reading most of the text. The budget is a part of what
 //! the sort through a partitioning set costs, so trying first loses little.
 
-use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicIsize, AtomicUsize, Ordering::Relaxed};
 
 use crate::base::{Job, Word};
 use crate::error::Result;
@@ -11,14 +11,17 @@ use crate::sort::strings::{Item, Plan, Policy};
 use crate::text::Symbols;
 
 /// The budget in bytes compared: for each byte of the text, and for each suffix. Part of it is there from the
-/// start, and the rest comes as suffixes are finished. So a sort that cannot keep pace gives up early.
+/// start, and the rest comes as suffixes find their place. So a sort that cannot keep pace gives up early, and
+/// one that met a single hopeless group recovers. No more than the first part is ever saved up, or such a
+/// group would waste it all, on one thread.
 const AT_START: [usize; 2] = [2, 256];
-const AS_FINISHED: [usize; 2] = [2, 1024];
+const AS_PLACED: [usize; 2] = [2, 1024];
 
 pub(super) struct Direct {
     remaining: AtomicIsize,
-    per_finished: usize,
-    gave_up: AtomicBool,
+    at_start: isize,
+    per_placed: usize,
+    tied: AtomicUsize,
     symbol_size: usize,
 }
 
@@ -27,17 +30,19 @@ impl Direct {
         let budget = |[per_byte, per_suffix]: [usize; 2]| {
             if job.forced.anchors { 0 } else { per_byte * text.len() * text.size() + per_suffix * count }
         };
+        let at_start = budget(AT_START) as isize;
         Self {
-            remaining: AtomicIsize::new(budget(AT_START) as isize),
-            per_finished: budget(AS_FINISHED) / count.max(1),
-            gave_up: AtomicBool::new(false),
+            remaining: AtomicIsize::new(at_start),
+            at_start,
+            per_placed: budget(AS_PLACED) / count.max(1),
+            tied: AtomicUsize::new(0),
             symbol_size: text.size(),
         }
     }
 
-    /// Whether a group was left tied.
-    pub fn gave_up(&self) -> bool {
-        self.gave_up.load(Relaxed)
+    /// How many suffixes were left tied.
+    pub fn tied(&self) -> usize {
+        self.tied.load(Relaxed)
     }
 }
 
@@ -49,10 +54,6 @@ impl<P: Word> Policy<P> for Direct {
         if share >= 8 {
             return Ok(Plan::Compare { pivot: group.len() / 2, limit: depth + share, others: 0 });
         }
-        if !self.gave_up() {
-            self.gave_up.store(true, Relaxed);
-            self.remaining.store(isize::MIN / 2, Relaxed);
-        }
         Ok(Plan::Leave)
     }
 
@@ -62,7 +63,10 @@ impl<P: Word> Policy<P> for Direct {
     }
 
     #[inline(always)]
-    fn finished(&self, count: usize) {
-        self.remaining.fetch_add((count * self.per_finished) as isize, Relaxed);
+    fn finished(&self, placed: usize, tied: usize) {
+        self.tied.fetch_add(tied, Relaxed);
+        let earned = (placed * self.per_placed) as isize;
+        let refill = |remaining: isize| Some((remaining + earned).clamp(0, self.at_start));
+        let _ = self.remaining.fetch_update(Relaxed, Relaxed, refill);
     }
 }

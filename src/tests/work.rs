@@ -70,6 +70,18 @@ fn tree_builds_are_linear() {
 }
 
 #[test]
+fn one_long_run_costs_a_tree_the_same_wherever_it_sorts() {
+    const N: usize = 4_000_000;
+    let work = b"0BDHz".map(|filler| {
+        let mut symbols = dna(0, N);
+        symbols[N / 2..][..N / 20].fill(filler.into());
+        let text = text_of(&symbols, 1);
+        measure(|| Sst::build_strided(&text, 16, &Options::new()).unwrap())
+    });
+    assert!(work.iter().all(|&one| work.iter().all(|&other| one <= other + other / 10)), "{work:?}");
+}
+
+#[test]
 fn a_jump_over_a_run_is_one_step_however_long() {
     let calls = std::cell::Cell::new(0);
     let jump = |from: usize, _| {

@@ -121,7 +121,7 @@ fn finish<'t, P: Word>(
                         part.leave(start - 1..len.min(start + CHUNK), next.depth.min(rounds.text.len()));
                         job.tick(0)?;
                     }
-                    rounds.policy.finished(len);
+                    rounds.policy.finished(0, len);
                     return job.tick(len);
                 }
             },
@@ -147,8 +147,9 @@ fn finish<'t, P: Word>(
                 }
             }
             _ => {
-                small::finish(rounds, scratch, part, start)?;
-                rounds.policy.finished(len);
+                small::finish(rounds, scratch, &mut part, start)?;
+                let tied = part.in_groups();
+                rounds.policy.finished(len - tied, tied);
                 return job.tick(len);
             }
         };

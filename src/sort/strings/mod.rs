@@ -105,6 +105,14 @@ impl<P: Word> Part<'_, P> {
         self.tied[group.start + 1..group.end].fill(true);
     }
 
+    /// How many items are tied to the one before or after.
+    #[inline(always)]
+    fn in_groups(&self) -> usize {
+        let after = self.tied.get(1..).unwrap_or_default();
+        let ends = usize::from(after.first() == Some(&true)) + usize::from(after.last() == Some(&true));
+        ends + after.windows(2).map(|pair| usize::from(pair[0] | pair[1])).sum::<usize>()
+    }
+
     /// Clears the marks of the tied group that starts at `start`, and returns its end.
     #[inline(always)]
     fn reopen(&mut self, start: usize) -> usize {

@@ -45,9 +45,9 @@ pub(crate) trait Policy<P: Word>: Sync {
     #[inline(always)]
     fn charge(&self, _work: usize) {}
 
-    /// Takes note that the sorter is done with `_count` more suffixes.
+    /// Takes note that the sorter is done with more suffixes, of which some are still in groups.
     #[inline(always)]
-    fn finished(&self, _count: usize) {}
+    fn finished(&self, _placed: usize, _tied: usize) {}
 
     /// For [`Plan::Anchors`]: the rank of the suffix at the item's anchor.
     fn anchor_rank(&self, _item: &Item<P>) -> usize {

@@ -92,7 +92,7 @@ impl<P: Word> Scratch<P> {
 pub(super) fn finish<P: Word>(
     rounds: &mut Rounds<impl Kernels, impl Policy<P>>,
     scratch: &mut Scratch<P>,
-    mut part: Part<P>,
+    part: &mut Part<P>,
     start: Start,
 ) -> Result<()> {
     let len = part.len();
@@ -102,7 +102,7 @@ pub(super) fn finish<P: Word>(
 
     match start {
         _ if len < 2 => {}
-        Start::Keyed(keys) => split(rounds, &mut part, 0..len, keys, spare, runs, later)?,
+        Start::Keyed(keys) => split(rounds, part, 0..len, keys, spare, runs, later)?,
         Start::Group(next) => memory::push(later, Group::new(0..len, next))?,
         Start::Tied => {
             let mut at = 0;
@@ -149,7 +149,7 @@ pub(super) fn finish<P: Word>(
                 },
             );
             match rounds.fill(&mut part.items[group.range()], group.next)? {
-                Some(keys) => split(rounds, &mut part, group.range(), keys, spare, runs, later)?,
+                Some(keys) => split(rounds, part, group.range(), keys, spare, runs, later)?,
                 None => part.leave(group.range(), group.next.depth.min(rounds.text.len())),
             }
         }
