@@ -65,8 +65,7 @@ impl<P: Word> Policy<P> for Direct {
     #[inline(always)]
     fn finished(&self, placed: usize, tied: usize) {
         self.tied.fetch_add(tied, Relaxed);
-        let earned = (placed * self.per_placed) as isize;
-        let refill = |remaining: isize| Some((remaining + earned).clamp(0, self.at_start));
-        let _ = self.remaining.fetch_update(Relaxed, Relaxed, refill);
+        self.remaining.fetch_add((placed * self.per_placed) as isize, Relaxed);
+        self.remaining.fetch_min(self.at_start, Relaxed);
     }
 }
