@@ -64,7 +64,7 @@ fn trades(trades: &[Trade], path: &Path) -> Drawn {
     const SIZES: std::ops::Range<f64> = 0.003..20.0;
     let area = SVGBackend::new(path, (1080, 400)).into_drawing_area();
     area.fill(&WHITE)?;
-    for (panel, trade) in area.split_evenly((1, trades.len())).iter().zip(trades) {
+    for (at, (panel, trade)) in area.split_evenly((1, trades.len())).iter().zip(trades).enumerate() {
         let mut chart = ChartBuilder::on(panel)
             .caption(format!("Kernel headers, answers {}", trade.queries), FONT)
             .margin(12)
@@ -83,6 +83,10 @@ fn trades(trades: &[Trade], path: &Path) -> Drawn {
             .draw_series([Circle::new(trade.full, 5, COLORS[2].filled())])?
             .label("full index")
             .legend(swatch(COLORS[2]));
+        // One legend serves all panels. In the last it would hide the scan.
+        if at > 0 {
+            continue;
+        }
         chart
             .configure_series_labels()
             .position(SeriesLabelPosition::UpperRight)
