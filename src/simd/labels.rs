@@ -3,7 +3,7 @@
 
 use bytemuck::Pod;
 
-use super::BLOCK;
+use super::{BLOCK, each_lane};
 
 /// What a label is stored in.
 pub(crate) trait Lane: Pod + Eq {
@@ -27,11 +27,7 @@ lanes!(u8, u16, u64);
 
 #[inline(always)]
 pub(super) fn vbits<L: Lane>(this: &[L; BLOCK], next: &[L; BLOCK]) -> [u8; BLOCK] {
-    let mut out = [0; BLOCK];
-    for (lane, slot) in out.iter_mut().enumerate() {
-        *slot = this[lane].vbit(next[lane]);
-    }
-    out
+    each_lane!(i => this[i].vbit(next[i]))
 }
 
 #[cfg(target_arch = "x86_64")]

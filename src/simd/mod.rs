@@ -191,7 +191,18 @@ macro_rules! enter {
         )
     };
 }
-pub(crate) use {dispatch, enter};
+
+/// Evaluates `$value` for each `$lane` of a block.
+macro_rules! each_lane {
+    ($lane:ident => $value:expr) => {{
+        let mut out = [0; $crate::simd::BLOCK];
+        for ($lane, slot) in out.iter_mut().enumerate() {
+            *slot = $value;
+        }
+        out
+    }};
+}
+pub(crate) use {dispatch, each_lane, enter};
 
 /// Hints that `slice[index]` will be read. The index may be out of bounds.
 #[inline(always)]

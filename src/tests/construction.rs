@@ -2,14 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::text_of;
 use super::texts::{Rng, hostile, mixed};
+use super::{plain_vbit, text_of};
 use crate::partition::Schedule;
 use crate::{Options, Partition, Simd, Stage, Text};
 
 fn vbit(x: u64, y: u64) -> u64 {
-    let bit = (0..64).find(|bit| (x ^ y) >> bit & 1 == 1).unwrap();
-    2 * bit + (x >> bit & 1)
+    plain_vbit(x, y).unwrap()
 }
 
 /// `vbit` of two strings, or `None` if they are equal.

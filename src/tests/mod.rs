@@ -10,6 +10,11 @@ mod work;
 
 use crate::Text;
 
+/// The paper's `vbit`, or `None` for equal values.
+fn plain_vbit(this: u64, next: u64) -> Option<u64> {
+    (0..64).find(|bit| (this ^ next) >> bit & 1 == 1).map(|bit| 2 * bit + (this >> bit & 1))
+}
+
 /// `symbols`, cut to `size` bytes each.
 fn text_of(symbols: &[u64], size: usize) -> Text<'static> {
     let mut words = vec![0_u64; symbols.len()];

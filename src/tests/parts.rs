@@ -1,7 +1,7 @@
 //! The kernels, range minimum and the sorters, each against its naive twin.
 
-use super::text_of;
 use super::texts::{Rng, fibonacci, mixed};
+use super::{plain_vbit, text_of};
 use crate::base::Job;
 use crate::rmq::RangeMin;
 use crate::simd::{Isa, Kernels, Keyed, SLACK, dispatch};
@@ -11,11 +11,6 @@ use crate::{Options, Simd};
 
 fn instruction_sets() -> [Isa; 3] {
     [Simd::Best, Simd::Avx2, Simd::Portable].map(Isa::select)
-}
-
-/// `None` for equal values.
-fn plain_vbit(this: u64, next: u64) -> Option<u64> {
-    (0..64).find(|bit| (this ^ next) >> bit & 1 == 1).map(|bit| 2 * bit + (this >> bit & 1))
 }
 
 #[test]

@@ -5,12 +5,12 @@
 use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
-use super::rule::{self, FRONT, Label, each_lane, first_lanes, lane_mask, lanes_mut, padded, with_next};
+use super::rule::{self, FRONT, Label, first_lanes, lane_mask, lanes_mut, padded, with_next};
 use super::with_margins;
 use crate::base::{Job, Word, memory, work};
 use crate::error::Result;
 use crate::partition::schedule::Schedule;
-use crate::simd::{BLOCK, Kernels, Lane, dispatch};
+use crate::simd::{BLOCK, Kernels, Lane, dispatch, each_lane};
 use crate::text::Symbols;
 
 /// The largest threshold here. Beyond it, the margins would take too much of a stretch.

@@ -10,7 +10,7 @@
 
 use crate::base::memory;
 use crate::error::Result;
-use crate::simd::{BLOCK, Kernels, Lane};
+use crate::simd::{BLOCK, Kernels, Lane, each_lane};
 
 /// The labels before the first position's.
 pub(super) const FRONT: usize = 2;
@@ -35,18 +35,6 @@ labels!(u8, u16, u64);
 pub(super) fn lanes_mut<T>(slice: &mut [T], start: usize) -> &mut [T; BLOCK] {
     slice[start..].first_chunk_mut().expect("buffers are padded by a block")
 }
-
-/// Evaluates `$value` for each `$lane` of a block.
-macro_rules! each_lane {
-    ($lane:ident => $value:expr) => {{
-        let mut out = [0; $crate::simd::BLOCK];
-        for ($lane, slot) in out.iter_mut().enumerate() {
-            *slot = $value;
-        }
-        out
-    }};
-}
-pub(super) use each_lane;
 
 /// The length of the buffers for `count` positions.
 pub(super) fn padded(count: usize) -> usize {
