@@ -8,6 +8,8 @@ pub(crate) trait Word: bytemuck::Pod + Ord + Send + Sync {
     /// Sixteen of each. Any 16 in a row mask out the last lanes of a vector.
     const ZEROS_THEN_MAX: &[Self; 32];
     fn new(value: usize) -> Self;
+    /// The low bits of `value`.
+    fn wrap(value: usize) -> Self;
     fn get(self) -> usize;
     /// Drops high bits that no index has, so that adding to it needs no check for overflow.
     fn trim(index: usize) -> usize;
@@ -29,6 +31,11 @@ macro_rules! word {
             #[inline(always)]
             fn new(value: usize) -> Self {
                 debug_assert!(Self::try_from(value).is_ok());
+                value as Self
+            }
+
+            #[inline(always)]
+            fn wrap(value: usize) -> Self {
                 value as Self
             }
 

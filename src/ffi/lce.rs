@@ -80,8 +80,27 @@ pub unsafe extern "C" fn sparsix_lce_query(
     j: usize,
     length: *mut usize,
 ) -> sparsix_status {
-    // SAFETY: the caller keeps the pointer rules.
-    unsafe { produce(length, || Ok(handle(index)?.0.query(i, j)?)) }
+    // Most queries end in their first word. With the rest in a function that cannot unwind, that way saves no
+    // register, and the processor overlaps more calls.
+    #[inline(never)]
+    unsafe extern "C" fn past_word(index: &Lce, i: usize, j: usize, length: *mut usize) -> sparsix_status {
+        guard(|| {
+            let found = index.past_word(i, j, usize::MAX)?;
+            // SAFETY: `length` has been checked, and the caller keeps the pointer rules.
+            unsafe { length.write(found) };
+            Ok(())
+        })
+    }
+    // SAFETY: the caller keeps the pointer rules, and `length` is checked before it is written.
+    unsafe {
+        let index = match length.check().and_then(|()| handle(index)) {
+            Ok(index) => &index.0,
+            Err(Failure(status)) => return status,
+        };
+        let Some(found) = index.in_word(i, j) else { return past_word(index, i, j, length) };
+        length.write(found);
+    }
+    SPARSIX_OK
 }
 
 /// Answers `count` queries, with their cache misses overlapped. `lengths` must not overlap `i` or `j`.

@@ -117,6 +117,7 @@ pub(super) type Outcome<T> = Result<T, Failure>;
 
 impl From<Error> for Failure {
     #[cold]
+    #[inline(never)]
     fn from(error: Error) -> Self {
         Self(ERRORS.iter().find(|entry| entry.1 == error).map_or(SPARSIX_ERROR_INTERNAL, |entry| entry.0))
     }

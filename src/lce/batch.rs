@@ -51,9 +51,11 @@ impl Lce<'_> {
             if usual == Usual::Short {
                 open.by_words();
                 open.by_heads(k, 0..NEAR);
+                open.by_sources(index);
                 open.by_heads(k, NEAR..HEAD);
             } else {
                 open.list.iter_mut().zip(0..).for_each(|(slot, at)| *slot = at);
+                open.by_sources(index);
                 if usual == Usual::Long {
                     open.by_anchors(k, index, 0);
                 }
@@ -147,6 +149,25 @@ impl Open<'_> {
             kept += usize::from(length.is_none());
         }
         self.list = &mut list[..kept];
+    }
+
+    /// Answers the queries that have one source, or lie in one run.
+    #[inline(always)]
+    fn by_sources<P: Word>(&mut self, index: &Index<P>) {
+        let (lce, sources) = (self.lce, &index.sources);
+        self.step(
+            2,
+            #[inline(always)]
+            |i, j| {
+                sources.prefetch(i);
+                sources.prefetch(j);
+            },
+            #[inline(always)]
+            |_, i, j| {
+                let length = sources.lce(i, j).or_else(|| sources.lce_in_run(i, j))?;
+                lce.fits(i, j, length).then_some(length)
+            },
+        );
     }
 
     /// Answers the queries that end within these `bytes` of their heads, and those that have no whole heads.

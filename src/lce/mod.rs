@@ -3,10 +3,14 @@
 
 mod anchors;
 mod batch;
+mod choice;
 mod extend;
 mod query;
+pub(crate) mod sources;
 
 use std::fmt;
+
+use sources::Sources;
 
 use crate::base::{Job, Options, Stage, Width, Word, each_width, with_word};
 use crate::error::Result;
@@ -23,6 +27,8 @@ pub struct Lce<'a> {
     pub(crate) text: Text<'a>,
     pub(crate) index: Width<Index<'a, u32>, Index<'a, u64>>,
     heads: Heads<'a>,
+    /// The text's, which would take a shift to work out.
+    length: usize,
     pub(crate) isa: Isa,
     pub(crate) threads: usize,
 }
@@ -31,6 +37,7 @@ pub(crate) struct Index<'a, P> {
     pub tau: usize,
     pub set: Positions<'a, P>,
     pub ranked: Ranked<'a, P>,
+    pub sources: Sources<'a, P>,
 }
 
 impl<'a, P: Word> Index<'a, P> {
@@ -40,7 +47,7 @@ impl<'a, P: Word> Index<'a, P> {
 
     fn over(job: Job, text: Symbols, tau: usize, set: Positions<'a, P>) -> Result<Self> {
         job.begin(Stage::Rank, Ranked::<P>::TICKS * set.values.len())?;
-        Ok(Self { tau, ranked: Ranked::build(job, text, &set.values)?, set })
+        Ok(Self { tau, ranked: Ranked::build(job, text, &set.values)?, set, sources: Sources::none() })
     }
 }
 
@@ -52,7 +59,9 @@ impl<'a> Lce<'a> {
     pub fn build(text: &Text<'a>, tau: usize, options: &Options) -> Result<Self> {
         let schedule = Schedule::new(tau)?;
         let index = Job::run(options, |job| {
-            Ok(with_word!(options.wide(text.len()), P => Index::<P>::build(job, text.symbols(), schedule)?))
+            Ok(
+                with_word!(options.wide(text.len()), P => Index::<P>::build(job, text.symbols(), schedule)?.with_sources(job, text.symbols())?),
+            )
         })?;
         Ok(Self::new(text, index, options))
     }
@@ -64,7 +73,7 @@ impl<'a> Lce<'a> {
         let index = Job::run(options, |job| {
             job.begin(Stage::Rank, 0)?;
             Ok(
-                each_width!(map &set.set, set => Index::over(job, text, tau, set.checked_copy(job, text.len())?)?),
+                each_width!(map &set.set, set => Index::over(job, text, tau, set.checked_copy(job, text.len())?)?.with_sources(job, text)?),
             )
         })?;
         Ok(Self::new(&set.text, index, options))
@@ -79,6 +88,7 @@ impl<'a> Lce<'a> {
             text: text.clone(),
             index,
             heads: Heads::new(text),
+            length: text.len(),
             isa: options.isa(),
             threads: options.threads,
         }
@@ -96,7 +106,8 @@ impl<'a> Lce<'a> {
 
     /// The memory that the index takes, without the text.
     pub fn bytes(&self) -> usize {
-        size_of::<Self>() + each_width!(&self.index, index => index.set.bytes() + index.ranked.bytes())
+        size_of::<Self>()
+            + each_width!(&self.index, index => index.set.bytes() + index.ranked.bytes() + index.sources.bytes())
     }
 }
 

@@ -14,7 +14,7 @@ use crate::base::{Word, each_width};
 use crate::error::{Error, Result, ensure};
 use crate::simd::{Kernels, dispatch, prefetch};
 use crate::text::Symbols;
-use crate::text::heads::{HEAD, Pair};
+use crate::text::heads::HEAD;
 
 impl Lce<'_> {
     /// The length of the longest common prefix of the suffixes at `i` and `j`.
@@ -26,30 +26,45 @@ impl Lce<'_> {
     /// [`query`](Self::query), but at most `cap`. Time: O(min(cap, tau)).
     #[inline]
     pub fn query_capped(&self, i: usize, j: usize, cap: usize) -> Result<usize> {
-        let Some(pair) = self.heads.pair(i, j) else {
-            self.check(i, j)?;
-            return Ok(self.walk(i, j, 0, cap));
-        };
-        if let Some(length) = self.heads.lce_in_word(pair) {
-            return Ok(length.min(cap));
+        match self.in_word(i, j) {
+            Some(length) => Ok(length.min(cap)),
+            None => self.past_word(i, j, cap),
         }
-        if cap <= HEAD {
-            return Ok(self.scan(i, j, cap));
-        }
-        let length = self.by_heads(pair, (i, j));
-        Ok(if self.fits(i, j, length) { length.min(cap) } else { self.walk(i, j, self.heads.len, cap) })
+    }
+
+    /// The LCE, if one word settles it.
+    #[inline(always)]
+    pub(crate) fn in_word(&self, i: usize, j: usize) -> Option<usize> {
+        self.heads.lce_in_word(self.heads.pair(i, j)?)
+    }
+
+    /// A query without that first step.
+    #[inline(always)]
+    pub(crate) fn past_word(&self, i: usize, j: usize, cap: usize) -> Result<usize> {
+        self.check(i, j).map(|()| self.by_sources(i, j, cap))
     }
 
     #[inline(always)]
     pub(super) fn check(&self, i: usize, j: usize) -> Result<()> {
-        ensure(i.max(j) <= self.text.len(), Error::Position)
+        ensure(i.max(j) <= self.length, Error::Position)
     }
 
     /// Whether two suffixes can share `length` symbols. This turns away [`OPEN`], and the worst that damaged
     /// data gives.
     #[inline(always)]
     pub(super) fn fits(&self, i: usize, j: usize, length: usize) -> bool {
-        length <= self.text.len() - i.max(j)
+        length <= self.length - i.max(j)
+    }
+
+    #[inline(never)]
+    fn by_sources(&self, i: usize, j: usize, cap: usize) -> usize {
+        if cap <= HEAD {
+            return self.scan(i, j, cap);
+        }
+        match each_width!(&self.index, index => index.sources.lce(i, j)) {
+            Some(length) if self.fits(i, j, length) => length.min(cap),
+            _ => self.by_heads(i, j, cap),
+        }
     }
 
     #[inline(never)]
@@ -57,25 +72,34 @@ impl Lce<'_> {
         dispatch!(self.isa, k => self.text.symbols().lce(k, i, j, 0, cap))
     }
 
-    /// The LCE, or [`OPEN`] if the heads agree and the anchors do not tell more.
-    #[inline(never)]
-    fn by_heads(&self, pair: Pair, (i, j): (usize, usize)) -> usize {
+    #[inline(always)]
+    fn by_heads(&self, i: usize, j: usize, cap: usize) -> usize {
         let lce = self;
-        dispatch!(self.isa, k, lce, pair, (i, j) => {
-            if let Some(length) = lce.heads.lce_in(k, pair, 0..HEAD) {
-                return length;
-            }
-            each_width!(&lce.index, index => match index.anchors(k, i, j, lce.heads.len) {
-                Some(anchors) => index.lce_at(k, anchors),
-                None => OPEN,
-            })
+        dispatch!(self.isa, k, lce, (i, j), cap => {
+            let Some(pair) = lce.heads.pair(i, j) else { return lce.walk(i, j, 0, cap) };
+            lce.heads.lce_in(k, pair, 0..HEAD).unwrap_or_else(|| lce.by_anchors(i, j, cap))
+        })
+    }
+
+    #[inline(never)]
+    fn by_anchors(&self, i: usize, j: usize, cap: usize) -> usize {
+        let lce = self;
+        dispatch!(self.isa, k, lce, (i, j), cap => {
+            let length = each_width!(&lce.index, index => match index.sources.lce_in_run(i, j) {
+                Some(length) => length,
+                None => match index.anchors(k, i, j, lce.heads.len) {
+                    Some(anchors) => index.lce_at(k, anchors),
+                    None => OPEN,
+                },
+            });
+            if lce.fits(i, j, length) { length.min(cap) } else { lce.walk(i, j, lce.heads.len, cap) }
         })
     }
 
     /// The LCE of `i` and `j`, at most `cap`, given that their first `known` symbols agree.
     #[inline(never)]
     pub(super) fn walk(&self, i: usize, j: usize, known: usize, cap: usize) -> usize {
-        let (text, limit) = (self.text.symbols(), cap.min(self.text.len() - i.max(j)));
+        let (text, limit) = (self.text.symbols(), cap.min(self.length - i.max(j)));
         if i == j {
             return limit;
         }

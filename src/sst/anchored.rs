@@ -29,7 +29,7 @@ impl<P: Word> Anchored<P> {
         count: usize,
         position: impl Fn(usize) -> usize + Sync,
     ) -> Result<Self> {
-        let Index { tau, set, ranked } = Index::<P>::build(job, text, schedule)?;
+        let Index { tau, set, ranked, .. } = Index::<P>::build(job, text, schedule)?;
         let offset = schedule.left_context();
         let anchors = job.tabulate(count, |at| {
             let index = set.successor(position(at) + offset);

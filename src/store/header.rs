@@ -7,7 +7,8 @@ use crate::error::{Error, Result, ensure};
 use crate::text::Text;
 
 const MAGIC: [u8; 8] = *b"\x89SPARSIX";
-const VERSION: u32 = 1;
+/// The version that added the sources of an index. Data without them is written as version 1.
+pub(super) const WITH_SOURCES: u32 = 2;
 pub(super) const HEADER_BYTES: usize = size_of::<Header>();
 const _: () = assert!(HEADER_BYTES == 96);
 
@@ -23,7 +24,7 @@ pub(super) enum Kind {
 #[repr(C)]
 pub(super) struct Header {
     magic: [u8; 8],
-    version: u32,
+    pub version: u32,
     kind: u32,
     pub symbol_size: u32,
     pub word_size: u32,
@@ -34,7 +35,8 @@ pub(super) struct Header {
     /// The `tau` of a set or an index, or the step of a tree.
     pub spacing: usize,
     pub directory_shift: u64,
-    pub earlier_lens: [usize; 2],
+    /// The earlier lengths of a set, or the page shift of an index and 0.
+    pub extra: [usize; 2],
     pub arrays_checksum: u64,
     own_checksum: u64,
 }
@@ -50,7 +52,7 @@ impl Header {
     pub fn new(kind: Kind, text: &Text) -> Self {
         Self {
             magic: MAGIC,
-            version: VERSION,
+            version: 1,
             kind: kind as u32,
             symbol_size: text.symbol_size() as u32,
             text_length: text.len(),
@@ -73,9 +75,9 @@ impl Header {
         ensure(bytes.iter().zip(&MAGIC).all(|(a, b)| a == b), Error::NotOurFormat)?;
         // A later version may have another header, so the version is judged on its own.
         let version: u32 = bytemuck::pod_read_unaligned(bytes.get(8..12).ok_or(Error::Truncated)?);
-        ensure(version <= VERSION, Error::NewerVersion)?;
+        ensure(version <= WITH_SOURCES, Error::NewerVersion)?;
         let header: Self = bytemuck::pod_read_unaligned(bytes.get(..HEADER_BYTES).ok_or(Error::Truncated)?);
-        ensure(version == VERSION && header.own_checksum == header.checksum(), Error::Damaged)?;
+        ensure(version > 0 && header.own_checksum == header.checksum(), Error::Damaged)?;
         ensure(header.kind == kind as u32, Error::WrongKind)?;
         let fits = header.word_size == 8 || header.word_size == 4 && header.text_length < u32::MAX as usize;
         ensure(fits && header.count <= header.text_length, Error::Damaged)?;

@@ -2,10 +2,11 @@
 
 use bytemuck::cast_slice;
 
-use super::header::{Header, Kind};
+use super::header::{Header, Kind, WITH_SOURCES};
 use super::{Arrays, Reader, Stored};
 use crate::base::{Options, Word, each_width, with_word};
 use crate::error::{Error, Result, ensure};
+use crate::lce::sources::{Sources, page_count};
 use crate::lce::{Index, Lce};
 use crate::partition::Partition;
 use crate::partition::positions::{Positions, directory_len};
@@ -25,6 +26,13 @@ impl Header {
         [cast_slice(&set.values), cast_slice(&set.directory)]
     }
 
+    fn describe_sources<'s, P: Word>(&mut self, sources: &'s Sources<P>) -> &'s [u8] {
+        if !sources.pages.is_empty() {
+            (self.version, self.extra[0]) = (WITH_SOURCES, sources.shift as usize);
+        }
+        cast_slice(&sources.pages)
+    }
+
     fn is_wide(&self) -> bool {
         self.word_size == 8
     }
@@ -38,6 +46,15 @@ impl<'a> Reader<'a> {
         Ok(Positions { values, directory: self.array(directory_len(header.text_length, shift))?, shift })
     }
 
+    fn sources<P: Word>(&mut self, header: &Header) -> Result<Sources<'a, P>> {
+        if header.version < WITH_SOURCES {
+            return Ok(Sources::none());
+        }
+        ensure(header.extra[0] < 64, Error::Damaged)?;
+        let shift = header.extra[0] as u32;
+        Ok(Sources { pages: self.array(page_count(header.text_length, shift))?, shift })
+    }
+
     fn range_min<P: Word>(&mut self, len: usize) -> Result<RangeMin<'a, P>> {
         Ok(RangeMin { values: self.array(len)?, table: self.array(table_len(len))? })
     }
@@ -47,14 +64,14 @@ impl<'a> Stored<'a> for Partition<'a> {
     const KIND: Kind = Kind::Partition;
 
     fn describe(&self, header: &mut Header) -> Arrays<'_> {
-        header.earlier_lens = self.earlier_lens;
+        header.extra = self.earlier_lens;
         let [positions, directory] = each_width!(&self.set, set => header.describe_set(set, self.tau));
-        [positions, directory, &[], &[], &[]]
+        [positions, directory, &[], &[], &[], &[]]
     }
 
     fn assemble(text: &Text<'a>, header: &Header, reader: &mut Reader<'a>, _: &Options) -> Result<Self> {
         let set = with_word!(header.is_wide(), P => reader.set::<P>(header)?);
-        Ok(Self { text: text.clone(), tau: header.spacing, set, earlier_lens: header.earlier_lens })
+        Ok(Self { text: text.clone(), tau: header.spacing, set, earlier_lens: header.extra })
     }
 }
 
@@ -64,7 +81,8 @@ impl<'a> Stored<'a> for Lce<'a> {
     fn describe(&self, header: &mut Header) -> Arrays<'_> {
         each_width!(&self.index, index => {
             let ([positions, directory], Ranked { ranks, lcps }) = (header.describe_set(&index.set, index.tau), &index.ranked);
-            [positions, directory, cast_slice(ranks), cast_slice(&lcps.values), cast_slice(&lcps.table)]
+            let sources = header.describe_sources(&index.sources);
+            [positions, directory, cast_slice(ranks), cast_slice(&lcps.values), cast_slice(&lcps.table), sources]
         })
     }
 
@@ -78,6 +96,7 @@ impl<'a> Stored<'a> for Lce<'a> {
             tau: header.spacing,
             set: reader.set(header)?,
             ranked: Ranked { ranks: reader.array(header.count)?, lcps: reader.range_min(header.count)? },
+            sources: reader.sources(header)?,
         });
         Ok(Self::new(text, index, options))
     }
@@ -90,7 +109,7 @@ impl<'a> Stored<'a> for Sst<'a> {
         each_width!(&self.tree, tree => {
             let Tree { suffixes, ranks, lcps } = tree;
             header.describe(suffixes, self.step);
-            [cast_slice(suffixes), cast_slice(ranks), cast_slice(&lcps.values), cast_slice(&lcps.table), &[]]
+            [cast_slice(suffixes), cast_slice(ranks), cast_slice(&lcps.values), cast_slice(&lcps.table), &[], &[]]
         })
     }
 

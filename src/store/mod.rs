@@ -10,16 +10,17 @@ mod kinds;
 
 use std::path::Path;
 
+use bytemuck::Pod;
 use header::{HEADER_BYTES, Header, Kind, checksum};
 
-use crate::base::{Options, Word};
+use crate::base::Options;
 use crate::error::{Error, Result, ensure};
 use crate::sys::{Array, Bytes};
 use crate::text::Text;
 use crate::{Lce, Partition, Sst};
 
 /// The arrays of a structure, in the order in which they are stored. Unused entries are empty.
-type Arrays<'s> = [&'s [u8]; 5];
+type Arrays<'s> = [&'s [u8]; 6];
 
 trait Stored<'a>: Sized {
     const KIND: Kind;
@@ -38,8 +39,8 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn array<P: Word>(&mut self, len: usize) -> Result<Array<'a, P>> {
-        let end = len.checked_mul(size_of::<P>()).and_then(|size| size.checked_add(self.offset));
+    fn array<T: Pod>(&mut self, len: usize) -> Result<Array<'a, T>> {
+        let end = len.checked_mul(size_of::<T>()).and_then(|size| size.checked_add(self.offset));
         let array =
             Array::within(&self.bytes, self.offset..end.ok_or(Error::Damaged)?).ok_or(Error::Truncated)?;
         self.offset = (self.offset + size_of_val(&*array)).next_multiple_of(8);

@@ -86,7 +86,7 @@ fn the_header_is_as_specified() {
     assert_eq!(crc(b"123456789"), 0xAE8B_1486_0A79_9888);
     let sample = repetitive(2);
     let [_, stored, _] = all_kinds(&sample.text(), 40, &Options::new());
-    assert_eq!(bytes(&stored)[..24], *b"\x89SPARSIX\x01\0\0\0\x02\0\0\0\x02\0\0\0\x04\0\0\0");
+    assert_eq!(bytes(&stored)[..24], *b"\x89SPARSIX\x02\0\0\0\x02\0\0\0\x02\0\0\0\x04\0\0\0");
     assert_eq!((stored[3], stored[4], stored[6]), (1000, crc(sample.text().as_bytes()), 40));
     let mut resealed = stored.clone();
     reseal(&mut resealed);

@@ -1,0 +1,139 @@
+//! Chooses the [`Sources`] of an index, in O(n) time. A page follows the last position of the set up to its start.
+//!
+//! Copies of a string should agree on their source. So each rank climbs the LCP array, toward the greater value
+//! beside it, and takes the suffix at the top. Values only grow on the way, so the first is their LCE, and no
+//! position of the set shares more with it.
+//!
+//! A long gap is periodic by (c). Its pages take the place one period ahead, unless a copy reaches further.
+
+use std::hint::select_unpredictable;
+
+use super::Index;
+use super::sources::{Sources, page_count, page_shift};
+use crate::base::{CHUNK, Job, Meter, Word, memory};
+use crate::error::Result;
+use crate::simd::{Kernels, dispatch};
+use crate::sys::Scatter;
+use crate::text::Symbols;
+
+impl<P: Word> Index<'_, P> {
+    pub(super) fn with_sources(self, job: Job, text: Symbols) -> Result<Self> {
+        let (job, shift) = (job.uncounted(), page_shift(self.tau));
+        let choice = Choice { index: &self, text, tops: &self.tops(job)? };
+        let mut pages = memory::zeroed(page_count(text.len(), shift))?;
+        job.for_chunks(&mut pages, |first, chunk| {
+            let starts = (first..).map(|page| page << shift);
+            dispatch!(job.isa, k => choice.fill(k, &mut Meter::new(job), first << shift, chunk.iter_mut().zip(starts)))
+        })?;
+        Ok(Self { sources: Sources { pages: pages.into(), shift }, ..self })
+    }
+
+    /// The LCP values before and after `rank`.
+    #[inline(always)]
+    fn beside(&self, rank: usize) -> (usize, usize) {
+        let lcp = |rank: usize| self.ranked.lcps.values.get(rank).map_or(0, |lcp| lcp.get());
+        (lcp(rank), lcp(rank + 1))
+    }
+
+    /// For each rank, the position at the top of its climb: the second of the two beside the highest value.
+    fn tops(&self, job: Job) -> Result<Vec<P>> {
+        let (positions, ranks) = (&self.set.values, &self.ranked.ranks);
+        let mut tops = job.resident_zeros(ranks.len())?;
+        let slots = Scatter::new(&mut tops);
+        job.for_each_with(ranks.chunks(CHUNK).zip(positions.chunks(CHUNK)), |(), (ranks, positions)| {
+            ranks.iter().zip(positions).for_each(|(rank, &position)| slots.set(rank.get(), position));
+            Ok(())
+        })?;
+        let rises = |rank: usize| matches!(self.beside(rank), (before, after) if before < after);
+        let (mut top, mut rose) = (P::MAX, true);
+        for (rank, slot) in tops.iter_mut().enumerate() {
+            job.poll(rank)?;
+            top = select_unpredictable(rose | rises(rank), *slot, top);
+            (*slot, rose) = (top, rises(rank));
+        }
+        for (rank, slot) in tops.iter_mut().enumerate().rev() {
+            job.poll(rank)?;
+            top = select_unpredictable(rises(rank), top, *slot);
+            *slot = top;
+        }
+        Ok(tops)
+    }
+}
+
+struct Choice<'a, P> {
+    index: &'a Index<'a, P>,
+    text: Symbols<'a>,
+    tops: &'a [P],
+}
+
+impl<P: Word> Choice<'_, P> {
+    /// Writes the entries of the pages from the position `first` on, each given with its start.
+    #[inline(always)]
+    fn fill<'e>(
+        &self,
+        k: impl Kernels,
+        meter: &mut Meter,
+        first: usize,
+        pages: impl Iterator<Item = (&'e mut [P; 2], usize)>,
+    ) -> Result<()> {
+        let Index { tau, set, .. } = self.index;
+        let itself = (self.text.len(), 0);
+        let (mut passed, mut next, mut found) = (set.values.partition_point(|x| x.get() < first), 0, itself);
+        for (entry, start) in pages {
+            if start >= next {
+                passed += set.values[passed..].iter().take_while(|x| x.get() <= start).count();
+                next = set.values.get(passed).map_or(self.text.len(), |x| x.get());
+                if let Some(at) = passed.checked_sub(1) {
+                    let position = set.values[at].get();
+                    let (reach, ahead) = self.copy(at);
+                    found = if ahead == 0 { itself } else { (reach, ahead) };
+                    if next - position > *tau
+                        && let Some(run) = self.run(k, meter, position, next)?
+                        && reach <= run.0 + run.1
+                    {
+                        found = run;
+                    }
+                }
+            }
+            let (end, ahead) = select_unpredictable(found.0 > start, found, itself);
+            *entry = [P::new(end), P::wrap(ahead)];
+        }
+        Ok(())
+    }
+
+    /// For the position number `at`, where its longest match in the set ends, and how far ahead its top lies.
+    #[inline(always)]
+    fn copy(&self, at: usize) -> (usize, usize) {
+        let (position, rank) = (self.index.set.values[at].get(), self.index.ranked.ranks[at].get());
+        let (before, after) = self.index.beside(rank);
+        (position + before.max(after), self.tops[rank].get().wrapping_sub(position))
+    }
+
+    /// For the long gap from `x` to `y`, where the text stops agreeing with that one period ahead, and the period.
+    /// It compares O(tau) symbols, and gives up on the rare gap whose period takes more to find.
+    #[inline(always)]
+    fn run(&self, k: impl Kernels, meter: &mut Meter, x: usize, y: usize) -> Result<Option<(usize, usize)>> {
+        let (text, tau) = (self.text, self.index.tau);
+        let mut lce = |i: usize, j: usize, limit: usize| {
+            meter.extend(
+                0,
+                limit,
+                #[inline(always)]
+                |from, to| text.lce(k, i, j, from, to),
+            )
+        };
+        // By Fine and Wilf, a shift that agrees for as long as the period is a multiple of it. So one that fails
+        // shows that the period is greater than the length on which it agreed.
+        let (mut period, mut spent) = (1, 0);
+        while period <= tau / 4 && spent <= tau {
+            let agreed = lce(x, x + period, tau / 4)?;
+            if agreed == tau / 4 {
+                // By the converse of (c), the run ends within `tau` of `y`.
+                let beyond = lce(y - period, y, tau + 1)?;
+                return Ok((beyond <= tau).then_some((y - period + beyond, period)));
+            }
+            (period, spent) = (period.max(agreed) + 1, spent + agreed);
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,67 @@
+//! The quickest way to a long answer: one table entry for each side, and no search.
+//!
+//! The text is cut into *pages* of `2^shift` symbols. Each has a *source*: a place that agrees with the text from
+//! the page's start up to an exactly known end. If two positions have the same place as their source, and leave it
+//! after different lengths, the lesser is their LCE. Any choice of sources gives right answers; `choice` makes one
+//! that gives many.
+
+use crate::base::Word;
+use crate::simd::prefetch;
+use crate::sys::Array;
+
+pub(crate) struct Sources<'a, P> {
+    /// For each page, where its match ends, and how far ahead its source lies, modulo the range of a word. An
+    /// index without sources has no entries.
+    pub pages: Array<'a, [P; 2]>,
+    pub shift: u32,
+}
+
+/// The number of pages in a text of `length` symbols.
+pub(crate) fn page_count(length: usize, shift: u32) -> usize {
+    length.div_ceil(1 << shift)
+}
+
+/// A page has more than `tau / 4` symbols, and at most `tau / 2`.
+pub(crate) fn page_shift(tau: usize) -> u32 {
+    tau.ilog2() - 1
+}
+
+impl<P: Word> Sources<'_, P> {
+    pub fn none() -> Self {
+        Self { pages: Vec::new().into(), shift: 0 }
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.pages)
+    }
+
+    #[inline(always)]
+    fn entry(&self, position: usize) -> Option<[usize; 2]> {
+        self.pages.get(position.wrapping_shr(self.shift)).map(|[end, ahead]| [end.get(), ahead.get()])
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, position: usize) {
+        prefetch(&self.pages, position.wrapping_shr(self.shift));
+    }
+
+    /// The LCE, if `i` and `j` have one source. If either lies past the end of its page's match, this is longer
+    /// than any text.
+    #[inline(always)]
+    pub fn lce(&self, i: usize, j: usize) -> Option<usize> {
+        let ([end, ahead], [other_end, other_ahead]) = (self.entry(i)?, self.entry(j)?);
+        if P::wrap(i.wrapping_add(ahead)) != P::wrap(j.wrapping_add(other_ahead)) {
+            return None;
+        }
+        let (a, b) = (end.wrapping_sub(i) as isize, other_end.wrapping_sub(j) as isize);
+        (a != b).then_some(a.min(b) as usize)
+    }
+
+    /// The LCE, if `i` and `j` lie a whole number of periods apart in one run: a match that overlaps its source.
+    #[inline(always)]
+    pub fn lce_in_run(&self, i: usize, j: usize) -> Option<usize> {
+        let ([end, period], distance) = (self.entry(i.min(j))?, i.abs_diff(j));
+        let length = end.wrapping_add(period).checked_sub(i.max(j))?;
+        ((1..=distance).contains(&period) && distance.is_multiple_of(period)).then_some(length)
+    }
+}
