@@ -12,6 +12,8 @@ use crate::simd::{Kernels, dispatch, prefetch};
 use crate::text::heads::{HEAD, prefetch_bytes};
 
 const GROUP: usize = 512;
+/// The answers by which a group is judged.
+const SAMPLE: usize = 64;
 /// The bytes within which most matches end that outlast a word.
 const NEAR: usize = 128;
 /// About how many cache lines a step fetches ahead.
@@ -44,8 +46,10 @@ impl Lce<'_> {
 
     #[inline(always)]
     fn batch<P: Word>(&self, k: impl Kernels, index: &Index<P>, i: &[usize], j: &[usize], out: &mut [usize]) {
-        let (mut usual, mut list) = (Usual::Short, [0; GROUP]);
-        for (start, out) in (0..).step_by(GROUP).zip(out.chunks_mut(GROUP)) {
+        let (mut usual, mut list, mut start) = (Usual::Short, [0; GROUP], 0);
+        // The first group is small, as it only guesses where to start.
+        let (first, rest) = out.split_at_mut(SAMPLE.min(out.len()));
+        for out in std::iter::once(first).chain(rest.chunks_mut(GROUP)) {
             let mut open =
                 Open { lce: self, i: &i[start..], j: &j[start..], list: &mut list[..out.len()], out };
             if usual == Usual::Short {
@@ -63,7 +67,7 @@ impl Lce<'_> {
             }
             open.by_anchors(k, index, self.heads.len);
             open.by_walks();
-            usual = Usual::among(out, self.text.symbol_size());
+            (usual, start) = (Usual::among(out, self.text.symbol_size()), start + out.len());
         }
     }
 }
@@ -81,7 +85,6 @@ enum Usual {
 impl Usual {
     #[inline(always)]
     fn among(lengths: &[usize], symbol_size: usize) -> Self {
-        const SAMPLE: usize = 64;
         let most_reach = |bytes: usize| {
             let symbols = bytes / symbol_size;
             2 * lengths.iter().take(SAMPLE).filter(|&&length| length >= symbols).count() > SAMPLE
@@ -151,7 +154,19 @@ impl Open<'_> {
         self.list = &mut list[..kept];
     }
 
-    /// Answers the queries that have one source, or lie in one run.
+    /// Answers the queries that lie in one run.
+    #[inline(always)]
+    fn by_runs<P: Word>(&mut self, index: &Index<P>) {
+        let lce = self.lce;
+        self.step(
+            LINES,
+            |_, _| (),
+            #[inline(always)]
+            |_, i, j| index.sources.lce_in_run(i, j).filter(|&length| lce.fits(i, j, length)),
+        );
+    }
+
+    /// Answers the queries that have one source.
     #[inline(always)]
     fn by_sources<P: Word>(&mut self, index: &Index<P>) {
         let (lce, sources) = (self.lce, &index.sources);
@@ -163,10 +178,7 @@ impl Open<'_> {
                 sources.prefetch(j);
             },
             #[inline(always)]
-            |_, i, j| {
-                let length = sources.lce(i, j).or_else(|| sources.lce_in_run(i, j))?;
-                lce.fits(i, j, length).then_some(length)
-            },
+            |_, i, j| sources.lce(i, j).filter(|&length| lce.fits(i, j, length)),
         );
     }
 
@@ -196,6 +208,7 @@ impl Open<'_> {
         if self.list.is_empty() {
             return;
         }
+        self.by_runs(index);
         let (lce, mut found) = (self.lce, [None; GROUP]);
         // The first step answers nothing. It finds the anchors, and fetches what the second reads.
         self.step(
