@@ -1,4 +1,4 @@
-//! The quick way through the index. Inside a long match, the last positions of the set before two like places
+//! The quick way through the set. Inside a long match, the last positions of the set before two like places
 //! mostly lie equally far back. Their ranks then give the LCE, and prove that the match reaches those places.
 
 use super::Index;

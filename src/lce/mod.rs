@@ -1,5 +1,5 @@
 //! The LCE index: a partitioning set with successor search, the ranks of its suffixes, and range minimum
-//! over their LCP array (Section 2).
+//! over their LCP array (Section 2). A table of sources, which the paper lacks, spares most long queries all three.
 
 mod anchors;
 mod batch;

@@ -1,7 +1,8 @@
 //! One LCE query.
 //!
-//! It compares the heads of the two suffixes, and then tries the `anchors`. If that takes few enough
-//! instructions, the processor overlaps the cache misses of successive queries, so each one counts.
+//! It compares one word, asks the `sources`, compares the heads of the two suffixes, and then tries the `anchors`.
+//! If that takes few enough instructions, the processor overlaps the cache misses of successive queries, so each
+//! one counts. The steps are separate functions that jump to the next, so that none saves registers for another.
 //!
 //! Otherwise it walks the set from both sides, comparing the text as it goes, until it meets an offset at which
 //! both are in the set. By (a), the two walks can disagree only within `tau` of the match's start or end. By
@@ -81,6 +82,7 @@ impl Lce<'_> {
         })
     }
 
+    /// For a pair whose heads agree.
     #[inline(never)]
     fn by_anchors(&self, i: usize, j: usize, cap: usize) -> usize {
         let lce = self;

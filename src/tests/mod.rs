@@ -6,9 +6,12 @@ mod texts;
 
 mod construction;
 mod parts;
+mod sources;
 mod work;
 
-use crate::Text;
+use crate::base::each_width;
+use crate::lce::sources::Sources;
+use crate::{Lce, Text};
 
 /// The paper's `vbit`, or `None` for equal values.
 fn plain_vbit(this: u64, next: u64) -> Option<u64> {
@@ -24,4 +27,10 @@ fn text_of(symbols: &[u64], size: usize) -> Text<'static> {
         .zip(symbols)
         .for_each(|(slot, symbol)| slot.copy_from_slice(&symbol.to_le_bytes()[..size]));
     Text::from_bytes(bytes, size).unwrap().to_owned_copy().unwrap()
+}
+
+/// The index as format version 1 stored it, whose long queries all take the anchors or the walk.
+fn without_sources(mut index: Lce) -> Lce {
+    each_width!(&mut index.index, index => index.sources = Sources::none());
+    index
 }

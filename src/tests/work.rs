@@ -2,8 +2,8 @@
 
 use std::ops::ControlFlow::Continue;
 
-use super::text_of;
 use super::texts::{Rng, dna, hostile, repeat, ruler};
+use super::{text_of, without_sources};
 use crate::base::work::measure;
 use crate::base::{Job, Meter};
 use crate::sort::Ranked;
@@ -110,8 +110,8 @@ fn a_query_compares_at_most_three_tau() {
     for tau in [16, 256, 2048] {
         let mut longest = 0;
         for (name, symbols, size) in hostile(N, tau) {
-            let (index, mut rng) =
-                (Lce::build(&text_of(&symbols, size), tau, &Options::new()).unwrap(), Rng(0));
+            let index = Lce::build(&text_of(&symbols, size), tau, &Options::new()).unwrap();
+            let (index, mut rng) = (without_sources(index), Rng(0));
             for _ in 0..3000 {
                 let (i, repeats) = (rng.below(N / 2), rng.pick(&[1, 1, 7]));
                 let distance = rng.pick(&[1, 6, tau / 4 - 1, tau / 4, tau / 4 + 1, 4096, 10_946, N / 2]);
@@ -128,10 +128,10 @@ fn a_query_compares_at_most_three_tau() {
 }
 
 #[test]
-fn a_query_inside_a_long_match_reads_only_the_heads() {
+fn anchors_let_a_query_inside_a_long_match_read_only_the_heads() {
     const HALF: usize = 100_000;
     let symbols = repeat(&dna(0, HALF), 2 * HALF);
-    let index = Lce::build(&text_of(&symbols, 1), 0, &Options::new()).unwrap();
+    let index = without_sources(Lce::build(&text_of(&symbols, 1), 0, &Options::new()).unwrap());
     let work = |i: usize| measure(|| assert_eq!(index.query(i, i + HALF), Ok(HALF - i)));
     assert!((10_000..70_000).step_by(100).filter(|&i| work(i) > 8 + 384).count() <= 6);
 }

@@ -60,21 +60,30 @@ fn loaded_structures_answer_rightly_and_save_the_same_bytes() {
     }
 }
 
-/// Files that format version 1 wrote. Every later version must open them, so never write them again.
+/// A file that a release wrote. Every later version must open it, so never write it again.
+fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
+}
+
+/// The text of all fixtures, for each width of their words.
+fn fixture_texts() -> [(&'static str, Text<'static>, Sample); 2] {
+    [("narrow", 1), ("wide", 2)].map(|(width, size)| {
+        let text = Text::map_file(fixture("v1/text.bin"), size).unwrap();
+        let sample = Sample::new(&(0..text.len()).map(|at| text.get(at).unwrap()).collect::<Vec<_>>(), size);
+        (width, text, sample)
+    })
+}
+
 #[test]
 fn fixtures_of_version_1_open_whole() {
-    let fixture = |name: &str| Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/v1").join(name);
-    for (width, size) in [("narrow", 1), ("wide", 2)] {
-        let text = Text::map_file(fixture("text.bin"), size).unwrap();
-        let sample = Sample::new(&(0..text.len()).map(|at| text.get(at).unwrap()).collect::<Vec<_>>(), size);
-        let (path, options) = (|kind: &str| fixture(&format!("{kind}-{width}.spx")), Options::new());
+    for (width, text, sample) in fixture_texts() {
+        let (path, options) = (|kind: &str| fixture(&format!("v1/{kind}-{width}.spx")), Options::new());
 
         let set = Partition::load(&text, path("set"), &options).unwrap();
         assert_eq!(set::broken_rules(&sample.symbols, 48, &set.iter().collect::<Vec<_>>()), []);
         assert!(set.tau() == 48 && set.len_after(Stage::Refine) > set.len_after(Stage::Filter));
         assert!(set.iter().all(|position| set.successor(position) == Ok(Some(position))));
         lce::check(&mut Rng(0), &sample.symbols, &Lce::from_partition(&set, &options).unwrap(), 500);
-        lce::check(&mut Rng(0), &sample.symbols, &Lce::load(&text, path("lce"), &options).unwrap(), 2000);
         let tree = Sst::load(&text, path("tree"), &options).unwrap();
         tree::check(&mut Rng(0), &sample, &(0..text.len()).step_by(3).collect::<Vec<_>>(), &tree);
         matches::check_mems(&sample.symbols, &tree, &sample, 20);
@@ -82,12 +91,42 @@ fn fixtures_of_version_1_open_whole() {
 }
 
 #[test]
+fn index_fixtures_of_each_version_open_whole_and_save_unchanged() {
+    for (width, text, sample) in fixture_texts() {
+        for version in [1, 2] {
+            let path = fixture(&format!("v{version}/lce-{width}.spx"));
+            let (index, stored) =
+                (Lce::load(&text, &path, &Options::new()).unwrap(), fs::read(path).unwrap());
+            lce::check(&mut Rng(0), &sample.symbols, &index, 2000);
+            assert!(stored[8] == version && stored == bytes(&saved!(index)));
+        }
+    }
+}
+
+#[test]
+fn an_index_cut_back_to_version_1_answers_rightly() {
+    for seed in 0..400 {
+        let (mut rng, sample, tau) = generated(seed, &[4, 20, 64, 141, 256], |tau| 2000 + 25 * tau);
+        let (text, options) = (sample.text(), options(seed));
+        let mut stored = saved!(Lce::build(&text, tau, &options).unwrap());
+        let sources = text.len().div_ceil(1 << stored[8]) * usize::from(bytes(&stored)[20]) / 4;
+        stored.truncate(stored.len() - sources);
+        (stored[1], stored[8]) = (2 << 32 | 1, 0);
+        reseal(&mut stored);
+        let index = Lce::load_from_buffer(&text, bytes(&stored), &options).unwrap();
+        assert_eq!(index.saved_size(), 8 * stored.len());
+        lce::check(&mut rng, &sample.symbols, &index, 100);
+    }
+}
+
+#[test]
 fn the_header_is_as_specified() {
     assert_eq!(crc(b"123456789"), 0xAE8B_1486_0A79_9888);
     let sample = repetitive(2);
-    let [_, stored, _] = all_kinds(&sample.text(), 40, &Options::new());
+    let [set, stored, tree] = all_kinds(&sample.text(), 40, &Options::new());
     assert_eq!(bytes(&stored)[..24], *b"\x89SPARSIX\x02\0\0\0\x02\0\0\0\x02\0\0\0\x04\0\0\0");
     assert_eq!((stored[3], stored[4], stored[6]), (1000, crc(sample.text().as_bytes()), 40));
+    assert_eq!((stored[8], bytes(&set)[8], bytes(&tree)[8]), (4, 1, 1));
     let mut resealed = stored.clone();
     reseal(&mut resealed);
     assert!(resealed == stored);
