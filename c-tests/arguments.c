@@ -150,6 +150,8 @@ static void texts(sparsix_status (*make)(const void *, size_t, size_t, sparsix_t
 static void buffers(void) {
     void *odd = (char *)out.array + 1;
     FAILS(sparsix_lce_query(lce, 0, 0, odd), SPARSIX_ERROR_MISALIGNED);
+    FAILS(sparsix_lce_query(lce, 0, 0, (size_t *)(UINTPTR_MAX - 7)), SPARSIX_ERROR_LENGTH_OVERFLOW);
+    FAILS(sparsix_lce_query(odd, 0, 0, &out.a), SPARSIX_ERROR_MISALIGNED);
     FAILS(sparsix_sst_suffixes(tree, 0, 1, odd), SPARSIX_ERROR_MISALIGNED);
     FAILS(sparsix_sst_build(s.text, odd, 1, NULL, &out.tree), SPARSIX_ERROR_MISALIGNED);
     FAILS(sparsix_sst_find(tree, odd, 1, &out.a, &out.b), SPARSIX_ERROR_MISALIGNED);

@@ -23,49 +23,52 @@ pub(super) fn guard(body: impl FnOnce() -> Outcome<()>) -> sparsix_status {
     }
 }
 
-/// Checks a pointer to one value. NULL gives `if_null`.
+/// Checks a pointer to `len` elements. NULL gives `if_null`, unless there are none.
 #[inline(always)]
-fn check<T>(pointer: *const T, if_null: sparsix_status) -> Outcome<()> {
-    if pointer.is_null() {
-        return Err(Failure(if_null));
+fn check<T>(pointer: *const T, len: usize, if_null: sparsix_status) -> Outcome<()> {
+    #[cold]
+    #[inline(never)]
+    fn out_of_range(address: usize, alignment: usize, if_null: sparsix_status) -> Failure {
+        match address {
+            0 => Failure(if_null),
+            _ if !address.is_multiple_of(alignment) => Error::Misaligned.into(),
+            _ => Error::LengthOverflow.into(),
+        }
+    }
+    if len == 0 {
+        return Ok(());
+    }
+    let size = len.checked_mul(size_of::<T>()).filter(|&size| isize::try_from(size).is_ok());
+    // One comparison turns away both NULL and an end that wraps around.
+    if size.is_none_or(|size| pointer.addr().wrapping_sub(1) >= usize::MAX - size) {
+        return Err(out_of_range(pointer.addr(), align_of::<T>(), if_null));
     }
     Ok(ensure(pointer.is_aligned(), Error::Misaligned)?)
 }
 
-/// Checks a pointer to `len` elements. It may be anything if there are none.
-#[inline(always)]
-fn check_array<T>(pointer: *const T, len: usize, if_null: sparsix_status) -> Outcome<()> {
-    if len == 0 {
-        return Ok(());
-    }
-    check(pointer, if_null)?;
-    let size = len.checked_mul(size_of::<T>()).filter(|&size| isize::try_from(size).is_ok());
-    Ok(ensure(size.and_then(|size| pointer.addr().checked_add(size)).is_some(), Error::LengthOverflow)?)
-}
-
 #[inline(always)]
 pub(super) unsafe fn handle<'a, H>(pointer: *const H) -> Outcome<&'a H> {
-    check(pointer, SPARSIX_ERROR_NULL_HANDLE)?;
+    check(pointer, 1, SPARSIX_ERROR_NULL_HANDLE)?;
     // SAFETY: not NULL and aligned, so valid by this module's contract.
     Ok(unsafe { &*pointer })
 }
 
 pub(super) unsafe fn handle_mut<'a, H>(pointer: *mut H) -> Outcome<&'a mut H> {
-    check(pointer, SPARSIX_ERROR_NULL_HANDLE)?;
+    check(pointer, 1, SPARSIX_ERROR_NULL_HANDLE)?;
     // SAFETY: as in `handle`; the header allows no other use of a handle while it is being changed.
     Ok(unsafe { &mut *pointer })
 }
 
 #[inline(always)]
 pub(super) unsafe fn input<'a, T>(pointer: *const T, len: usize) -> Outcome<&'a [T]> {
-    check_array(pointer, len, SPARSIX_ERROR_NULL_INPUT)?;
+    check(pointer, len, SPARSIX_ERROR_NULL_INPUT)?;
     // SAFETY: not NULL, aligned and of a possible size, so valid by this module's contract.
     Ok(if len == 0 { &[] } else { unsafe { std::slice::from_raw_parts(pointer, len) } })
 }
 
 /// Checks an output buffer, which must lie apart from `others`, by its address alone.
 pub(super) fn check_output<T>(pointer: *mut T, len: usize, others: &[&[u8]]) -> Outcome<()> {
-    check_array(pointer, len, SPARSIX_ERROR_NULL_OUTPUT)?;
+    check(pointer, len, SPARSIX_ERROR_NULL_OUTPUT)?;
     let (start, end) = (pointer.addr(), pointer.addr() + len * size_of::<T>());
     let overlaps =
         |other: &&[u8]| start.max(other.as_ptr().addr()) < end.min(other.as_ptr_range().end.addr());
@@ -105,7 +108,7 @@ pub(super) unsafe fn symbols<'a>(
 }
 
 pub(super) unsafe fn path<'a>(pointer: *const c_char) -> Outcome<&'a Path> {
-    check(pointer, SPARSIX_ERROR_NULL_INPUT)?;
+    check(pointer, 1, SPARSIX_ERROR_NULL_INPUT)?;
     // SAFETY: not NULL, so by this module's contract a string that ends in NUL.
     Ok(Path::new(OsStr::from_bytes(unsafe { CStr::from_ptr(pointer) }.to_bytes())))
 }
@@ -123,7 +126,7 @@ impl<T> Outputs for *mut T {
 
     #[inline(always)]
     fn check(&self) -> Outcome<()> {
-        check(*self, SPARSIX_ERROR_NULL_OUTPUT)
+        check(*self, 1, SPARSIX_ERROR_NULL_OUTPUT)
     }
 
     #[inline(always)]

@@ -41,7 +41,7 @@ impl<P: Word> Index<'_, P> {
         let mut tops = job.resident_zeros(ranks.len())?;
         let slots = Scatter::new(&mut tops);
         job.for_each_with(ranks.chunks(CHUNK).zip(positions.chunks(CHUNK)), |(), (ranks, positions)| {
-            ranks.iter().zip(positions).for_each(|(rank, &position)| slots.set(rank.get(), position));
+            ranks.iter().zip(positions).for_each(move |(rank, &position)| slots.set(rank.get(), position));
             Ok(())
         })?;
         let rises = |rank: usize| matches!(self.beside(rank), (before, after) if before < after);

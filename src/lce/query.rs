@@ -33,7 +33,7 @@ impl Lce<'_> {
         }
     }
 
-    /// The LCE, if one word settles it.
+    /// The LCE, if one word settles it. It must not panic, as the C ABI calls it without a guard.
     #[inline(always)]
     pub(crate) fn in_word(&self, i: usize, j: usize) -> Option<usize> {
         self.heads.lce_in_word(self.heads.pair(i, j)?)
@@ -73,6 +73,7 @@ impl Lce<'_> {
         dispatch!(self.isa, k => self.text.symbols().lce(k, i, j, 0, cap))
     }
 
+    /// For a `cap` above [`HEAD`], which no answer within the heads can reach.
     #[inline(always)]
     fn by_heads(&self, i: usize, j: usize, cap: usize) -> usize {
         let lce = self;

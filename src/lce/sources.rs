@@ -58,6 +58,7 @@ impl<P: Word> Sources<'_, P> {
     }
 
     /// The LCE, if `i` and `j` lie a whole number of periods apart in one run: a match that overlaps its source.
+    /// A source that lies behind reads as a period longer than any distance from here.
     #[inline(always)]
     pub fn lce_in_run(&self, i: usize, j: usize) -> Option<usize> {
         let ([end, period], distance) = (self.entry(i.min(j))?, i.abs_diff(j));

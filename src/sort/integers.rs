@@ -12,7 +12,7 @@ fn by_digit<F: Word, P: Word>(
     job: Job,
     from: &[F],
     to: &mut [P],
-    digit: impl Fn(usize) -> usize + Sync,
+    digit: impl Fn(usize) -> usize + Sync + Copy,
 ) -> Result<()> {
     let share = from.len().div_ceil(job.threads).max(CHUNK);
     // For each thread's share and each digit: first a count, and then the next slot.
@@ -31,11 +31,12 @@ fn by_digit<F: Word, P: Word>(
     let to = Scatter::new(to);
     job.for_each_with(from.chunks(share).zip(slots), |(), (share, slots)| {
         share.chunks(CHUNK).try_for_each(|chunk| {
-            for value in chunk {
-                let slot = &mut slots[digit(value.get()) % DIGITS];
-                to.set(*slot, P::new(value.get()));
-                to.prefetch(*slot + 16);
-                *slot += 1;
+            let (to, digit) = (to, digit);
+            for &value in chunk {
+                let next = &mut slots[digit(value.get()) % DIGITS];
+                let slot = std::mem::replace(next, *next + 1);
+                to.set(slot, P::new(value.get()));
+                to.prefetch(slot + 16);
             }
             job.tick(0)
         })
@@ -48,19 +49,26 @@ pub(crate) fn sorted_distinct<P: Word>(job: Job, values: &[usize], bound: usize)
     let bits = usize::BITS - bound.leading_zeros();
     let digit_bits = bits.div_ceil(bits.div_ceil(DIGIT_BITS).max(1)).max(1);
     let mask = (1 << digit_bits) - 1;
-    by_digit::<u64, P>(job, bytemuck::cast_slice(values), &mut from, |value| value & mask)?;
+    by_digit::<u64, P>(job, bytemuck::cast_slice(values), &mut from, move |value| value & mask)?;
     for shift in (digit_bits..bits).step_by(digit_bits as usize) {
-        by_digit(job, &from, &mut to, |value| value >> shift & mask)?;
+        by_digit(job, &from, &mut to, move |value| value >> shift & mask)?;
         std::mem::swap(&mut from, &mut to);
     }
     let is_new = |at: usize| at == 0 || from[at] != from[at - 1];
-    let before = job.running_counts(from.len(), |range| range.filter(|&at| is_new(at)).count())?;
+    let before = job.running_counts(from.len(), |range| {
+        let pairs = from[range.start.saturating_sub(1)..range.end].windows(2);
+        usize::from(range.start == 0) + pairs.filter(|pair| pair[0] != pair[1]).count()
+    })?;
+    let count = before[before.len() - 1];
+    if count == from.len() {
+        return Ok(from);
+    }
     let out = Scatter::new(&mut to);
     job.for_each_with(from.chunks(CHUNK).enumerate(), |(), (index, chunk)| {
         let new = chunk.iter().zip(index * CHUNK..).filter(|&(_, at)| is_new(at));
         new.zip(before[index]..).for_each(|((&value, _), slot)| out.set(slot, value));
         Ok(())
     })?;
-    to.truncate(before[before.len() - 1]);
+    to.truncate(count);
     Ok(to)
 }

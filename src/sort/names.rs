@@ -36,7 +36,7 @@ impl<P: Word> Policy<P> for Names<'_, P> {
 fn invert<P: Word>(job: Job, from: &mut [P], to: &mut [P]) -> Result<()> {
     let to = Scatter::new(to);
     job.uncounted().for_chunks(from, |start, chunk| {
-        chunk.iter().zip(start..).for_each(|(value, at)| to.set(value.get(), P::new(at)));
+        chunk.iter().zip(start..).for_each(move |(value, at)| to.set(value.get(), P::new(at)));
         Ok(())
     })
 }

@@ -91,10 +91,14 @@ impl<P: Word> Tree<'_, P> {
         let by_position = Scatter::new(&mut ranks);
         let chunks = suffixes.chunks_mut(CHUNK).zip(lcps.chunks_mut(CHUNK)).enumerate();
         job.for_each_with(chunks, |(), (chunk, (suffixes, lcps))| {
-            for (rank, (suffix, lcp)) in (chunk * CHUNK..).zip(suffixes.iter_mut().zip(lcps)) {
-                *suffix = P::new(items[rank].position());
-                *lcp = P::new(text.len() - items[rank.saturating_sub(1)].position()).min(*lcp);
-                by_position.set(items[rank].index(), P::new(rank));
+            let (start, length, by_position) = (chunk * CHUNK, text.len(), by_position);
+            let mut before = items[start.saturating_sub(1)].position();
+            for ((rank, item), (suffix, lcp)) in
+                (start..).zip(&items[start..]).zip(suffixes.iter_mut().zip(lcps))
+            {
+                (*suffix, *lcp) = (P::new(item.position()), P::new(length - before).min(*lcp));
+                before = item.position();
+                by_position.set(item.index(), P::new(rank));
             }
             Ok(())
         })?;

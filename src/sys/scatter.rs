@@ -1,5 +1,6 @@
 //! Writes to scattered places of one array from several threads.
 
+use std::cell::Cell;
 use std::marker::PhantomData;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
@@ -8,9 +9,12 @@ use bytemuck::Pod;
 use crate::simd::prefetch_address;
 
 /// An exclusive borrow of 4 or 8-byte words, shared out for atomic stores.
+///
+/// After such a store the compiler loads again whatever a closure has captured, so a hot loop works on copies.
+#[derive(Clone, Copy)]
 pub(crate) struct Scatter<'a, T> {
     words: *mut [T],
-    _borrow: PhantomData<&'a mut [T]>,
+    _borrow: PhantomData<&'a [Cell<T>]>,
 }
 
 // SAFETY: the only access is an atomic store of plain data.
