@@ -31,6 +31,7 @@ pub(super) struct Scratch {
     positions: Vec<u16>,
     survivors: Vec<u16>,
     labels: Vec<u16>,
+    unsettled: Vec<(usize, u64)>,
     rule: rule::Scratch,
 }
 
@@ -76,6 +77,7 @@ impl Scratch {
         let mut positions = memory::scratch(&mut self.positions, room)?;
         let mut survivors = memory::scratch(&mut self.survivors, room)?;
         let (labels, rule) = (memory::scratch(&mut self.labels, room)?, &mut self.rule);
+        let unsettled = memory::scratch(&mut self.unsettled, room / BLOCK)?;
         if let Some(bytes) = text.as_byte_lanes() {
             thresholds.next();
             let labels = &mut bytemuck::cast_slice_mut(labels)[..room];
@@ -94,7 +96,7 @@ impl Scratch {
         for threshold in thresholds {
             let labels = &mut labels[..padded(count)];
             text.word_vbits(k, &positions[..count], &mut labels[FRONT..]);
-            settle(k, text, threshold, positions, count, labels, survivors);
+            settle(k, text, threshold, positions, count, labels, unsettled);
             count =
                 keep(k, rule.decide(k, labels, count)?, positions.as_chunks().0.iter().copied(), survivors);
             std::mem::swap(&mut positions, &mut survivors);
@@ -153,7 +155,7 @@ fn label_bytes(bytes: &[u8], labels: &mut [u8]) {
 }
 
 /// Turns `vbit` of one word at each position into the labels of a phase. Only where those words agree does
-/// it compare further.
+/// it compare further: `unsettled` is room to list each block with such lanes, and their mask.
 #[inline(always)]
 fn settle(
     k: impl Kernels,
@@ -162,7 +164,7 @@ fn settle(
     positions: &[u16],
     count: usize,
     labels: &mut [u16],
-    unsettled: &mut [u16],
+    unsettled: &mut [(usize, u64)],
 ) {
     let length = 2 * threshold + 1;
     // Labels from here on lie beyond the strings.
@@ -178,12 +180,16 @@ fn settle(
         });
         *labels = new;
         let open = lane_mask!(k, i => new[i] & !1 == UNSETTLED) & first_lanes(count - 1 - start);
-        k.compress(open, &counting_from(start), lanes_mut(unsettled, pending));
-        pending += open.count_ones() as usize;
+        unsettled[pending] = (start, open);
+        pending += usize::from(open != 0);
     }
-    for at in unsettled[..pending].iter().map(|&at| usize::from(at)) {
-        let label = text.vbit(k, positions[at].into(), positions[at + 1].into(), text.per_word(), length);
-        labels[FRONT + at] = label.map_or(u16::EQUAL, |label| label as u16);
+    for &(start, mut open) in &unsettled[..pending] {
+        while open != 0 {
+            let at = start + open.trailing_zeros() as usize;
+            open &= open - 1;
+            let label = text.vbit(k, positions[at].into(), positions[at + 1].into(), text.per_word(), length);
+            labels[FRONT + at] = label.map_or(u16::EQUAL, |label| label as u16);
+        }
     }
     rule::close(labels, count);
 }
