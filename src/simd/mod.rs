@@ -45,8 +45,9 @@ pub(crate) trait Kernels: Copy + Send + Sync {
     /// A bit for each flag, set where it is 0xFF. The others are 0.
     fn mask(self, flags: &[u8; BLOCK]) -> u64;
 
-    /// Moves the values whose bit is set to the front of `out`. Slots after them may change too.
-    fn compress(self, mask: u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]);
+    /// Moves the values whose bit is set to the front of `out`, and counts them. Slots after them may change too.
+    /// AVX2 reads the mask a byte at a time, which is cheaper from memory.
+    fn compress(self, mask: &u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) -> usize;
 
     /// For each of `positions` but the last, `vbit` of the word at `bytes[position << shift]` and of the
     /// next one's. All those words must lie within `bytes`.

@@ -54,12 +54,13 @@ impl Kernels for Portable {
     }
 
     #[inline(always)]
-    fn compress(self, mut mask: u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) {
-        let mut count = 0;
+    fn compress(self, mask: &u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) -> usize {
+        let (mut mask, mut count) = (*mask, 0);
         while mask != 0 {
             out[count % BLOCK] = values[mask.trailing_zeros() as usize];
             (mask, count) = (mask & (mask - 1), count + 1);
         }
+        count
     }
 
     #[inline(always)]

@@ -56,17 +56,22 @@ pub(super) mod x86 {
     /// An instruction set that labels eight words at a time.
     pub trait Eights: Copy {
         type Words: Copy;
+        type Labels;
 
         /// Takes the words in order.
         fn join(self, pairs: [__m128i; 4]) -> Self::Words;
 
         /// `vbit` of each word of `this` and the next, which for the last is the first of `later`.
-        fn labels(self, this: Self::Words, later: Self::Words) -> __m128i;
+        fn labels(self, this: Self::Words, later: Self::Words) -> Self::Labels;
+
+        /// Both sets of labels, in order.
+        fn narrow(self, labels: [Self::Labels; 2]) -> [u16; 16];
     }
 
     impl Eights for Avx2 {
         /// The words' low halves, and their high halves.
         type Words = [__m256i; 2];
+        type Labels = __m256i;
 
         #[inline(always)]
         fn join(self, [a, b, c, d]: [__m128i; 4]) -> Self::Words {
@@ -78,7 +83,7 @@ pub(super) mod x86 {
         }
 
         #[inline(always)]
-        fn labels(self, this: Self::Words, later: Self::Words) -> __m128i {
+        fn labels(self, this: Self::Words, later: Self::Words) -> __m256i {
             // SAFETY: `self` proves AVX2.
             unsafe {
                 let (zero, mut differences) = (_mm256_setzero_si256(), this);
@@ -98,17 +103,25 @@ pub(super) mod x86 {
                     _mm256_and_si256(high, _mm256_set1_epi32(64)),
                     _mm256_set1_epi32(1 - 2 * 127),
                 );
-                let labels = _mm256_add_epi32(_mm256_add_epi32(twice, base), _mm256_cmpeq_epi32(own, zero));
-                let labels =
-                    _mm_packs_epi32(_mm256_castsi256_si128(labels), _mm256_extracti128_si256::<1>(labels));
+                _mm256_add_epi32(_mm256_add_epi32(twice, base), _mm256_cmpeq_epi32(own, zero))
+            }
+        }
+
+        #[inline(always)]
+        fn narrow(self, [a, b]: [__m256i; 2]) -> [u16; 16] {
+            // SAFETY: `self` proves AVX2.
+            unsafe {
+                // Packing interleaves the halves of its arguments.
+                let labels = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi32(a, b));
                 // Equal words have the exponent 0, and so a negative label.
-                _mm_min_epu16(labels, _mm_set1_epi16(128))
+                bytemuck::cast(_mm256_min_epu16(labels, _mm256_set1_epi16(128)))
             }
         }
     }
 
     impl Eights for Avx512 {
         type Words = __m512i;
+        type Labels = __m128i;
 
         #[inline(always)]
         fn join(self, [a, b, c, d]: [__m128i; 4]) -> __m512i {
@@ -134,6 +147,11 @@ pub(super) mod x86 {
                 ))
             }
         }
+
+        #[inline(always)]
+        fn narrow(self, labels: [__m128i; 2]) -> [u16; 16] {
+            bytemuck::cast(labels)
+        }
     }
 
     /// # Safety
@@ -142,9 +160,10 @@ pub(super) mod x86 {
     unsafe fn pairs<const SIZE: usize>(bytes: &[u8], eight: &[u16; 8]) -> [__m128i; 4] {
         // SAFETY: the caller vouches for the loads, and SSE2 is part of x86-64. The assembly is empty.
         unsafe {
-            let word = |at: u16| bytes.as_ptr().add(usize::from(at) * SIZE).cast::<i64>().read_unaligned();
+            // As a float, the second word of a pair takes one instruction in place of two. Its bits are only moved.
+            let word = |at: u16| bytes.as_ptr().add(usize::from(at) * SIZE).cast::<f64>().read_unaligned();
             let pair = |at: usize| {
-                let mut pair = _mm_set_epi64x(word(eight[at + 1]), word(eight[at]));
+                let mut pair = _mm_castpd_si128(_mm_set_pd(word(eight[at + 1]), word(eight[at])));
                 // Keeps the compiler from inserting each word through a mask register, which is slower.
                 asm!("/* {} */", inout(xmm_reg) pair, options(pure, nomem, nostack, preserves_flags));
                 pair
@@ -153,7 +172,7 @@ pub(super) mod x86 {
         }
     }
 
-    /// Eight words at a time. Plain loads collect them as fast as a permute could, and faster than a gather.
+    /// Sixteen words at a time. Plain loads collect them as fast as a permute could, and faster than a gather.
     #[inline(always)]
     pub fn vbits(k: impl Eights, bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
         #[inline(always)]
@@ -161,20 +180,20 @@ pub(super) mod x86 {
             k: impl Eights,
             bytes: &[u8],
             eights: &[[u16; 8]],
-            out: &mut [[u16; 8]],
+            out: &mut [[u16; 16]],
         ) {
             super::assert_words(bytes, SIZE, eights.as_flattened());
             // SAFETY: a whole word lies at each position.
             unsafe {
                 let mut this = k.join(pairs::<SIZE>(bytes, &eights[0]));
-                for (out, eight) in out.iter_mut().zip(&eights[1..]) {
-                    let later = k.join(pairs::<SIZE>(bytes, eight));
-                    (*out, this) = (bytemuck::cast(k.labels(this, later)), later);
+                for (out, [a, b]) in out.iter_mut().zip(eights[1..].as_chunks().0) {
+                    let (next, later) = (k.join(pairs::<SIZE>(bytes, a)), k.join(pairs::<SIZE>(bytes, b)));
+                    (*out, this) = (k.narrow([k.labels(this, next), k.labels(next, later)]), later);
                 }
             }
         }
         let eights = positions.as_chunks().0;
-        let done = 8 * eights.len().saturating_sub(1);
+        let done = eights.len().saturating_sub(1) / 2 * 16;
         if done > 0 {
             by_size!(shift, scaled(k, bytes, eights, out[..done].as_chunks_mut().0));
         }

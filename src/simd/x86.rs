@@ -105,16 +105,18 @@ impl Kernels for Avx2 {
     }
 
     #[inline(always)]
-    fn compress(self, mask: u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) {
+    fn compress(self, mask: &u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) -> usize {
         let mut count = 0;
-        for (mask, values) in mask.to_le_bytes().into_iter().zip(bytemuck::cast::<_, [__m128i; 8]>(*values)) {
+        for (&mask, values) in bytemuck::bytes_of(mask).iter().zip(values.as_chunks::<8>().0) {
             // SAFETY: `self` proves AVX2. At most 56 values came before, so eight slots follow `count`.
             unsafe {
-                let packed = _mm_shuffle_epi8(values, bytemuck::cast(PACK[usize::from(mask)]));
+                let packed =
+                    _mm_shuffle_epi8(bytemuck::cast(*values), bytemuck::cast(PACK[usize::from(mask)]));
                 _mm_storeu_si128(out.as_mut_ptr().add(count).cast(), packed);
             }
-            count += mask.count_ones() as usize;
+            count += usize::from(mask).count_ones() as usize;
         }
+        count
     }
 
     vector_algorithms!();
@@ -187,8 +189,8 @@ impl Kernels for Avx512 {
     }
 
     #[inline(always)]
-    fn compress(self, mask: u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) {
-        let (low, high) = (mask as u32, (mask >> 32) as u32);
+    fn compress(self, mask: &u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) -> usize {
+        let (low, high) = (*mask as u32, (mask >> 32) as u32);
         // SAFETY: `self` proves AVX-512 with VBMI2. The loads stay within `values`, and the second store
         // starts at most 32 slots into `out`, which leaves 32.
         unsafe {
@@ -197,6 +199,7 @@ impl Kernels for Avx512 {
             _mm512_storeu_si512(out.as_mut_ptr().cast(), first);
             _mm512_storeu_si512(out.as_mut_ptr().add(low.count_ones() as usize).cast(), second);
         }
+        mask.count_ones() as usize
     }
 
     vector_algorithms!();

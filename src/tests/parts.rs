@@ -41,9 +41,9 @@ fn kernels_equal_plain_loops() {
                 assert_eq!(dispatch!(isa, k => k.last_up_to(&narrow, (bound >> 32) as u32)), last);
             }
             let (values, mut out) = (std::array::from_fn(|lane| 1000 * lane as u16), [0; 64]);
-            dispatch!(isa, k => k.compress(mask, &values, &mut out));
+            let count = dispatch!(isa, k => k.compress(&mask, &values, &mut out));
             let chosen = values.iter().zip(flags).filter(|lane| lane.1 != 0).map(|lane| lane.0);
-            assert!(out[..mask.count_ones() as usize].iter().eq(chosen));
+            assert!(out[..count].iter().eq(chosen));
         }
     }
 }

@@ -119,9 +119,8 @@ fn keep(
     out: &mut [u16],
 ) -> usize {
     let mut kept = 0;
-    for (&stays, positions) in verdict.iter().zip(positions) {
-        k.compress(stays, &positions, lanes_mut(out, kept));
-        kept += stays.count_ones() as usize;
+    for (stays, positions) in verdict.iter().zip(positions) {
+        kept += k.compress(stays, &positions, lanes_mut(out, kept));
     }
     kept
 }
