@@ -178,7 +178,10 @@ impl Open<'_> {
                 sources.prefetch(j);
             },
             #[inline(always)]
-            |_, i, j| sources.lce(i, j).filter(|&length| lce.fits(i, j, length)),
+            |_, i, j| {
+                let (length, whole) = sources.shared(i, j)?;
+                (whole & lce.fits(i, j, length)).then_some(length)
+            },
         );
     }
 

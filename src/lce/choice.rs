@@ -1,8 +1,8 @@
 //! Chooses the [`Sources`] of an index, in O(n) time. A page follows the last position of the set up to its start.
 //!
-//! Copies of a string should agree on their source. So each rank climbs the LCP array, toward the greater value
-//! beside it, and takes the suffix at the top. Values only grow on the way, so the first is their LCE, and no
-//! position of the set shares more with it.
+//! Copies of a string should agree on their source. So the ranks are cut into groups at each dip in the LCP array
+//! that falls below `tau / 2`, and a group takes its *top*: the rank with its greatest LCP value. That copy goes on
+//! longest with another, so the rest mostly leave it at places of their own.
 //!
 //! A long gap is periodic by (c). Its pages take the place one period ahead, unless a copy reaches further.
 
@@ -19,7 +19,7 @@ use crate::text::Symbols;
 impl<P: Word> Index<'_, P> {
     pub(super) fn with_sources(self, job: Job, text: Symbols) -> Result<Self> {
         let (job, shift) = (job.uncounted(), page_shift(self.tau));
-        let choice = Choice { index: &self, text, tops: &self.tops(job)? };
+        let choice = Choice { index: &self, text, tops: &self.tops(job)?, by_rank: &self.by_rank(job)? };
         let mut pages = memory::zeroed(page_count(text.len(), shift))?;
         job.for_chunks(&mut pages, |first, chunk| {
             let starts = (first..).map(|page| page << shift);
@@ -28,35 +28,37 @@ impl<P: Word> Index<'_, P> {
         Ok(Self { sources: Sources { pages: pages.into(), shift }, ..self })
     }
 
-    /// The LCP values before and after `rank`.
-    #[inline(always)]
-    fn beside(&self, rank: usize) -> (usize, usize) {
-        let lcp = |rank: usize| self.ranked.lcps.values.get(rank).map_or(0, |lcp| lcp.get());
-        (lcp(rank), lcp(rank + 1))
+    /// For each rank, the top of its group.
+    fn tops(&self, job: Job) -> Result<Vec<P>> {
+        let lcps = &*self.ranked.lcps.values;
+        let lcp = |rank: usize| lcps.get(rank).map_or(0, |lcp| lcp.get());
+        let starts =
+            |rank: usize| lcp(rank) < (self.tau / 2).min(lcp(rank.wrapping_sub(1)).min(lcp(rank + 1)) + 1);
+        let (mut tops, mut top, mut greatest) = (memory::zeroed(lcps.len())?, P::new(0), 0);
+        // First the top so far, and then that of the group's last rank.
+        for (rank, slot) in tops.iter_mut().enumerate() {
+            job.poll(rank)?;
+            top = select_unpredictable(starts(rank) | (lcp(rank) > greatest), P::new(rank), top);
+            (*slot, greatest) = (top, select_unpredictable(starts(rank), 0, greatest.max(lcp(rank))));
+        }
+        for (rank, slot) in tops.iter_mut().enumerate().rev() {
+            job.poll(rank)?;
+            top = select_unpredictable(starts(rank + 1), *slot, top);
+            *slot = top;
+        }
+        Ok(tops)
     }
 
-    /// For each rank, the position at the top of its climb: the second of the two beside the highest value.
-    fn tops(&self, job: Job) -> Result<Vec<P>> {
+    /// For each rank, its position.
+    fn by_rank(&self, job: Job) -> Result<Vec<P>> {
         let (positions, ranks) = (&self.set.values, &self.ranked.ranks);
-        let mut tops = job.resident_zeros(ranks.len())?;
-        let slots = Scatter::new(&mut tops);
+        let mut by_rank = job.resident_zeros(ranks.len())?;
+        let slots = Scatter::new(&mut by_rank);
         job.for_each_with(ranks.chunks(CHUNK).zip(positions.chunks(CHUNK)), |(), (ranks, positions)| {
             ranks.iter().zip(positions).for_each(move |(rank, &position)| slots.set(rank.get(), position));
             Ok(())
         })?;
-        let rises = |rank: usize| matches!(self.beside(rank), (before, after) if before < after);
-        let (mut top, mut rose) = (P::MAX, true);
-        for (rank, slot) in tops.iter_mut().enumerate() {
-            job.poll(rank)?;
-            top = select_unpredictable(rose | rises(rank), *slot, top);
-            (*slot, rose) = (top, rises(rank));
-        }
-        for (rank, slot) in tops.iter_mut().enumerate().rev() {
-            job.poll(rank)?;
-            top = select_unpredictable(rises(rank), top, *slot);
-            *slot = top;
-        }
-        Ok(tops)
+        Ok(by_rank)
     }
 }
 
@@ -64,6 +66,7 @@ struct Choice<'a, P> {
     index: &'a Index<'a, P>,
     text: Symbols<'a>,
     tops: &'a [P],
+    by_rank: &'a [P],
 }
 
 impl<P: Word> Choice<'_, P> {
@@ -101,12 +104,14 @@ impl<P: Word> Choice<'_, P> {
         Ok(())
     }
 
-    /// For the position number `at`, where its longest match in the set ends, and how far ahead its top lies.
+    /// For the position number `at`, where its match with its top ends, and how far ahead that lies. For a top,
+    /// the match is that with the rank before.
     #[inline(always)]
     fn copy(&self, at: usize) -> (usize, usize) {
         let (position, rank) = (self.index.set.values[at].get(), self.index.ranked.ranks[at].get());
-        let (before, after) = self.index.beside(rank);
-        (position + before.max(after), self.tops[rank].get().wrapping_sub(position))
+        let top = self.tops[rank].get();
+        let shared = self.index.ranked.lcps.min((rank.min(top) + 1).min(rank.max(top))..rank.max(top) + 1);
+        (position + shared, self.by_rank[top].get().wrapping_sub(position))
     }
 
     /// For the long gap from `x` to `y`, where the text stops agreeing with that one period ahead, and the period.

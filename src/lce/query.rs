@@ -62,8 +62,9 @@ impl Lce<'_> {
         if cap <= HEAD {
             return self.scan(i, j, cap);
         }
-        match each_width!(&self.index, index => index.sources.lce(i, j)) {
-            Some(length) if self.fits(i, j, length) => length.min(cap),
+        match each_width!(&self.index, index => index.sources.shared(i, j)) {
+            Some((length, true)) if self.fits(i, j, length) => length.min(cap),
+            Some((length, false)) if length >= HEAD && self.fits(i, j, length) => self.by_anchors(i, j, cap),
             _ => self.by_heads(i, j, cap),
         }
     }

@@ -2,8 +2,10 @@
 //!
 //! The text is cut into *pages* of `2^shift` symbols. Each has a *source*: a place that agrees with the text from
 //! the page's start up to an exactly known end. If two positions have the same place as their source, and leave it
-//! after different lengths, the lesser is their LCE. Any choice of sources gives right answers; `choice` makes one
-//! that gives many.
+//! after different lengths, the lesser is their LCE. Any sources give right answers; `choice` picks those that
+//! give many.
+
+use std::hint::select_unpredictable;
 
 use crate::base::Word;
 use crate::simd::prefetch;
@@ -45,16 +47,16 @@ impl<P: Word> Sources<'_, P> {
         prefetch(&self.pages, position.wrapping_shr(self.shift));
     }
 
-    /// The LCE, if `i` and `j` have one source. If either lies past the end of its page's match, this is longer
-    /// than any text.
+    /// If `i` and `j` have one source: a length that they share, and whether it is their LCE. If either lies past
+    /// the end of its page's match, the length is longer than any text.
     #[inline(always)]
-    pub fn lce(&self, i: usize, j: usize) -> Option<usize> {
+    pub fn shared(&self, i: usize, j: usize) -> Option<(usize, bool)> {
         let ([end, ahead], [other_end, other_ahead]) = (self.entry(i)?, self.entry(j)?);
         if P::wrap(i.wrapping_add(ahead)) != P::wrap(j.wrapping_add(other_ahead)) {
             return None;
         }
         let (a, b) = (end.wrapping_sub(i) as isize, other_end.wrapping_sub(j) as isize);
-        (a != b).then_some(a.min(b) as usize)
+        Some((a.min(b) as usize, a != b))
     }
 
     /// The LCE, if `i` and `j` lie a whole number of periods apart in one run: a match that overlaps its source.
@@ -62,7 +64,8 @@ impl<P: Word> Sources<'_, P> {
     #[inline(always)]
     pub fn lce_in_run(&self, i: usize, j: usize) -> Option<usize> {
         let ([end, period], distance) = (self.entry(i.min(j))?, i.abs_diff(j));
-        let length = end.wrapping_add(period).checked_sub(i.max(j))?;
-        ((1..=distance).contains(&period) && distance.is_multiple_of(period)).then_some(length)
+        // Either test alone goes both ways, so they make one branch.
+        let reach = select_unpredictable(period.wrapping_sub(1) < distance, end.wrapping_add(period), 0);
+        (reach > i.max(j) && distance.is_multiple_of(period)).then(|| reach - i.max(j))
     }
 }

@@ -35,7 +35,7 @@ fn each_page_ends_exactly_where_it_leaves_its_source() {
 
 #[test]
 fn sources_answer_every_pair_rightly_or_not_at_all() {
-    let mut answered = [0; 2];
+    let mut answered = [0; 3];
     for seed in 0..60 {
         let (mut rng, n) = (Rng(seed), 300);
         let tau = rng.pick(&[4, 9, 24, 40]);
@@ -43,11 +43,14 @@ fn sources_answer_every_pair_rightly_or_not_at_all() {
         let index = Lce::build(&text_of(&symbols, 8), tau, &Options::new()).unwrap();
         let Width::Narrow(index) = &index.index else { panic!("a short text has narrow words") };
         for (i, j) in (0..=n).flat_map(|i| (0..=n).map(move |j| (i, j))) {
-            let answers = [index.sources.lce(i, j), index.sources.lce_in_run(i, j)];
-            for (answer, count) in answers.into_iter().zip(&mut answered) {
-                let Some(length) = answer.filter(|&length| length <= n) else { continue };
+            if let Some((length, whole)) = index.sources.shared(i, j).filter(|found| found.0 <= n) {
+                let lce = scan(&symbols, i, j);
+                assert!(length == lce || !whole && length < lce, "seed {seed} at {i}, {j}");
+                answered[usize::from(whole)] += 1;
+            }
+            if let Some(length) = index.sources.lce_in_run(i, j) {
                 assert_eq!(length, scan(&symbols, i, j), "seed {seed} at {i}, {j}");
-                *count += 1;
+                answered[2] += 1;
             }
         }
     }
@@ -62,17 +65,23 @@ fn narrow_words_reach_a_source_on_either_side_of_2_to_the_31() {
         |page: usize, length: usize| [page * PAGE + length, (page * PAGE).wrapping_neg()].map(u32::wrap);
     let own = [u32::MAX - 1, 0];
     let sources = Sources { pages: vec![own, copy(1, 500), own, copy(3, 900)].into(), shift: 30 };
-    assert_eq!(sources.lce(3 * PAGE + 7, 7), Some(893));
-    assert_eq!(sources.lce(PAGE + 7, 3 * PAGE + 7), Some(493));
-    assert_eq!((sources.lce(7, 3 * PAGE + 8), sources.lce_in_run(PAGE + 7, 3 * PAGE + 7)), (None, None));
+    assert_eq!(sources.shared(3 * PAGE + 7, 7), Some((893, true)));
+    assert_eq!(sources.shared(PAGE + 7, 3 * PAGE + 7), Some((493, true)));
+    assert_eq!((sources.shared(7, 3 * PAGE + 8), sources.lce_in_run(PAGE + 7, 3 * PAGE + 7)), (None, None));
 }
 
 #[test]
 fn most_queries_between_copies_read_one_word() {
     const PIECE: usize = 100_000;
-    for (copies, percent) in [(2, 80), (12, 75)] {
-        let (mut symbols, mut rng) = (repeat(&dna(0, PIECE), copies * PIECE), Rng(0));
-        (0..copies * 10).for_each(|_| symbols[rng.below(copies * PIECE)] ^= 1);
+    // Each copy changes the piece, or the copy with half its number, so that relatives share changes.
+    for (copies, related, percent) in [(2, false, 80), (12, false, 75), (16, true, 55)] {
+        let (piece, mut symbols, mut rng) = (dna(0, PIECE), Vec::new(), Rng(0));
+        for copy in 0..copies {
+            let parent = if related && copy > 0 { &symbols[copy / 2 * PIECE..][..PIECE] } else { &piece[..] };
+            let mut child = parent.to_vec();
+            (0..if related { 5 } else { 10 }).for_each(|_| child[rng.below(PIECE)] ^= 1);
+            symbols.extend(child);
+        }
         let index = Lce::build(&text_of(&symbols, 1), 0, &Options::new()).unwrap();
         let one_word = (0..1000).filter(|_| {
             let i = rng.below(copies * PIECE);
