@@ -1,5 +1,6 @@
 //! LCE queries: by the length of the answer, by `tau`, and on a loaded index.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use sparsix::{Lce, Options};
@@ -18,6 +19,8 @@ const CACHED_MB: f64 = 4.0;
 /// A scan gets only as many pairs as have this many symbols to compare.
 const SCAN_SYMBOLS: usize = 4 << 30;
 const ROUNDS: usize = 7;
+/// The genomes in the pangenome.
+const COPIES: usize = 20;
 const GROUPS: [(&str, Range<i32>); 3] =
     [("near 2^8", 192..384), ("near 2^12", 3072..6144), ("past 2^16", 65_536..i32::MAX)];
 
@@ -51,11 +54,14 @@ impl Pairs {
         (count >= FEWEST).then(|| Self::new(input, i, j))
     }
 
-    /// The same place in two of the pangenome's twenty copies.
+    /// The same place in two of the pangenome's copies.
     fn across_copies(input: &Input) -> Self {
         let (n, i) = (input.bytes.len(), random(4, PAIRS, input.bytes.len()));
-        let j =
-            i.iter().zip(random(5, PAIRS, 19)).map(|(i, copies)| (i + (copies + 1) * (n / 20)) % n).collect();
+        let j = i
+            .iter()
+            .zip(random(5, PAIRS, COPIES - 1))
+            .map(|(i, copies)| (i + (copies + 1) * (n / COPIES)) % n)
+            .collect();
         Self::new(input, i, j)
     }
 
@@ -175,15 +181,41 @@ pub fn by_answer(input: &Input, report: &mut Report) {
         );
     }
     if input.name == "pangenome" {
-        let pairs = Pairs::across_copies(input);
-        let [ours, memcmp] = rounds(ROUNDS, [&|| pairs.single(&index), &|| pairs.memcmp(input)]);
-        let cells = [
-            ("sparsix", median(&ours)),
-            ("memcmp", median(&memcmp)),
-            ("Speed-up", at_least(memcmp.over(&ours), 3.0)),
-        ];
-        report.row("The same place in two copies of the pangenome, in ns (target: 3)", &cells);
+        across_copies(input, report);
+        across_copies(&related_copies(input), report);
     }
+}
+
+/// The pangenome as a family tree: a random copy splits in two until there are twenty, and each half gets one
+/// substitution in 30,000. Two copies differ about as often as in the corpus, but relatives share their changes.
+fn related_copies(pangenome: &Input) -> Input {
+    let len = pangenome.bytes.len() / COPIES;
+    let mut copies = vec![pangenome.bytes[..len].to_vec()];
+    for count in 1..COPIES {
+        let parent = copies.swap_remove(random(count as u64, 1, count)[0]);
+        for half in 0..2 {
+            let mut child = parent.clone();
+            for at in random((100 + 2 * count + half) as u64, len / 30_000, len) {
+                child[at] = if child[at] == b'A' { b'C' } else { b'A' };
+            }
+            copies.push(child);
+        }
+    }
+    Input { name: "related copies", bytes: copies.concat(), full: OnceCell::new() }
+}
+
+fn across_copies(input: &Input, report: &mut Report) {
+    let (index, pairs) =
+        (Lce::build(&input.text(), 0, &Options::new()).unwrap(), Pairs::across_copies(input));
+    let [ours, memcmp] = rounds(ROUNDS, [&|| pairs.single(&index), &|| pairs.memcmp(input)]);
+    let cells = [
+        ("Text", input.name.to_owned()),
+        ("Mean answer", (pairs.lengths.iter().sum::<usize>() / PAIRS).to_string()),
+        ("sparsix", median(&ours)),
+        ("memcmp", median(&memcmp)),
+        ("Speed-up", at_least(memcmp.over(&ours), 3.0)),
+    ];
+    report.row("The same place in two copies of the pangenome, in ns (target: 3)", &cells);
 }
 
 pub fn by_tau(input: &Input, report: &mut Report) {
