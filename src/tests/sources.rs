@@ -109,13 +109,17 @@ fn queries_inside_a_run_read_only_the_heads() {
 
 #[test]
 fn the_search_for_a_period_takes_linear_work() {
-    // Each shift into the longer stretch of zeros agrees for as long as the shorter one.
+    // If the gap starts inside the shorter stretch of zeros, each shift into the longer one agrees up to the
+    // shorter one's end. Some rotations start it there.
     const TAU: usize = 40_000;
-    let motif = [vec![0; TAU / 16], vec![1], vec![0; TAU / 6], vec![1]].concat();
-    let symbols = repeat(&motif, 4 * TAU);
-    let text = text_of(&symbols, 1);
-    let set = crate::Partition::build(&text, TAU, &Options::new()).unwrap();
-    assert!(set.iter().zip(set.iter().skip(1)).any(|(x, y)| y - x > TAU));
-    let work = measure(|| Lce::from_partition(&set, &Options::new()).unwrap());
-    assert!(work <= 10 * symbols.len(), "{work}");
+    let mut motif = [vec![0; TAU / 16], vec![1], vec![0; TAU / 6], vec![1]].concat();
+    for rotation in 0..8 {
+        let symbols = repeat(&motif, 4 * TAU);
+        let text = text_of(&symbols, 1);
+        let set = crate::Partition::build(&text, TAU, &Options::new()).unwrap();
+        assert!(set.iter().zip(set.iter().skip(1)).any(|(x, y)| y - x > TAU));
+        let work = measure(|| Lce::from_partition(&set, &Options::new()).unwrap());
+        assert!(work <= 2 * symbols.len(), "rotation {rotation}: {work}");
+        motif.rotate_left(TAU / 32);
+    }
 }
