@@ -70,7 +70,7 @@ fn trades(trades: &[Trade], path: &Path) -> Drawn {
             .margin(12)
             .x_label_area_size(45)
             .y_label_area_size(65)
-            .build_cartesian_2d(SIZES.log_scale(), (10.0..(20.0 * trade.scan).max(10_000.0)).log_scale())?;
+            .build_cartesian_2d(SIZES.log_scale(), (1.0..(20.0 * trade.scan).max(10_000.0)).log_scale())?;
         let mut mesh = chart.configure_mesh();
         mesh.max_light_lines(0).x_desc("index, bytes a symbol").y_desc("ns a query").label_style(FONT);
         mesh.x_label_formatter(&f64::to_string).y_label_formatter(&f64::to_string).draw()?;
