@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # Sourced by the other scripts. Sets $root, and installs tools that are missing: Debian's with apt-get,
-# and PyPI's into .tools in the checkout.
+# and those of PyPI and conda-forge into .tools in the checkout.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 export PATH="$root/.tools/bin:$PATH"
@@ -29,4 +29,16 @@ need_pypi() {
         python3 -m venv "$root/.tools"
     fi
     "$root/.tools/bin/pip" install --quiet --disable-pip-version-check "$@" >&2
+}
+
+# need_conda PROGRAM VERSION: unless the program is on the PATH, installs it with micromamba, if that is there.
+need_conda() {
+    local folder=$root/.tools/$1-$2
+    if command -v "$1" >/dev/null; then return; fi
+    if [[ ! -x $folder/bin/$1 ]]; then
+        command -v micromamba >/dev/null || return 0
+        echo "installing $1 $2" >&2
+        micromamba create --quiet --yes --prefix "$folder" --override-channels --channel conda-forge "$1=$2" >&2
+    fi
+    PATH=$PATH:$folder/bin
 }

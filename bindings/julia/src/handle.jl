@@ -62,20 +62,27 @@ function hold(body, owner::Owner)
     end
 end
 
-# The value that `call(raw, out)` writes. `call` returns a status.
-function ask(call, ::Type{T}, owner::Owner) where {T}
-    out = Ref{T}(0)
-    check(hold(raw -> call(raw, out), owner))
+# The value that `call(raw, out)` writes. `call` returns a status, and gets an address, because a `Ref` that
+# is passed to a function goes on the heap.
+function ask(call::F, ::Type{T}, owner::Owner)::T where {F,T}
+    out = Ref{T}()
+    GC.@preserve out begin
+        address = Ptr{T}(pointer_from_objref(out))
+        check(hold(raw -> call(raw, address), owner))
+    end
     return out[]
 end
 
-ask_int(call, owner::Owner)::Int = Int(ask(call, Csize_t, owner))
+function ask_int(call::F, owner::Owner)::Int where {F}
+    return ask(call, Csize_t, owner)
+end
 
 # The range whose offset and length `call(raw, offset, len)` writes.
-function ask_range(call, owner::Owner)::UnitRange{Int}
-    offset = Ref{Csize_t}(0)
-    len = ask_int((raw, out) -> call(raw, offset, out), owner)
-    return to_range(offset[], len)
+function ask_range(call::F, owner::Owner)::UnitRange{Int} where {F}
+    offset, len = ask(NTuple{2,Csize_t}, owner) do raw, out
+        call(raw, Ptr{Csize_t}(out), Ptr{Csize_t}(out) + sizeof(Csize_t))
+    end
+    return to_range(offset, len)
 end
 
 """

@@ -51,6 +51,51 @@ end
     @test !isopen(tree)
 end
 
+# Queries until the index is closed, and returns whether each answer was `expected`.
+function query_until_closed(index::LCEIndex, expected::Int, answered::Threads.Atomic{Int})::Bool
+    try
+        while S.lce(index, 21, 251) == expected
+            Threads.atomic_add!(answered, 1)
+            yield()
+        end
+    catch failure
+        failure isa InvalidStateException || rethrow()
+        return true
+    end
+    return false
+end
+
+@testset "closing beside queries" begin
+    symbols = sample(UInt8)
+    expected = common_prefix(symbols[21:end], symbols[251:end])
+    for _ in 1:50
+        index = LCEIndex(SparsixText(symbols); tau=16)
+        answered = Threads.Atomic{Int}(0)
+        tasks = [Threads.@spawn query_until_closed(index, expected, answered) for _ in 1:3]
+        while answered[] < 100 && !any(istaskdone, tasks)
+            yield()
+        end
+        close(index)
+        @test all(fetch, tasks)
+        @test index.handle.users[] == 0
+    end
+end
+
+# The heap bytes that a compiled `f(arguments...)` takes.
+function garbage(f::F, arguments::Vararg{Any,N})::Int where {F,N}
+    f(arguments...)
+    return @allocated f(arguments...)
+end
+
+@testset "single queries leave no garbage" begin
+    text = SparsixText(sample(UInt8))
+    tree = SuffixTree(text; step=3)
+    @test garbage(S.lce, LCEIndex(text; tau=16), 21, 251) == 0
+    @test garbage(S.depth, tree, S.root(tree)) == 0
+    @test garbage(S.leaves, tree, S.root(tree)) == 0
+    @test garbage(S.find, tree, UInt8[0, 1]) == 0
+end
+
 @testset "messages" begin
     @test occursin("outside the text", sprint(showerror, SparsixError(S.ERROR_POSITION)))
     @test S.version() >= v"0.1.0"

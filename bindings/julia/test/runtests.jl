@@ -6,6 +6,8 @@ const S = Sparsix
 include("naive.jl")
 
 @testset "Sparsix" begin
+    @test isempty(detect_ambiguities(Sparsix))
+    @test isempty(detect_unbound_args(Sparsix))
     include("queries.jl")
     include("store.jl")
     include("handles.jl")
