@@ -19,13 +19,17 @@ pub(super) fn recompress<P: Word>(mut letters: Letters<P>) -> Result<Vec<P>> {
         let cut = Cut::greedy(job, &count_pairs(job, &letters, len)?)?;
         let mut goes = memory::zeroed(len)?;
         job.uncounted().for_chunks(&mut goes, |start, out| {
-            letters.each_pair(start..start + out.len(), |at, pair| {
-                out[at - start] = match pair {
-                    Pair::Small(left, right) => cut.small_left[left] & cut.small_right[right],
-                    Pair::Large(left, right) => cut.is_left(left) && !cut.is_left(right),
-                };
-                Ok(())
-            })
+            letters.each_pair(
+                start..start + out.len(),
+                #[inline(always)]
+                |at, pair| {
+                    out[at - start] = match pair {
+                        Pair::Small(left, right) => cut.small_left[left] & cut.small_right[right],
+                        Pair::Large(left, right) => cut.is_left(left) && !cut.is_left(right),
+                    };
+                    Ok(())
+                },
+            )
         })?;
         letters.merge(&goes)?;
     }

@@ -105,7 +105,7 @@ impl<P: Word> Level<'_, P> {
         self.list(&bits, &mut order)?;
         let text = Text::from_bytes(bytemuck::cast_slice(self.string), size_of::<P>())?;
         let Table { items, lcps, tied } =
-            Table::sort(job, text.symbols(), count, |at| order[at].get(), &Names(&order))?;
+            Table::sort(job, text.symbols(), count, |at| order[at].get(), &Names::between(&order))?;
         let mut spare = lcps;
         job.fill(&mut order, |rank, _| P::new(items[rank].index()))?;
         drop(items);

@@ -10,8 +10,17 @@ use crate::error::Result;
 use crate::simd::prefetch;
 use crate::sys::Scatter;
 
-/// The anchor of each position is the next one.
-pub(super) struct Names<'a, P>(pub &'a [P]);
+/// The anchor of each position is the end of its block. The last position has none.
+pub(super) struct Names<'a, P> {
+    pub ends: &'a [P],
+}
+
+impl<'a, P> Names<'a, P> {
+    /// For blocks that reach from each position to the next.
+    pub fn between(positions: &'a [P]) -> Self {
+        Self { ends: positions.get(1..).unwrap_or_default() }
+    }
+}
 
 impl<P: Word> Policy<P> for Names<'_, P> {
     const LEAVES_AT_LIMIT: bool = true;
@@ -23,12 +32,12 @@ impl<P: Word> Policy<P> for Names<'_, P> {
 
     #[inline(always)]
     fn span(&self, item: &Item<P>) -> Option<usize> {
-        Some(self.0.get(item.index() + 1)?.get() - item.position())
+        Some(self.ends.get(item.index())?.get() - item.position())
     }
 
     #[inline(always)]
     fn prefetch(&self, item: &Item<P>) {
-        prefetch(self.0, item.index() + 1);
+        prefetch(self.ends, item.index());
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! 1. The string sorter runs until each group has one gap to the next position and agrees that far. The
 //!    groups are the *names*: equal names mean equal text up to the next position, and different names
-//!    are in suffix order.
+//!    are in suffix order. If many blocks are `copies`, it starts with the `originals` alone.
 //! 2. So the suffixes of the string of names sort like those of the text.
 //! 3. Kasai's scan of that string fills in the LCP values inside the groups, without reading the text.
 //!
@@ -13,6 +13,7 @@ use std::hint::select_unpredictable;
 
 use super::names::{Names, break_ties};
 use super::strings::Table;
+use super::{copies::Copies, originals};
 use crate::base::{CHUNK, Job, Word, memory};
 use crate::error::Result;
 use crate::rmq::RangeMin;
@@ -33,8 +34,10 @@ impl<P: Word> Ranked<'_, P> {
 
     pub fn build(job: Job, text: Symbols, positions: &[P]) -> Result<Self> {
         let len = positions.len();
-        let Table { items, lcps, tied } =
-            Table::sort(job, text, len, |at| positions[at].get(), &Names(positions))?;
+        let Table { items, lcps, tied } = match Copies::find(job, text, positions)? {
+            Some(copies) => originals::sort(job, text, positions, copies)?,
+            None => Table::sort(job, text, len, |at| positions[at].get(), &Names::between(positions))?,
+        };
         let mut order = job.tabulate(len, |rank| P::new(items[rank].index()))?;
         drop(items);
         let mut ranks = job.resident_zeros(len)?;

@@ -6,6 +6,7 @@ mod texts;
 
 mod construction;
 mod parts;
+mod ranking;
 mod sources;
 mod work;
 

@@ -1,11 +1,11 @@
 //! The kernels, range minimum and the sorters, each against its naive twin.
 
-use super::texts::{Rng, fibonacci, mixed};
+use super::texts::{Rng, mixed};
 use super::{plain_vbit, text_of};
 use crate::base::Job;
 use crate::rmq::RangeMin;
 use crate::simd::{Isa, Kernels, Keyed, SLACK, dispatch};
-use crate::sort::{Ranked, integers::sorted_distinct};
+use crate::sort::integers::sorted_distinct;
 use crate::text::Packing;
 use crate::{Options, Simd};
 
@@ -163,26 +163,6 @@ fn range_minimum_equals_a_scan() {
             let below = |&at: &usize| (values[at] as usize) < bound;
             assert_eq!(built.next_below(start, bound), (start..len).find(below).unwrap_or(len));
             assert_eq!(built.previous_below(start, bound), (0..=start).rfind(below).unwrap_or(0));
-        }
-    }
-}
-
-#[test]
-fn ranking_is_right_for_positions_that_are_no_partitioning_set() {
-    for seed in 0..600 {
-        let mut rng = Rng(seed);
-        let len = rng.below(1500);
-        let symbols = if seed % 20 == 0 { fibonacci(len) } else { mixed(&mut rng, len, 40) };
-        let (text, sparse) = (text_of(&symbols, 8), rng.pick(&[1, 1, 2, 30]));
-        let positions: Vec<u32> = (0..len as u32).filter(|_| rng.below(sparse) == 0).collect();
-        let ranked = Job::run(&Options::new(), |job| Ranked::build(job, text.symbols(), &positions)).unwrap();
-        let suffix = |index: usize| &symbols[positions[index] as usize..];
-        let mut order: Vec<usize> = (0..positions.len()).collect();
-        order.sort_by_key(|&index| suffix(index));
-        assert!(order.iter().map(|&index| ranked.ranks[index]).eq(0..order.len() as u32));
-        for pair in order.windows(2) {
-            let common = suffix(pair[0]).iter().zip(suffix(pair[1])).take_while(|(a, b)| a == b).count();
-            assert_eq!(ranked.lce(pair[0], pair[1]), common);
         }
     }
 }

@@ -1,0 +1,116 @@
+//! Names the blocks of a text that repeats itself: sorts the originals, and then puts each copy beside its own.
+//!
+//! An original and its copies are a *class*. They are known to agree only as far as their copied stretches reach. Where
+//! the sorter told an original from its neighbours by later symbols, all suffixes that agree that far are tied again,
+//! and sorted once more with the copies. That at most doubles the work.
+
+use std::hint::select_unpredictable;
+
+use super::copies::Copies;
+use super::names::Names;
+use super::strings::{Item, Table};
+use crate::base::{CHUNK, Job, Word, memory};
+use crate::error::Result;
+use crate::simd::prefetch;
+use crate::text::Symbols;
+
+const AHEAD: usize = 16;
+
+/// The classes, numbered in the order of their originals.
+struct Classes<P> {
+    /// For each position, its class.
+    of: Vec<P>,
+    sizes: Vec<P>,
+}
+
+/// Does the work of [`Table::sort`] under [`Names`].
+pub(super) fn sort<P: Word>(job: Job, text: Symbols, positions: &[P], copies: Copies<P>) -> Result<Table<P>> {
+    let (classes, mut originals) = sort_originals(job.uncounted(), text, positions, copies)?;
+    tie_unknown(job, &mut originals)?;
+    let mut table = add_copies(job, positions, classes, originals)?;
+    table.resume(job, text, &Names::between(positions))?;
+    Ok(table)
+}
+
+/// In the table, an item's index is its class, and its key says how far that class is known to agree.
+fn sort_originals<P: Word>(
+    job: Job,
+    text: Symbols,
+    positions: &[P],
+    Copies { back: mut of, originals: count }: Copies<P>,
+) -> Result<(Classes<P>, Table<P>)> {
+    let (mut starts, mut ends) = (memory::with_capacity(count)?, memory::with_capacity(count)?);
+    let (mut sizes, mut known) = (job.tabulate(count, |_| P::new(1))?, job.tabulate(count, |_| P::MAX)?);
+    // The index at which the current stretch of copies ends.
+    let mut end = 0;
+    for (at, &position) in positions.iter().enumerate() {
+        job.poll(at)?;
+        let back = of[at];
+        if back.get() == 0 {
+            of[at] = P::new(starts.len());
+            starts.push(position);
+            ends.extend(positions.get(at + 1));
+            continue;
+        }
+        if at >= end {
+            end = at + of[at..].iter().take(CHUNK).take_while(|&&other| other == back).count();
+        }
+        of[at] = of[at - back.get()];
+        let class = of[at].get();
+        sizes[class] = P::new(sizes[class].get() + 1);
+        known[class] = known[class].min(P::new(positions[end].get() - position.get()));
+    }
+    let mut table = Table::sort(job, text, count, |class| starts[class].get(), &Names { ends: &ends })?;
+    job.fill(&mut table.items, |_, item| Item { key: known[item.index()].get() as u64, ..*item })?;
+    Ok((Classes { of, sizes }, table))
+}
+
+/// Ties each item to all that agree with it as far as its key says. Such ranges are nested or apart, so afterwards all
+/// keys in a group are its depth.
+fn tie_unknown<P: Word>(job: Job, table: &mut Table<P>) -> Result<()> {
+    let Table { items, lcps, tied } = table;
+    let len = items.len();
+    let forward = (1..len).map(|rank| (rank - 1, rank));
+    let mut spread = |(from, to): (usize, usize)| {
+        let (boundary, known) = (from.max(to), items[from].key);
+        tied[boundary] |= lcps[boundary].get() as u64 >= known;
+        let shared = known.min(lcps[boundary].get() as u64);
+        items[to].key = items[to].key.min(select_unpredictable(tied[boundary], shared, u64::MAX));
+        job.poll(boundary)
+    };
+    forward.clone().try_for_each(&mut spread)?;
+    forward.rev().try_for_each(|(before, rank)| spread((rank, before)))
+}
+
+/// The table of all positions, in which each class takes the place of its original.
+fn add_copies<P: Word>(
+    job: Job,
+    positions: &[P],
+    classes: Classes<P>,
+    originals: Table<P>,
+) -> Result<Table<P>> {
+    let len = positions.len();
+    let (mut lcps, mut tied) = (memory::zeroed::<P>(len)?, job.tabulate(len, |_| true)?);
+    // The size of a class gives way to its next free slot.
+    let (mut free, mut start) = (classes.sizes, 0);
+    for (rank, item) in originals.items.iter().enumerate() {
+        let end = start + std::mem::replace(&mut free[item.index()], P::new(start)).get();
+        for (at, lcp) in (start..).zip(&mut lcps[start..end]) {
+            job.poll(at)?;
+            *lcp = P::new(item.key as usize);
+        }
+        (lcps[start], tied[start]) = (lcps[start].min(originals.lcps[rank]), originals.tied[rank]);
+        start = end;
+    }
+    drop(originals);
+    // Written in order first, like `Job::resident_zeros`.
+    let mut items = job.tabulate(len, |_| Item { key: 0, value: [P::MAX; 2] })?;
+    for (at, class) in classes.of.iter().enumerate() {
+        job.poll(at)?;
+        prefetch(&items, free[classes.of[(at + AHEAD).min(len - 1)].get()].get());
+        let slot = &mut free[class.get()];
+        items[slot.get()].value = [positions[at], P::new(at)];
+        *slot = P::new(slot.get() + 1);
+    }
+    Ok(Table { items, lcps, tied })
+}
