@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
 use sparsix::{Bound, Error, Lce, Options, Partition, Result, Sst, Text};
 use support::Sample;
-use support::texts::{Rng, dna, fibonacci, hostile, mixed};
+use support::texts::{Rng, dna, fibonacci, hostile, mixed, repeat};
 
 static LIVE: AtomicIsize = AtomicIsize::new(0);
 static PEAK: AtomicIsize = AtomicIsize::new(0);
@@ -133,6 +133,9 @@ fn ordinary_text_stays_within_the_typical_estimate() {
     for tau in [64, 256, 2048] {
         assert_within_estimates("dna", &sample.text(), tau, Bound::Typical, &Options::new());
     }
+    // Ranking by originals needs the most memory where copies are just common enough for it.
+    let sample = Sample::new(&repeat(&dna(0, 10_400_000), 16_000_000), 1);
+    assert_within_estimates("copies", &sample.text(), 600, Bound::Typical, &Options::new());
 }
 
 #[test]
@@ -173,15 +176,17 @@ fn a_billion_symbols_with_b_1000_stay_under_4_mb() {
 fn each_allocation_can_fail() {
     let sample = Sample::new(&[fibonacci(30_000), mixed(&mut Rng(1), 110_000, 300)].concat(), 1);
     let (text, positions) = (sample.text(), (0..140_000).rev().step_by(4).collect::<Vec<_>>());
+    let copies = Sample::new(&repeat(&dna(0, 30_000), 90_000), 1);
     for options in [Options::new(), Options::new().threads(2).force(true, true, true)] {
         let (set, tree) = (
             Partition::build(&text, 200, &options).unwrap(),
             Sst::build_strided(&text, 90, &options).unwrap(),
         );
-        let tasks: [&(dyn Fn() -> Result<()> + Sync); 6] = [
+        let tasks: [&(dyn Fn() -> Result<()> + Sync); 7] = [
             &|| Partition::build(&text, 8, &options).map(drop),
             &|| Lce::build(&text, 6000, &options).map(drop),
             &|| Lce::build(&text, 64, &options).map(drop),
+            &|| Lce::build(&copies.text(), 1000, &options).map(drop),
             &|| Lce::from_partition(&set, &options).map(drop),
             &|| Sst::build(&text, &positions, &options).map(drop),
             &|| tree.mems(&text.as_bytes()[..200], 100, |_| Continue(())),

@@ -2,7 +2,7 @@
 //!
 //! An original and its copies are a *class*. They are known to agree only as far as their copied stretches reach. Where
 //! the sorter told an original from its neighbours by later symbols, all suffixes that agree that far are tied again,
-//! and sorted once more with the copies. That at most doubles the work.
+//! and sorted once more with the copies. That sort has the same bound on its time as the first.
 
 use std::hint::select_unpredictable;
 
