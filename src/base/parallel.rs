@@ -8,7 +8,7 @@ use std::time::Instant;
 use bytemuck::Zeroable;
 
 use super::job::{CHUNK, Job, lock};
-use super::{Word, memory};
+use super::memory;
 use crate::error::{Error, Result};
 use crate::sys::threads::Watched;
 
@@ -126,10 +126,10 @@ impl Job<'_> {
 
     /// `len` zeros, for an array that is written in random order. Otherwise its first few writes would fault in
     /// all its pages, with no look at the job between them.
-    pub fn resident_zeros<P: Word>(self, len: usize) -> Result<Vec<P>> {
+    pub fn resident_zeros<T: Zeroable + Send>(self, len: usize) -> Result<Vec<T>> {
         let mut out = memory::zeroed(len)?;
         self.uncounted().for_chunks(&mut out, |_, chunk| {
-            chunk.iter_mut().step_by(4096 / size_of::<P>()).for_each(|slot| *slot = P::new(0));
+            chunk.iter_mut().step_by(4096 / size_of::<T>()).for_each(|slot| *slot = T::zeroed());
             Ok(())
         })?;
         Ok(out)

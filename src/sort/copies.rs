@@ -53,15 +53,14 @@ fn suggest<P: Word>(job: Job, positions: &[P]) -> Result<Vec<P>> {
     let gap = |at: usize| positions[at + 1].get() - positions[at].get();
     let (mut out, mut back) = (memory::zeroed::<P>(positions.len())?, 0);
     let slots = positions.len() / STRIDE + 1;
-    let mut seen = job.resident_zeros::<P>(2 * slots)?;
+    let mut seen = job.resident_zeros::<[P; 2]>(slots)?;
     for (at, row) in positions.windows(FACTORS.len() + 1).enumerate() {
         job.poll(at)?;
         if back == 0 || gap(at - back) != gap(at) {
             let hash = row[1..].iter().zip(FACTORS).fold(0_u64, |sum, (end, factor)| {
                 sum.wrapping_add(factor.wrapping_mul((end.get() - row[0].get()) as u64))
             });
-            let [tag, earlier] =
-                &mut seen.as_chunks_mut().0[((u128::from(hash) * slots as u128) >> 64) as usize];
+            let [tag, earlier] = &mut seen[((u128::from(hash) * slots as u128) >> 64) as usize];
             back = 0;
             if *tag == P::wrap(hash as usize) && gap(earlier.get()) == gap(at) {
                 back = at - earlier.get();

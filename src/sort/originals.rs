@@ -103,8 +103,7 @@ fn add_copies<P: Word>(
         start = end;
     }
     drop(originals);
-    // Written in order first, like `Job::resident_zeros`.
-    let mut items = job.tabulate(len, |_| Item { key: 0, value: [P::MAX; 2] })?;
+    let mut items = job.resident_zeros::<Item<P>>(len)?;
     for (at, class) in classes.of.iter().enumerate() {
         job.poll(at)?;
         prefetch(&items, free[classes.of[(at + AHEAD).min(len - 1)].get()].get());
