@@ -1,8 +1,19 @@
-//! Writes the C header to `OUT_DIR`. `tests/header.rs` compares the committed one with it.
+//! With the feature `header`, writes the C header to `OUT_DIR`. `tests/header.rs` compares the committed one
+//! with it, and `scripts/header` copies it there. Without that feature there is nothing to do.
 
-use std::{env, error::Error, path::Path};
+use std::error::Error;
 
 fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=build.rs");
+    #[cfg(feature = "header")]
+    write_header()?;
+    Ok(())
+}
+
+#[cfg(feature = "header")]
+fn write_header() -> Result<(), Box<dyn Error>> {
+    use std::{env, path::Path};
+
     for input in ["src/ffi", "cbindgen.toml"] {
         println!("cargo::rerun-if-changed={input}");
     }

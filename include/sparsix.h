@@ -2,7 +2,7 @@
  * sparsix: partitioning sets, LCE indexes and sparse suffix trees in small space.
  * SPDX-License-Identifier: MIT OR Apache-2.0
  *
- * Generated from src/ffi by cbindgen. To refresh: UPDATE_HEADER=1 cargo test --test header
+ * Generated from src/ffi by cbindgen. To refresh: scripts/header
  *
  * Rules for every function:
  *
