@@ -1,14 +1,21 @@
 //! Read-only bytes that are borrowed, owned or mapped from a file.
 
-use std::{fs::File, marker::PhantomData, ops::Deref, os::unix::fs::OpenOptionsExt, path::Path, sync::Arc};
+use std::{fs::File, marker::PhantomData, ops::Deref, os::unix::fs::OpenOptionsExt, path::Path};
 
+use super::shared::Shared;
 use crate::error::{Error, Result, ensure};
+
+/// What holds bytes that are not borrowed. They stay in place when it moves.
+enum Owner {
+    Words(Vec<u64>),
+    File(memmap2::Mmap),
+}
 
 /// Clones share the bytes and keep their owner alive. Dropping never reads them.
 #[derive(Clone)]
 pub(crate) struct Bytes<'a> {
     data: *const [u8],
-    _owner: Option<Arc<dyn Send + Sync>>,
+    _owner: Option<Shared<Owner>>,
     _borrow: PhantomData<&'a [u8]>,
 }
 
@@ -24,10 +31,8 @@ impl<'a> Bytes<'a> {
     }
 
     /// Owns the first `len` bytes of `words`, which aligns them for every symbol size.
-    pub fn owned(words: Vec<u64>, len: usize) -> Self {
-        let owner = Arc::new(words);
-        let data: *const [u8] = &bytemuck::cast_slice::<_, u8>(&owner)[..len];
-        Self { data, _owner: Some(owner), _borrow: PhantomData }
+    pub fn owned(words: Vec<u64>, len: usize) -> Result<Self> {
+        Self::first_of(Owner::Words(words), len)
     }
 
     pub fn mapped(path: &Path) -> Result<Self> {
@@ -37,8 +42,18 @@ impl<'a> Bytes<'a> {
         ensure(file.metadata().map_err(Error::from_io)?.is_file(), Error::NotAFile)?;
         // SAFETY: the mapping is read-only, and every public way to get here requires that the file is
         // not rewritten in place while it is open. Our own saves replace a file by renaming.
-        let owner = Arc::new(unsafe { memmap2::Mmap::map(&file) }.map_err(Error::from_io)?);
-        let data: *const [u8] = &owner[..];
+        let mapping = unsafe { memmap2::Mmap::map(&file) }.map_err(Error::from_io)?;
+        let len = mapping.len();
+        Self::first_of(Owner::File(mapping), len)
+    }
+
+    fn first_of(owner: Owner, len: usize) -> Result<Self> {
+        let owner = Shared::new(owner)?;
+        let bytes: &[u8] = match &*owner {
+            Owner::Words(words) => bytemuck::cast_slice(words),
+            Owner::File(mapping) => mapping,
+        };
+        let data: *const [u8] = &bytes[..len];
         Ok(Self { data, _owner: Some(owner), _borrow: PhantomData })
     }
 }

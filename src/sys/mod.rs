@@ -4,6 +4,7 @@ mod array;
 mod bytes;
 mod pages;
 mod scatter;
+mod shared;
 pub(crate) mod threads;
 mod windows;
 

@@ -62,7 +62,7 @@ impl<'a> Text<'a> {
         let len = self.bytes.len();
         let mut words = memory::zeroed::<u64>(len.div_ceil(8))?;
         bytemuck::cast_slice_mut(&mut words)[..len].copy_from_slice(&self.bytes);
-        Ok(Text { bytes: Bytes::owned(words, len), shift: self.shift })
+        Ok(Text { bytes: Bytes::owned(words, len)?, shift: self.shift })
     }
 
     #[inline]
