@@ -70,6 +70,16 @@ pub enum Error {
     Damaged,
     /// The text is not the one that the structure was built over.
     TextMismatch,
+    /// A packed symbol has neither 2 nor 4 bits.
+    SymbolBits,
+    /// A record ends before it starts, or starts before the one before it.
+    RecordOrder,
+    /// A record starts before the one before it ends.
+    RecordOverlap,
+    /// The position lies in no record.
+    NoRecord,
+    /// A sequence holds a byte that is no letter, `-`, `.` or `*`.
+    Letter,
 }
 
 impl Error {
@@ -106,6 +116,11 @@ impl Error {
             Self::Truncated => c"the data is truncated",
             Self::Damaged => c"the data is damaged",
             Self::TextMismatch => c"the text is not the one that the structure was built over",
+            Self::SymbolBits => c"a packed symbol must have 2 or 4 bits",
+            Self::RecordOrder => c"the ranges of the records descend",
+            Self::RecordOverlap => c"the ranges of two records overlap",
+            Self::NoRecord => c"the position lies in no record",
+            Self::Letter => c"a sequence holds a byte that is no letter, '-', '.' or '*'",
         }
     }
 

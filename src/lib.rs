@@ -59,7 +59,7 @@ pub use matches::Mem;
 pub use partition::{DEFAULT_TAU, Partition};
 pub use simd::Simd;
 pub use sst::{Node, Sst};
-pub use text::{AsText, Symbol, Text};
+pub use text::{AsText, BitOrder, Dna, DnaBuilder, Locus, Strand, Symbol, Text};
 
 #[cfg(test)]
 mod tests;

@@ -75,7 +75,7 @@ pub(super) fn check_output<T>(pointer: *mut T, len: usize, others: &[&[u8]]) -> 
     if others.iter().any(overlaps) { Err(Failure(SPARSIX_ERROR_OVERLAP)) } else { Ok(()) }
 }
 
-/// An output buffer. `others` are all buffers that the call holds. The library only writes to it.
+/// An output buffer. `others` are all other buffers that the call holds.
 pub(super) unsafe fn output<'a, T>(pointer: *mut T, len: usize, others: &[&[u8]]) -> Outcome<&'a mut [T]> {
     check_output(pointer, len, others)?;
     // SAFETY: as in `input`, and it overlaps none of the call's other buffers.

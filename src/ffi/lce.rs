@@ -11,7 +11,8 @@ use super::status::*;
 use super::text::sparsix_text;
 use crate::Lce;
 
-/// An index for longest common extensions. Its positions run from 0 to n, inclusive.
+/// An index for longest common extensions. Its positions run from 0 to n, inclusive. With r records, no
+/// answer crosses a record's start or end, and a query may take O(log r) more time than stated.
 pub struct sparsix_lce(pub(super) Lce<'static>);
 
 /// Builds an index. `tau` is 0 for `SPARSIX_DEFAULT_TAU`, or at least 4, and may exceed the length. The new
@@ -139,7 +140,8 @@ pub unsafe extern "C" fn sparsix_lce_query_capped(
     unsafe { produce(length, || Ok(handle(index)?.0.query_capped(i, j, cap)?)) }
 }
 
-/// How many symbols before `i` agree with those before `j`. Time: O(tau log(2 + answer / tau)).
+/// How many symbols before `i` agree with those before `j`, within the records of `i` - 1 and `j` - 1.
+/// Time: O(tau log(2 + answer / tau)).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparsix_lce_query_left(
     index: *const sparsix_lce,
@@ -166,7 +168,8 @@ pub unsafe extern "C" fn sparsix_lce_query_with_mismatches(
 }
 
 /// Compares the `i_length` symbols at `i` with the `j_length` at `j`: -1 if the first are less, 0 if equal,
-/// 1 if greater. A proper prefix is less. A start past n gives `SPARSIX_ERROR_POSITION`, and an end past n
+/// 1 if greater. Each is cut at the end of the record that it starts in, and a proper prefix is less.
+/// A start past n gives `SPARSIX_ERROR_POSITION`, and an end past n
 /// `SPARSIX_ERROR_RANGE`. Time: O(tau).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparsix_lce_compare(

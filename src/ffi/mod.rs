@@ -13,6 +13,12 @@ mod options;
 
 mod text;
 
+mod packed;
+
+mod records;
+
+mod dna;
+
 mod partition;
 
 mod lce;

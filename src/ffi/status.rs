@@ -77,6 +77,18 @@ pub const SPARSIX_ERROR_TRUNCATED: sparsix_status = 32;
 pub const SPARSIX_ERROR_DAMAGED: sparsix_status = 33;
 /// The text is not the one that the structure was built over.
 pub const SPARSIX_ERROR_TEXT_MISMATCH: sparsix_status = 34;
+/// A packed symbol has neither 2 nor 4 bits.
+pub const SPARSIX_ERROR_SYMBOL_BITS: sparsix_status = 35;
+/// A record ends before it starts, or starts before the one before it.
+pub const SPARSIX_ERROR_RECORD_ORDER: sparsix_status = 36;
+/// A record starts before the one before it ends.
+pub const SPARSIX_ERROR_RECORD_OVERLAP: sparsix_status = 37;
+/// The position lies in no record.
+pub const SPARSIX_ERROR_NO_RECORD: sparsix_status = 38;
+/// A sequence holds a byte that is no letter, `-`, `.` or `*`.
+pub const SPARSIX_ERROR_LETTER: sparsix_status = 39;
+/// The text is not packed.
+pub const SPARSIX_ERROR_NOT_PACKED: sparsix_status = 40;
 
 /// The status of each error that a C call can meet. Its arguments leave no room for the others.
 static ERRORS: &[(sparsix_status, Error)] = &[
@@ -108,6 +120,11 @@ static ERRORS: &[(sparsix_status, Error)] = &[
     (SPARSIX_ERROR_TRUNCATED, Error::Truncated),
     (SPARSIX_ERROR_DAMAGED, Error::Damaged),
     (SPARSIX_ERROR_TEXT_MISMATCH, Error::TextMismatch),
+    (SPARSIX_ERROR_SYMBOL_BITS, Error::SymbolBits),
+    (SPARSIX_ERROR_RECORD_ORDER, Error::RecordOrder),
+    (SPARSIX_ERROR_RECORD_OVERLAP, Error::RecordOverlap),
+    (SPARSIX_ERROR_NO_RECORD, Error::NoRecord),
+    (SPARSIX_ERROR_LETTER, Error::Letter),
 ];
 
 /// A status other than `SPARSIX_OK`.
@@ -133,6 +150,7 @@ pub extern "C" fn sparsix_status_message(status: sparsix_status) -> *const c_cha
         SPARSIX_ERROR_NULL_INPUT => c"an input buffer, path or callback is NULL",
         SPARSIX_ERROR_OVERLAP => c"an output buffer overlaps another buffer",
         SPARSIX_ERROR_CHOICE => c"an integer that names a choice has none of the listed values",
+        SPARSIX_ERROR_NOT_PACKED => c"the text is not packed",
         SPARSIX_ERROR_INTERNAL => c"internal error in sparsix",
         _ => {
             ERRORS.iter().find(|entry| entry.0 == status).map_or(c"unknown status", |entry| entry.1.message())

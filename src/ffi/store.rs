@@ -45,8 +45,9 @@ pub unsafe extern "C" fn sparsix_lce_save_to_buffer(
 }
 
 /// Maps a saved index until the new handle is freed, and copies no array. Until then the file must not be
-/// rewritten or shortened in place. `text` must equal the one that the index was built over. The new handle
-/// shares the text: it keeps a mapped or copied one alive, and borrows what a borrowed one borrows.
+/// rewritten or shortened in place. `text` must have the symbols and the records of the one that the index was
+/// built over, in any storage. The new handle shares the text: it keeps a mapped or copied one alive, and
+/// borrows what a borrowed one borrows.
 ///
 /// Time: O(n) for the checksums, or O(1) if the options skip them.
 #[unsafe(no_mangle)]

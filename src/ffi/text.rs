@@ -4,7 +4,8 @@ use std::ffi::{c_char, c_void};
 
 use super::boundary::{self, *};
 use super::status::*;
-use crate::Text;
+use crate::error::ensure;
+use crate::{Error, Text};
 
 /// A read-only text of unsigned symbols, which compare by value. Every value is allowed.
 pub struct sparsix_text(pub(super) Text<'static>);
@@ -63,7 +64,7 @@ pub unsafe extern "C" fn sparsix_text_len(text: *const sparsix_text) -> usize {
     unsafe { handle(text).map_or(0, |text| text.0.len()) }
 }
 
-/// The bytes in one symbol. Time: O(1).
+/// The bytes in one symbol of a pattern, and of a text that is not packed. It is 1 for a packed text. Time: O(1).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparsix_text_symbol_size(text: *const sparsix_text) -> usize {
     // SAFETY: the caller keeps the pointer rules.
@@ -71,19 +72,40 @@ pub unsafe extern "C" fn sparsix_text_symbol_size(text: *const sparsix_text) -> 
 }
 
 /// The symbols themselves, valid for as long as the text's handle and what it borrows. NULL if there are
-/// none. Time: O(1).
+/// none, or if they are packed: see `sparsix_text_read` and `sparsix_text_packed`. Records change nothing here.
+/// Time: O(1).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparsix_text_data(text: *const sparsix_text) -> *const c_void {
     // SAFETY: the caller keeps the pointer rules.
     unsafe {
         handle(text)
             .ok()
-            .filter(|text| !text.0.is_empty())
+            .filter(|text| !text.0.is_empty() && text.0.packing().is_none())
             .map_or(std::ptr::null(), |text| text.0.as_bytes().as_ptr().cast())
     }
 }
 
-/// How many symbols from `position` on agree with the start of `buffer`, which has `length` symbols.
+/// Writes the `length` symbols from `position` on to `out`, in `sparsix_text_symbol_size` bytes each, whatever the
+/// storage and the records. Time: O(length).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparsix_text_read(
+    text: *const sparsix_text,
+    position: usize,
+    length: usize,
+    out: *mut c_void,
+) -> sparsix_status {
+    // SAFETY: the caller keeps the pointer rules.
+    unsafe {
+        guard(|| {
+            let text = &handle(text)?.0;
+            ensure(position <= text.len() && length <= text.len() - position, Error::Position)?;
+            Ok(text
+                .read_bytes(position, output(out.cast(), length * text.symbol_size(), &[text.as_bytes()])?)?)
+        })
+    }
+}
+
+/// How many symbols from `position` on, within its record, agree with the start of the `length` in `buffer`.
 /// `position` is at most the length of the text. Time: O(answer).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparsix_text_match_right(
@@ -102,7 +124,8 @@ pub unsafe extern "C" fn sparsix_text_match_right(
     }
 }
 
-/// How many symbols before `position` agree with the end of `buffer`, which has `length` symbols.
+/// How many symbols before `position`, within the record of the last of them, agree with the end of the
+/// `length` in `buffer`.
 /// `position` is at most the length of the text. Time: O(answer).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparsix_text_match_left(

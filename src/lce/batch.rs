@@ -9,7 +9,7 @@ use super::{Index, Lce};
 use crate::base::{CHUNK, Job, Options, Word, each_width};
 use crate::error::{Error, Result, ensure};
 use crate::simd::{Kernels, dispatch, prefetch};
-use crate::text::heads::{HEAD, prefetch_bytes};
+use crate::text::heads::{HEAD, Heads, prefetch_bytes};
 
 const GROUP: usize = 512;
 /// The answers by which a group is judged.
@@ -67,7 +67,22 @@ impl Lce<'_> {
             }
             open.by_anchors(k, index, self.heads.len);
             open.by_walks();
-            (usual, start) = (Usual::among(out, self.text.symbol_size()), start + out.len());
+            usual = Usual::among(out, &self.heads);
+            if self.text.has_records() {
+                self.cut_to_records(&i[start..], &j[start..], out);
+            }
+            start += out.len();
+        }
+    }
+
+    /// Cuts the answers for the first of the queries `i` and `j`, and fetches ahead among them all.
+    fn cut_to_records(&self, i: &[usize], j: &[usize], lengths: &mut [usize]) {
+        for (at, length) in lengths.iter_mut().enumerate() {
+            if let (Some(&i), Some(&j)) = (i.get(at + LINES / 2), j.get(at + LINES / 2)) {
+                self.text.prefetch_cut(i);
+                self.text.prefetch_cut(j);
+            }
+            *length = self.within_records(i[at], j[at], *length);
         }
     }
 }
@@ -84,9 +99,9 @@ enum Usual {
 
 impl Usual {
     #[inline(always)]
-    fn among(lengths: &[usize], symbol_size: usize) -> Self {
+    fn among(lengths: &[usize], heads: &Heads) -> Self {
         let most_reach = |bytes: usize| {
-            let symbols = bytes / symbol_size;
+            let symbols = heads.symbols_in(bytes);
             2 * lengths.iter().take(SAMPLE).filter(|&&length| length >= symbols).count() > SAMPLE
         };
         match (most_reach(NEAR), most_reach(2 * HEAD)) {

@@ -8,13 +8,14 @@ use crate::simd::dispatch;
 
 impl Lce<'_> {
     /// How many symbols before `i` agree with those before `j`: the longest common suffix of `text[..i]`
-    /// and `text[..j]`. Time: O(tau log(2 + answer / tau)).
+    /// and `text[..j]`, within the records of their last symbols. Time: O(tau log(2 + answer / tau)).
     pub fn query_left(&self, i: usize, j: usize) -> Result<usize> {
         self.check(i, j)?;
-        let (text, most) = (self.text.symbols(), i.min(j));
+        let text = self.text.symbols();
+        let most = self.text.cut_left(j, self.text.cut_left(i, i));
         let near = self.tau().min(most).max(1);
         let scan = |known: usize| {
-            let before = |end: usize| text.until(end - known).from((end - known).saturating_sub(near));
+            let before = |end: usize| text.until(end - known).from(end - most.min(known + near));
             known + dispatch!(self.isa, k => before(i).common_suffix(k, before(j)))
         };
         let mut known = scan(0);
@@ -39,11 +40,11 @@ impl Lce<'_> {
         Ok(scan(known))
     }
 
-    /// The greatest length for which the text from `i` and from `j` differs in at most `mismatches` places.
-    /// Time: O(tau) for each mismatch.
+    /// The greatest length for which the text from `i` and from `j` differs in at most `mismatches` places,
+    /// within their records. Time: O(tau) for each mismatch.
     pub fn query_with_mismatches(&self, i: usize, j: usize, mismatches: usize) -> Result<usize> {
         let mut length = self.query(i, j)?;
-        let most = self.text.len() - i.max(j);
+        let most = self.within_records(i, j, self.text.len() - i.max(j));
         for _ in 0..mismatches {
             if length == most {
                 break;
@@ -53,7 +54,8 @@ impl Lce<'_> {
         Ok(length)
     }
 
-    /// Compares two substrings. A proper prefix is less. Time: O(tau).
+    /// Compares two substrings, each cut at the end of the record that it starts in.
+    /// A proper prefix is less. Time: O(tau).
     pub fn compare(&self, a: Range<usize>, b: Range<usize>) -> Result<Ordering> {
         self.check(a.start, b.start)?;
         ensure(
@@ -61,7 +63,7 @@ impl Lce<'_> {
             Error::Range,
         )?;
         let common = self.query_capped(a.start, b.start, a.len().min(b.len()))?;
-        let next = |range: Range<usize>| self.text.symbols().until(range.end).get(range.start + common);
+        let next = |range: Range<usize>| self.text.suffix(range.start).until(range.len()).get(common);
         Ok(next(a).cmp(&next(b)))
     }
 }

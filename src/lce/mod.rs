@@ -22,13 +22,14 @@ use crate::text::{Symbols, Text, heads::Heads};
 /// An index for longest common extensions: for two positions, how far the text agrees from there on.
 ///
 /// It takes O(n / tau) words and answers in O(tau) time in the worst case. Positions run from 0 to the
-/// length, inclusive.
+/// length, inclusive. With `r` records, an answer ends where a record does, and a query may take O(log r) more.
 pub struct Lce<'a> {
     pub(crate) text: Text<'a>,
     pub(crate) index: Width<Index<'a, u32>, Index<'a, u64>>,
     heads: Heads<'a>,
-    /// The text's, which would take a shift to work out.
+    /// The text's length, and whether it is plain and one record. Both are cached because queries check them.
     length: usize,
+    is_simple: bool,
     pub(crate) isa: Isa,
     pub(crate) threads: usize,
 }
@@ -89,6 +90,7 @@ impl<'a> Lce<'a> {
             index,
             heads: Heads::new(text),
             length: text.len(),
+            is_simple: text.is_simple(),
             isa: options.isa(),
             threads: options.threads,
         }

@@ -18,7 +18,7 @@ use crate::text::Symbols;
 use crate::text::heads::HEAD;
 
 impl Lce<'_> {
-    /// The length of the longest common prefix of the suffixes at `i` and `j`.
+    /// The length of the longest common prefix of the suffixes at `i` and `j`, which end with their records.
     #[inline]
     pub fn query(&self, i: usize, j: usize) -> Result<usize> {
         self.query_capped(i, j, usize::MAX)
@@ -33,16 +33,34 @@ impl Lce<'_> {
         }
     }
 
-    /// The LCE, if one word settles it. It must not panic, as the C ABI calls it without a guard.
+    /// The LCE, if the text is simple and one word settles it. It must not panic, as the C ABI calls it without a
+    /// guard.
     #[inline(always)]
     pub(crate) fn in_word(&self, i: usize, j: usize) -> Option<usize> {
-        self.heads.lce_in_word(self.heads.pair(i, j)?)
+        self.heads.simple_lce_in_word(i, j)
     }
 
     /// A query without that first step.
     #[inline(always)]
     pub(crate) fn past_word(&self, i: usize, j: usize, cap: usize) -> Result<usize> {
-        self.check(i, j).map(|()| self.by_sources(i, j, cap))
+        self.check(i, j)?;
+        Ok(if self.is_simple { self.by_sources(i, j, cap) } else { self.in_any_text(i, j, cap) })
+    }
+
+    /// The index is that of all symbols, so its answer is cut to the records.
+    #[inline(never)]
+    fn in_any_text(&self, i: usize, j: usize, cap: usize) -> usize {
+        let length = match self.heads.pair(i, j).and_then(|pair| self.heads.lce_in_word(pair)) {
+            Some(length) => length.min(cap),
+            None => self.by_sources(i, j, cap),
+        };
+        self.within_records(i, j, length)
+    }
+
+    /// Cuts a length that the symbols at `i` and `j` share to what their records allow.
+    #[inline(always)]
+    pub(super) fn within_records(&self, i: usize, j: usize, length: usize) -> usize {
+        if self.text.has_records() { self.text.cut(i, length).min(self.text.cut(j, length)) } else { length }
     }
 
     #[inline(always)]

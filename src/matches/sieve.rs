@@ -17,7 +17,7 @@ impl Sieve {
     pub fn new(text: Symbols, step: usize, seed: usize, searches: usize) -> Result<Self> {
         let count = text.len().div_ceil(step);
         let words = if searches >= count / 16 { count.div_ceil(8) } else { 0 };
-        let mask = u128::MAX >> (128 - 8 * text.size() * seed.min(2 * text.per_word()));
+        let mask = u128::MAX >> (128 - 64 / text.per_word() * seed.min(2 * text.per_word()));
         let mut sieve = Self { bits: memory::zeroed(words)?, mask };
         for position in (0..if words > 0 { text.len() } else { 0 }).step_by(step) {
             let (word, bits) = sieve.place(text, position);

@@ -51,7 +51,7 @@ fn mark<P: Word>(
     (goes, codes): (&mut [bool], &mut [u16]),
 ) -> Result<()> {
     let (period, length) = (schedule.period(), schedule.string_len());
-    let compared = u64::MAX >> (64 - 8 * text.size() * length.min(text.per_word()));
+    let compared = text.word_mask(length);
     let (first, end) =
         (positions.partition_point(|x| x.get() + period < positions[start].get()), start + goes.len());
     let mut meter = Meter::new(job);

@@ -15,8 +15,8 @@ use crate::text::Symbols;
 const FACTORS: [u64; 3] = [0x9E37_79B9_7F4A_7C15, 0xBF58_476D_1CE4_E5B9, 0x94D0_49BB_1331_11EB];
 /// One block in this many enters the table of gaps, which keeps it in the cache.
 const STRIDE: usize = 8;
-/// Blocks of fewer bytes on average are as cheap to sort, and their gaps tell too little.
-const LEAST_BYTES: usize = 64;
+/// Blocks of fewer words on average are as cheap to sort, and their gaps tell too little.
+const LEAST_WORDS: usize = 8;
 
 pub(crate) struct Copies<P> {
     /// For each position, how many positions back a block has the same gap and the same text. It is 0 for the
@@ -29,7 +29,7 @@ impl<P: Word> Copies<P> {
     /// Returns nothing unless a third of the blocks are copies. Fewer do not pay, and the limit bounds the memory.
     pub fn find(job: Job, text: Symbols, positions: &[P]) -> Result<Option<Self>> {
         let (job, len) = (job.uncounted(), positions.len());
-        if len == 0 || text.len() * text.size() / len < LEAST_BYTES {
+        if len == 0 || text.len() / len < LEAST_WORDS * text.per_word() {
             return Ok(None);
         }
         let if_enough = |back: Vec<P>| {

@@ -28,7 +28,7 @@ pub(super) struct Direct {
 impl Direct {
     pub fn new(job: Job, text: Symbols, count: usize) -> Self {
         let budget = |[per_byte, per_suffix]: [usize; 2]| {
-            if job.forced.anchors { 0 } else { per_byte * text.len() * text.size() + per_suffix * count }
+            if job.forced.anchors { 0 } else { per_byte * text.bytes_in(text.len()) + per_suffix * count }
         };
         let at_start = budget(AT_START) as isize;
         Self {
@@ -36,7 +36,7 @@ impl Direct {
             at_start,
             per_placed: budget(AS_PLACED) / count.max(1),
             tied: AtomicUsize::new(0),
-            symbol_size: text.size(),
+            symbol_size: 8 / text.per_word(),
         }
     }
 

@@ -9,6 +9,8 @@ use crate::text::Text;
 const MAGIC: [u8; 8] = *b"\x89SPARSIX";
 /// The version that added the sources of an index. Data without them is written as version 1.
 pub(super) const WITH_SOURCES: u32 = 2;
+/// The version that added packed texts and records. Structures over other texts do not need it.
+pub(super) const WITH_RECORDS: u32 = 3;
 pub(super) const HEADER_BYTES: usize = size_of::<Header>();
 const _: () = assert!(HEADER_BYTES == 96);
 
@@ -48,17 +50,53 @@ pub(super) fn checksum<'p>(pieces: impl IntoIterator<Item = &'p [u8]>) -> u64 {
     digest.finalize()
 }
 
+/// The checksum of the symbols as a plain text holds them, so that it does not depend on the storage.
+pub(super) fn text_checksum(text: &Text) -> u64 {
+    let mut digest = Digest::new(CrcAlgorithm::Crc64Nvme);
+    text.for_plain_bytes(|piece| digest.update(piece));
+    digest.finalize()
+}
+
+/// What follows the header from version 3 on: how the text was stored, and its records.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct TextForm {
+    pub symbol_bits: usize,
+    pub record_count: usize,
+    pub records_checksum: u64,
+}
+
+impl TextForm {
+    /// It takes O(records) time.
+    pub fn of(text: &Text) -> Self {
+        let whole = [[0, text.len()]];
+        let bounds = text.record_bounds().unwrap_or(&whole);
+        let records_checksum = checksum([bytemuck::cast_slice(bounds)]);
+        Self { symbol_bits: text.symbol_bits(), record_count: bounds.len(), records_checksum }
+    }
+}
+
 impl Header {
-    pub fn new(kind: Kind, text: &Text) -> Self {
+    /// The header of a structure over `text`, but for the text's checksum.
+    pub fn without_checksum(kind: Kind, text: &Text) -> Self {
         Self {
             magic: MAGIC,
-            version: 1,
+            version: if text.is_simple() { 1 } else { WITH_RECORDS },
             kind: kind as u32,
             symbol_size: text.symbol_size() as u32,
             text_length: text.len(),
-            text_checksum: checksum([text.as_bytes()]),
             ..Self::default()
         }
+    }
+
+    /// Whether `text` has the length and the size of symbols that this header names.
+    pub fn fits(&self, text: &Text) -> bool {
+        self.text_length == text.len() && self.symbol_size as usize == text.symbol_size()
+    }
+
+    /// The bytes of the [`TextForm`] that follows.
+    pub fn form_bytes(&self) -> usize {
+        if self.version >= WITH_RECORDS { size_of::<TextForm>() } else { 0 }
     }
 
     pub fn seal(&mut self, arrays_checksum: u64) {
@@ -75,7 +113,7 @@ impl Header {
         ensure(bytes.iter().zip(&MAGIC).all(|(a, b)| a == b), Error::NotOurFormat)?;
         // A later version may have another header, so the version is judged on its own.
         let version: u32 = bytemuck::pod_read_unaligned(bytes.get(8..12).ok_or(Error::Truncated)?);
-        ensure(version <= WITH_SOURCES, Error::NewerVersion)?;
+        ensure(version <= WITH_RECORDS, Error::NewerVersion)?;
         let header: Self = bytemuck::pod_read_unaligned(bytes.get(..HEADER_BYTES).ok_or(Error::Truncated)?);
         ensure(version > 0 && header.own_checksum == header.checksum(), Error::Damaged)?;
         ensure(header.kind == kind as u32, Error::WrongKind)?;

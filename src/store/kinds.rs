@@ -2,7 +2,7 @@
 
 use bytemuck::cast_slice;
 
-use super::header::{Header, Kind, WITH_SOURCES};
+use super::header::{Header, Kind, WITH_RECORDS, WITH_SOURCES};
 use super::{Arrays, Reader, Stored};
 use crate::base::{Options, Word, each_width, with_word};
 use crate::error::{Error, Result, ensure};
@@ -28,7 +28,8 @@ impl Header {
 
     fn describe_sources<'s, P: Word>(&mut self, sources: &'s Sources<P>) -> &'s [u8] {
         if !sources.pages.is_empty() {
-            (self.version, self.extra[0]) = (WITH_SOURCES, sources.shift as usize);
+            self.version = self.version.max(WITH_SOURCES);
+            self.extra[0] = sources.shift as usize;
         }
         cast_slice(&sources.pages)
     }
@@ -47,7 +48,8 @@ impl<'a> Reader<'a> {
     }
 
     fn sources<P: Word>(&mut self, header: &Header) -> Result<Sources<'a, P>> {
-        if header.version < WITH_SOURCES {
+        // From version 3 on, a page shift of 0 stands for no sources. No build has pages that small.
+        if header.version < WITH_SOURCES || header.version >= WITH_RECORDS && header.extra[0] == 0 {
             return Ok(Sources::none());
         }
         ensure(header.extra[0] < 64, Error::Damaged)?;
@@ -120,10 +122,12 @@ impl<'a> Stored<'a> for Sst<'a> {
         options: &Options,
     ) -> Result<Self> {
         let Header { count, spacing: step, .. } = *header;
-        ensure(step == 0 || count == text.len().div_ceil(step), Error::Damaged)?;
+        // A strided tree has an entry in `ranks` also for the positions that lie in no record.
+        let places = if step == 0 { count } else { text.len().div_ceil(step) };
+        ensure(count == places || count < places && text.has_records(), Error::Damaged)?;
         let tree = with_word!(header.is_wide(), P => Tree::<P> {
             suffixes: reader.array(count)?,
-            ranks: reader.array(count)?,
+            ranks: reader.array(places)?,
             lcps: reader.range_min(count)?,
         });
         Ok(Self::new(text, tree, step, options))

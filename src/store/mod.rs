@@ -11,7 +11,7 @@ mod kinds;
 use std::path::Path;
 
 use bytemuck::Pod;
-use header::{HEADER_BYTES, Header, Kind, checksum};
+use header::{HEADER_BYTES, Header, Kind, TextForm, WITH_RECORDS, checksum, text_checksum};
 
 use crate::base::Options;
 use crate::error::{Error, Result, ensure};
@@ -53,8 +53,10 @@ fn padded(arrays: Arrays<'_>) -> impl Iterator<Item = &[u8]> {
     arrays.into_iter().flat_map(|array| [array, &[0; 8][..array.len().wrapping_neg() % 8]])
 }
 
-fn stored_size<'a>(structure: &impl Stored<'a>) -> usize {
-    HEADER_BYTES + padded(structure.describe(&mut Header::default())).map(<[u8]>::len).sum::<usize>()
+fn stored_size<'a, S: Stored<'a>>(structure: &S, text: &Text) -> usize {
+    let mut header = Header::without_checksum(S::KIND, text);
+    let arrays: usize = padded(structure.describe(&mut header)).map(<[u8]>::len).sum();
+    HEADER_BYTES + header.form_bytes() + arrays
 }
 
 /// Gives `write` the stored form, piece by piece.
@@ -63,15 +65,19 @@ fn write<'a, S: Stored<'a>>(
     text: &Text,
     mut write: impl FnMut(&[u8]) -> Result<()>,
 ) -> Result<()> {
-    let mut header = Header::new(S::KIND, text);
+    let mut header = Header::without_checksum(S::KIND, text);
+    header.text_checksum = text_checksum(text);
     let arrays = structure.describe(&mut header);
-    header.seal(checksum(padded(arrays)));
+    let form = TextForm::of(text);
+    let form = &bytemuck::bytes_of(&form)[..header.form_bytes()];
+    let body = || std::iter::once(form).chain(padded(arrays));
+    header.seal(checksum(body()));
     write(bytemuck::bytes_of(&header))?;
-    padded(arrays).try_for_each(write)
+    body().try_for_each(write)
 }
 
 fn save_to_buffer<'a>(structure: &impl Stored<'a>, text: &Text, buffer: &mut [u8]) -> Result<usize> {
-    ensure(stored_size(structure) <= buffer.len(), Error::BufferTooSmall)?;
+    ensure(stored_size(structure, text) <= buffer.len(), Error::BufferTooSmall)?;
     let mut written = 0;
     write(structure, text, |piece| {
         buffer[written..][..piece.len()].copy_from_slice(piece);
@@ -85,17 +91,20 @@ fn save_to_buffer<'a>(structure: &impl Stored<'a>, text: &Text, buffer: &mut [u8
 fn load<'a, S: Stored<'a>>(text: &Text<'a>, bytes: Bytes<'a>, whole: bool, options: &Options) -> Result<S> {
     let header = Header::read(&bytes, S::KIND)?;
     ensure(bytes.as_ptr().cast::<u64>().is_aligned(), Error::Misaligned)?;
-    ensure(
-        header.text_length == text.len() && header.symbol_size as usize == text.symbol_size(),
-        Error::TextMismatch,
-    )?;
+    ensure(header.fits(text), Error::TextMismatch)?;
     let mut reader = Reader { bytes, offset: HEADER_BYTES };
+    let form = if header.version >= WITH_RECORDS { Some(reader.array::<TextForm>(1)?[0]) } else { None };
+    if form.map_or(text.has_records(), |form| form.record_count != text.record_count()) {
+        return Err(Error::TextMismatch);
+    }
     let structure = S::assemble(text, &header, &mut reader, options)?;
     let Reader { bytes, offset } = reader;
     ensure(!whole || offset == bytes.len(), Error::Damaged)?;
     if options.verify {
         ensure(checksum([&bytes[HEADER_BYTES..offset]]) == header.arrays_checksum, Error::Damaged)?;
-        ensure(checksum([text.as_bytes()]) == header.text_checksum, Error::TextMismatch)?;
+        let same_records =
+            form.is_none_or(|form| form.records_checksum == TextForm::of(text).records_checksum);
+        ensure(same_records && text_checksum(text) == header.text_checksum, Error::TextMismatch)?;
     }
     Ok(structure)
 }
@@ -113,7 +122,7 @@ macro_rules! storable {
 
             /// The number of bytes that saving writes.
             pub fn saved_size(&self) -> usize {
-                stored_size(self)
+                stored_size(self, &self.text)
             }
 
             /// Writes what [`save`](Self::save) would to the start of `buffer`, and returns its size.
@@ -121,7 +130,8 @@ macro_rules! storable {
                 save_to_buffer(self, &self.text, buffer)
             }
 
-            /// Maps a saved file, and copies no array. `text` must equal the one that it was built over.
+            /// Maps a saved file, and copies no array. `text` must have the symbols and the records of the one
+            /// that it was built over, in any storage.
             /// Do not rewrite or shorten the file in place while the result is alive.
             pub fn load(text: &Text<'a>, path: impl AsRef<Path>, options: &Options) -> Result<Self> {
                 load(text, Bytes::mapped(path.as_ref())?, true, options)

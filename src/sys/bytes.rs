@@ -47,6 +47,11 @@ impl<'a> Bytes<'a> {
         Self::first_of(Owner::File(mapping), len)
     }
 
+    /// The part in `range`, if that is in bounds.
+    pub fn part(&self, range: std::ops::Range<usize>) -> Option<Self> {
+        Some(Self { data: self.get(range)?, ..self.clone() })
+    }
+
     fn first_of(owner: Owner, len: usize) -> Result<Self> {
         let owner = Shared::new(owner)?;
         let bytes: &[u8] = match &*owner {

@@ -12,4 +12,5 @@ pub(crate) use array::Array;
 pub(crate) use bytes::Bytes;
 pub(crate) use pages::prefer_huge_pages;
 pub(crate) use scatter::Scatter;
+pub(crate) use shared::Shared;
 pub(crate) use windows::Windows;

@@ -1,18 +1,34 @@
-//! The text: a read-only buffer of unsigned symbols. Only this layer knows how they are stored.
+//! The text: a read-only buffer of unsigned symbols. Only this layer knows how they are stored, and where records end.
+//!
+//! The layers above read a [`Symbols`] view, which hides the storage, and cut lengths to the records with
+//! [`Text::cut`].
 
+mod dna;
 pub(crate) mod heads;
+mod packed;
 mod packing;
+mod plain;
+mod records;
+mod split;
 mod symbols;
 
 use std::{fmt, path::Path};
 
+pub use dna::{Dna, DnaBuilder, Locus, Strand};
+pub use packed::BitOrder;
+use packed::Packed;
 pub(crate) use packing::Packing;
+pub(crate) use plain::Plain;
+use records::Records;
 pub(crate) use symbols::Symbols;
 
 use crate::base::memory;
 use crate::error::{Error, Result, ensure};
 use crate::simd::{Isa, Simd, dispatch};
-use crate::sys::Bytes;
+use crate::sys::{Bytes, Shared};
+
+/// The symbols that are unpacked at a time where a whole text is read.
+const PIECE: usize = 1 << 14;
 
 mod sealed {
     pub trait Sealed: bytemuck::Pod {}
@@ -29,40 +45,91 @@ macro_rules! symbols {
 }
 symbols!(u8, u16, u32, u64);
 
+/// How symbols lie in a text's bytes.
+#[derive(Clone, Copy)]
+enum Layout {
+    /// As the fields of [`Plain`] say.
+    Plain { shift: u32 },
+    /// As the fields of [`Packed`] say. Each byte holds a symbol of the text.
+    Packed { first: usize, len: usize, shift: u8, order: BitOrder },
+}
+
 /// A read-only text. It needs no padding or sentinel. Clones share the buffer.
+///
+/// Its symbols are *plain*, in 1, 2, 4 or 8 bytes each, or *packed*, in 2 or 4 bits each. A packed text gives the
+/// results of the same symbols held a byte each, and its patterns take a byte a symbol.
+///
+/// A text can be [cut](Self::split) into *records*. A suffix then ends where its record does, and a position outside
+/// every record has an empty suffix. Positions stay those of the whole text.
 #[derive(Clone)]
 pub struct Text<'a> {
     bytes: Bytes<'a>,
-    shift: u32,
+    layout: Layout,
+    /// None if all symbols form one record.
+    records: Option<Shared<Records>>,
 }
 
 impl<'a> Text<'a> {
     /// Borrows `symbols`.
     #[inline]
     pub fn new<S: Symbol>(symbols: &'a [S]) -> Self {
-        Self { bytes: Bytes::borrowed(bytemuck::cast_slice(symbols)), shift: size_of::<S>().ilog2() }
+        Self::over(
+            Bytes::borrowed(bytemuck::cast_slice(symbols)),
+            Layout::Plain { shift: size_of::<S>().ilog2() },
+        )
     }
 
     /// Borrows `bytes` as symbols of `symbol_size` bytes, to which they must be aligned.
     #[inline]
     pub fn from_bytes(bytes: &'a [u8], symbol_size: usize) -> Result<Self> {
         Self::check_symbol_size(symbol_size)?;
-        Self::over(Bytes::borrowed(bytes), symbol_size)
+        Self::plain(Bytes::borrowed(bytes), symbol_size)
+    }
+
+    /// Borrows `length` symbols of 2 or 4 `bits` each, which follow the `first` symbols of `bytes`. It reads no byte
+    /// that holds none of them. Too few bytes give [`Error::Truncated`].
+    pub fn from_packed(
+        bytes: &'a [u8],
+        first: usize,
+        length: usize,
+        bits: usize,
+        order: BitOrder,
+    ) -> Result<Self> {
+        Self::packed(Bytes::borrowed(bytes), first, length, bits, order)
     }
 
     /// Maps a file read-only. Do not rewrite or shorten the file while the text, or anything built over
     /// it, is alive; replacing it by a rename is fine.
     pub fn map_file(path: impl AsRef<Path>, symbol_size: usize) -> Result<Text<'static>> {
         Self::check_symbol_size(symbol_size)?;
-        Text::over(Bytes::mapped(path.as_ref())?, symbol_size)
+        Text::plain(Bytes::mapped(path.as_ref())?, symbol_size)
     }
 
-    /// A text that owns a copy of these symbols.
+    /// Like [`from_packed`](Self::from_packed), for the bytes of a file from `offset` on, which it maps read-only.
+    ///
+    /// # Safety
+    /// The file must not be rewritten or shortened while the text, or anything built over it, is alive. Replacing
+    /// it by a rename is fine.
+    #[allow(unsafe_code)]
+    pub unsafe fn map_packed(
+        path: impl AsRef<Path>,
+        offset: usize,
+        first: usize,
+        length: usize,
+        bits: usize,
+        order: BitOrder,
+    ) -> Result<Text<'static>> {
+        Self::packed_extent(first, length, bits)?.end.checked_add(offset).ok_or(Error::LengthOverflow)?;
+        let file = Bytes::mapped(path.as_ref())?;
+        Text::packed(file.part(offset..file.len()).ok_or(Error::Truncated)?, first, length, bits, order)
+    }
+
+    /// A text that owns a copy of these symbols, in the same storage and with the same records.
     pub fn to_owned_copy(&self) -> Result<Text<'static>> {
         let len = self.bytes.len();
         let mut words = memory::zeroed::<u64>(len.div_ceil(8))?;
         bytemuck::cast_slice_mut(&mut words)[..len].copy_from_slice(&self.bytes);
-        Ok(Text { bytes: Bytes::owned(words, len)?, shift: self.shift })
+        Ok(Text { bytes: Bytes::owned(words, len)?, layout: self.layout, records: self.records.clone() })
     }
 
     #[inline]
@@ -70,12 +137,31 @@ impl<'a> Text<'a> {
         ensure(matches!(symbol_size, 1 | 2 | 4 | 8), Error::SymbolSize)
     }
 
+    /// The bytes that hold `length` packed symbols after `first` others.
+    pub(crate) fn packed_extent(first: usize, length: usize, bits: usize) -> Result<std::ops::Range<usize>> {
+        ensure(matches!(bits, 2 | 4), Error::SymbolBits)?;
+        let end_bit = first.checked_add(length).and_then(|end| end.checked_mul(bits));
+        let end_bit = end_bit.filter(|&bit| isize::try_from(bit).is_ok()).ok_or(Error::LengthOverflow)?;
+        Ok(if length == 0 { 0..0 } else { first * bits / 8..end_bit.div_ceil(8) })
+    }
+
     #[inline]
-    fn over(bytes: Bytes<'a>, symbol_size: usize) -> Result<Self> {
+    fn over(bytes: Bytes<'a>, layout: Layout) -> Self {
+        Self { bytes, layout, records: None }
+    }
+
+    #[inline]
+    fn plain(bytes: Bytes<'a>, symbol_size: usize) -> Result<Self> {
         let low_bits = symbol_size - 1;
         ensure(bytes.len() & low_bits == 0, Error::PartialSymbol)?;
         ensure(bytes.is_empty() || bytes.as_ptr().addr() & low_bits == 0, Error::Misaligned)?;
-        Ok(Self { bytes, shift: symbol_size.ilog2() })
+        Ok(Self::over(bytes, Layout::Plain { shift: symbol_size.ilog2() }))
+    }
+
+    fn packed(bytes: Bytes<'a>, first: usize, len: usize, bits: usize, order: BitOrder) -> Result<Self> {
+        let bytes = bytes.part(Self::packed_extent(first, len, bits)?).ok_or(Error::Truncated)?;
+        let first = if len == 0 { 0 } else { first % (8 / bits) };
+        Ok(Self::over(bytes, Layout::Packed { first, len, shift: bits.ilog2() as u8, order }))
     }
 
     /// The number of symbols.
@@ -89,15 +175,28 @@ impl<'a> Text<'a> {
         self.len() == 0
     }
 
-    /// The bytes in one symbol.
+    /// The bytes in one symbol of a pattern, and of a plain text. It is 1 for a packed text.
     #[inline]
     pub fn symbol_size(&self) -> usize {
-        1 << self.shift
+        1 << self.symbols().word_shift()
     }
 
-    /// The buffer itself.
+    /// The bits in one symbol as it is stored: 2, 4, 8, 16, 32 or 64.
+    pub fn symbol_bits(&self) -> usize {
+        self.symbols().bits()
+    }
+
+    /// The buffer itself. That of a packed text is laid out as [`packing`](Self::packing) says.
     pub fn as_bytes(&self) -> &[u8] {
         &self.bytes
+    }
+
+    /// For a packed text, how many other symbols come first in its [bytes](Self::as_bytes), and their order.
+    pub fn packing(&self) -> Option<(usize, BitOrder)> {
+        match self.layout {
+            Layout::Plain { .. } => None,
+            Layout::Packed { first, order, .. } => Some((first, order)),
+        }
     }
 
     /// The symbol at `position`, if that is below the length.
@@ -105,42 +204,97 @@ impl<'a> Text<'a> {
         self.symbols().get(position)
     }
 
-    /// How many symbols from `position` on agree with the start of `other`. Time: O(answer).
+    /// Fills `out` with the symbols from `position` on, whatever the storage and the records. They have the
+    /// [size](Self::symbol_size) of a pattern's.
+    pub fn read<S: Symbol>(&self, position: usize, out: &mut [S]) -> Result<()> {
+        ensure(size_of::<S>() == self.symbol_size(), Error::SymbolMismatch)?;
+        self.read_bytes(position, bytemuck::cast_slice_mut(out))
+    }
+
+    pub(crate) fn read_bytes(&self, position: usize, out: &mut [u8]) -> Result<()> {
+        let length = out.len() / self.symbol_size();
+        ensure(position <= self.len() && length <= self.len() - position, Error::Position)?;
+        match self.symbols().from(position).until(length) {
+            Symbols::Plain(plain) => out.copy_from_slice(plain.bytes),
+            Symbols::Packed(packed) => dispatch!(Isa::select(Simd::Best), _k => packed.unpack(out)),
+        }
+        Ok(())
+    }
+
+    /// Gives `visit` the bytes that a plain text of these symbols would have, piece by piece.
+    pub(crate) fn for_plain_bytes(&self, mut visit: impl FnMut(&[u8])) {
+        let Symbols::Packed(packed) = self.symbols() else { return visit(&self.bytes) };
+        let mut buffer = [0; PIECE];
+        for start in (0..packed.len).step_by(PIECE) {
+            let piece = packed.from(start).until(PIECE);
+            dispatch!(Isa::select(Simd::Best), _k => piece.unpack(&mut buffer[..piece.len]));
+            visit(&buffer[..piece.len]);
+        }
+    }
+
+    /// How many symbols from `position` on, within its record, agree with the start of `other`. Time: O(answer).
     pub fn match_right(&self, position: usize, other: impl AsText) -> Result<usize> {
         let other = other.as_text();
         let other = self.comparable(&other)?;
         ensure(position <= self.len(), Error::Position)?;
-        Ok(dispatch!(Isa::select(Simd::Best), k => self.symbols().from(position).common_prefix(k, other)))
+        let own = self.symbols().from(position).until(self.cut(position, other.len()));
+        Ok(dispatch!(Isa::select(Simd::Best), k => own.common_prefix(k, other)))
     }
 
-    /// How many symbols before `position` agree with the end of `other`. Time: O(answer).
+    /// How many symbols before `position`, within the record of the last of them, agree with the end of `other`.
+    /// Time: O(answer).
     pub fn match_left(&self, position: usize, other: impl AsText) -> Result<usize> {
         let other = other.as_text();
         let other = self.comparable(&other)?;
         ensure(position <= self.len(), Error::Position)?;
-        Ok(dispatch!(Isa::select(Simd::Best), k => self.symbols().until(position).common_suffix(k, other)))
+        let own = self.symbols().until(position).from(position - self.cut_left(position, other.len()));
+        Ok(dispatch!(Isa::select(Simd::Best), k => own.common_suffix(k, other)))
+    }
+
+    /// All symbols, without regard to records.
+    #[inline(always)]
+    pub(crate) fn symbols(&self) -> Symbols<'_> {
+        let bytes = &*self.bytes;
+        match self.layout {
+            Layout::Plain { shift } => Symbols::Plain(Plain { bytes, shift }),
+            Layout::Packed { first, len, shift, order } => {
+                Symbols::Packed(Packed { bytes, first, len, shift, order })
+            }
+        }
     }
 
     #[inline(always)]
-    pub(crate) fn symbols(&self) -> Symbols<'_> {
-        Symbols::new(&self.bytes, self.shift)
+    fn is_packed(&self) -> bool {
+        matches!(self.layout, Layout::Packed { .. })
+    }
+
+    /// Whether the text is plain, and one record.
+    #[inline(always)]
+    pub(crate) fn is_simple(&self) -> bool {
+        !self.is_packed() && !self.has_records()
     }
 
     /// The symbols of `other`, if they have the size of ours.
     #[inline]
     pub(crate) fn comparable<'o>(&self, other: &'o Text) -> Result<Symbols<'o>> {
-        ensure(other.shift == self.shift, Error::SymbolMismatch)?;
+        ensure(other.symbol_size() == self.symbol_size(), Error::SymbolMismatch)?;
         Ok(other.symbols())
     }
 }
 
 impl fmt::Debug for Text<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Text").field("len", &self.len()).field("symbol_size", &self.symbol_size()).finish()
+        f.debug_struct("Text")
+            .field("len", &self.len())
+            .field("symbol_size", &self.symbol_size())
+            .field("symbol_bits", &self.symbol_bits())
+            .field("records", &self.record_count())
+            .finish()
     }
 }
 
 /// What can be passed as a pattern or a query: slices, arrays and vectors of symbols, strings, and texts.
+/// The records of a text play no part there.
 pub trait AsText {
     /// Borrows the symbols.
     fn as_text(&self) -> Text<'_>;
@@ -149,7 +303,7 @@ pub trait AsText {
 impl AsText for Text<'_> {
     #[inline]
     fn as_text(&self) -> Text<'_> {
-        Text { bytes: Bytes::borrowed(&self.bytes), shift: self.shift }
+        Text::over(Bytes::borrowed(&self.bytes), self.layout)
     }
 }
 

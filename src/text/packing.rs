@@ -19,27 +19,27 @@ impl Packing {
     /// The packing of [`Symbols::key`].
     #[inline(always)]
     pub fn whole(text: Symbols) -> Self {
-        let shift = text.size().ilog2();
-        Self { mask: u64::MAX, symbols: 8 >> shift, bits: 8 << shift, reciprocal: 1 << 13 >> shift }
+        let shift = text.bits().ilog2();
+        Self { mask: u64::MAX, symbols: text.per_key() as u8, bits: 1 << shift, reciprocal: 1 << 16 >> shift }
     }
 
     /// The bits in which the symbols of the two words at `position` differ from the text's first symbol,
     /// each in some lane of the result. Symbols past the end have none.
     #[inline(always)]
     pub fn varying_bits(text: Symbols, position: usize) -> u64 {
-        const EVERY_LANE: [u64; 4] = [u64::MAX / 0xFF, u64::MAX / 0xFFFF, u64::MAX / 0xFFFF_FFFF, 1];
         let first = text.get(0).unwrap_or(0);
         if position + 2 * text.per_word() <= text.len() {
-            let first = first * EVERY_LANE[text.size().ilog2() as usize % 4];
+            let first = text.word_of(first);
             return (text.word(position) ^ first) | (text.word(position + text.per_word()) ^ first);
         }
         (position..text.len()).filter_map(|at| text.get(at)).fold(0, |bits, symbol| bits | symbol ^ first)
     }
 
-    /// The packing for symbols with these `varying_bits`, if a key then holds half as many again.
+    /// The packing for symbols with these `varying_bits`, if a key then holds half as many again. Packed
+    /// symbols fill their keys as they are.
     pub fn new(text: Symbols, varying: u64) -> Option<Self> {
-        let mask =
-            (0..64).step_by(8 * text.size()).fold(0, |mask, lane| mask | (varying | 1).rotate_left(lane));
+        let Symbols::Plain(_) = text else { return None };
+        let mask = (0..64).step_by(text.bits()).fold(0, |mask, lane| mask | (varying | 1).rotate_left(lane));
         let bits = mask.count_ones() / text.per_word() as u32;
         let symbols = (64 / bits as usize).min(2 * text.per_word());
         let reciprocal = (1_u32 << 16).div_ceil(bits);

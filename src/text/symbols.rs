@@ -1,122 +1,197 @@
-//! A view of symbols of any size, and the ways in which the layers above read and compare them.
+//! A view of symbols in any storage, and the ways in which the layers above read and compare them.
+//!
+//! A packed text answers as the same symbols would, held a byte each. Only a [`key`](Symbols::key) is denser.
+//! A view knows nothing of records.
 //!
 //! No method fails or reads out of bounds, whatever its arguments: positions past the end act like the
 //! end. Queries on stored data that is damaged rely on this.
 
-use crate::base::work;
+use std::ops::Range;
+
+use super::packed::Packed;
+use super::plain::Plain;
+use crate::base::{memory, work};
+use crate::error::Result;
 use crate::simd::{Kernels, prefetch, vbit};
 
+const CACHE_LINE: usize = 64;
+
 #[derive(Clone, Copy)]
-pub(crate) struct Symbols<'a> {
-    bytes: &'a [u8],
-    shift: u32,
+pub(crate) enum Symbols<'a> {
+    Plain(Plain<'a>),
+    Packed(Packed<'a>),
 }
 
 impl<'a> Symbols<'a> {
     #[inline(always)]
-    pub(super) fn new(bytes: &'a [u8], shift: u32) -> Self {
-        Self { bytes, shift }
-    }
-
-    #[inline(always)]
     pub fn len(self) -> usize {
-        self.bytes.len() >> self.shift
+        match self {
+            Self::Plain(plain) => plain.len(),
+            Self::Packed(packed) => packed.len,
+        }
     }
 
-    /// The bytes in one symbol.
+    /// The logarithm of the bits that a symbol takes in memory.
     #[inline(always)]
-    pub fn size(self) -> usize {
-        1 << self.shift
+    fn bit_shift(self) -> u32 {
+        match self {
+            Self::Plain(plain) => plain.shift + 3,
+            Self::Packed(packed) => packed.shift.into(),
+        }
+    }
+
+    /// The bits that a symbol takes in memory, and in a [`key`](Self::key).
+    #[inline(always)]
+    pub fn bits(self) -> usize {
+        1 << self.bit_shift()
+    }
+
+    /// The bytes of memory that `symbols` symbols take, rounded down: a measure of what reading them costs.
+    #[inline(always)]
+    pub fn bytes_in(self, symbols: usize) -> usize {
+        symbols.saturating_mul(self.bits()) / 8
+    }
+
+    /// The logarithm of the bytes that a symbol takes in a [`word`](Self::word).
+    #[inline(always)]
+    pub(super) fn word_shift(self) -> u32 {
+        match self {
+            Self::Plain(plain) => plain.shift,
+            Self::Packed(_) => 0,
+        }
     }
 
     /// The symbols in one [`word`](Self::word).
     #[inline(always)]
     pub fn per_word(self) -> usize {
-        8 >> self.shift
+        8 >> self.word_shift()
     }
 
-    /// The symbols themselves, if each is a byte.
+    /// The symbols in one [`key`](Self::key).
     #[inline(always)]
-    pub fn as_byte_lanes(self) -> Option<&'a [u8]> {
-        (self.shift == 0).then_some(self.bytes)
+    pub fn per_key(self) -> usize {
+        64 >> self.bit_shift()
     }
 
+    /// The bits of a [`word`](Self::word) that its first `symbols` symbols take. There is at least one.
     #[inline(always)]
-    fn offset(self, position: usize) -> usize {
-        (position.min(self.len()) << self.shift).min(self.bytes.len())
+    pub fn word_mask(self, symbols: usize) -> u64 {
+        u64::MAX >> (64 - (symbols.min(self.per_word()) << (3 + self.word_shift())))
+    }
+
+    /// The word that holds `symbol` in each place.
+    #[inline(always)]
+    pub(super) fn word_of(self, symbol: u64) -> u64 {
+        const ONES: [u64; 4] = [u64::MAX / 0xFF, u64::MAX / 0xFFFF, u64::MAX / 0xFFFF_FFFF, 1];
+        symbol.wrapping_mul(ONES[self.word_shift() as usize % 4])
     }
 
     #[inline(always)]
     pub fn from(self, position: usize) -> Self {
-        Self { bytes: &self.bytes[self.offset(position)..], ..self }
+        match self {
+            Self::Plain(plain) => Self::Plain(plain.from(position)),
+            Self::Packed(packed) => Self::Packed(packed.from(position)),
+        }
     }
 
     #[inline(always)]
     pub fn until(self, position: usize) -> Self {
-        Self { bytes: &self.bytes[..self.offset(position)], ..self }
+        match self {
+            Self::Plain(plain) => Self::Plain(plain.until(position)),
+            Self::Packed(packed) => Self::Packed(packed.until(position)),
+        }
+    }
+
+    /// The same symbols in whole bytes: as they lie, or else unpacked into `scratch`.
+    #[inline(always)]
+    pub fn unpacked<'s>(self, scratch: &'s mut Vec<u8>) -> Result<Plain<'s>>
+    where
+        'a: 's,
+    {
+        match self {
+            Self::Plain(plain) => Ok(plain),
+            Self::Packed(packed) => {
+                let bytes = memory::scratch(scratch, packed.len)?;
+                packed.unpack(bytes);
+                Ok(Plain { bytes, shift: 0 })
+            }
+        }
     }
 
     #[inline(always)]
     pub fn get(self, position: usize) -> Option<u64> {
-        (position < self.len()).then(|| self.word(position) & (u64::MAX >> (64 - (8 << self.shift))))
+        (position < self.len()).then(|| self.word(position) & self.word_mask(1))
     }
 
-    /// The symbols from `position` on that fit in a word, the first one lowest, with zeros past the end.
+    /// The symbols from `position` on that fit in a word, the first one lowest, with zeros past the end. Packed
+    /// symbols take a byte each here.
     #[inline(always)]
     pub fn word(self, position: usize) -> u64 {
-        // Takes the slice alone, which travels in registers.
-        #[cold]
-        fn padded(bytes: &[u8], start: usize) -> u64 {
-            bytes.iter().skip(start).take(8).rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
-        }
-        self.whole_word(position).unwrap_or_else(|| padded(self.bytes, position << self.shift))
-    }
-
-    #[inline(always)]
-    fn whole_word(self, position: usize) -> Option<u64> {
-        // With the top bit cleared, the end cannot overflow, and one comparison checks the bounds.
-        let start = position << self.shift & usize::MAX >> 1;
-        self.bytes.get(start..start + 8).map(bytemuck::pod_read_unaligned)
-    }
-
-    /// For each of the ascending `positions` but the last, `vbit` of its word and the next one's.
-    #[inline(always)]
-    pub fn word_vbits(self, k: impl Kernels, positions: &[u16], out: &mut [u16]) {
-        work::count(positions.len() * self.per_word());
-        let whole =
-            positions.iter().rposition(|&at| self.whole_word(at.into()).is_some()).map_or(0, |last| last + 1);
-        k.word_vbits(self.bytes, self.shift, &positions[..whole], out);
-        for at in whole.max(1)..positions.len() {
-            out[at - 1] = vbit(self.word(positions[at - 1].into()), self.word(positions[at].into())) as u16;
+        match self {
+            Self::Plain(plain) => plain.word(position),
+            Self::Packed(packed) => packed.word(position),
         }
     }
 
-    /// [`word`](Self::word) with the first symbol highest, so that keys order like the strings.
+    /// The symbols from `position` on that fit in 64 bits, with zeros past the end. The first one is highest, so
+    /// that keys order like the strings.
     #[inline(always)]
     pub fn key(self, position: usize) -> u64 {
-        const EVEN_LANES: u64 = 0x0000_FFFF_0000_FFFF;
         work::count(self.per_word());
-        let word = self.word(position);
-        match self.shift {
-            0 => word.swap_bytes(),
-            1 => ((word & EVEN_LANES) << 16 | word >> 16 & EVEN_LANES).rotate_left(32),
-            2 => word.rotate_left(32),
-            _ => word,
+        match self {
+            Self::Plain(plain) => plain.key(position),
+            Self::Packed(packed) => packed.key(position),
         }
     }
 
+    /// The other view may have any storage with the same [`per_word`](Self::per_word). So too in `common_suffix`.
     #[inline(always)]
     pub fn common_prefix(self, k: impl Kernels, other: Symbols) -> usize {
-        let length = k.common_prefix(self.bytes, other.bytes) >> self.shift;
+        let length = match (self, other) {
+            (Self::Plain(a), Symbols::Plain(b)) => k.common_prefix(a.bytes, b.bytes) >> a.shift,
+            (Self::Packed(a), Symbols::Packed(b)) if a.is_laid_out_like(b) => a.common_prefix(b),
+            _ => self.common_prefix_by_words(other),
+        };
         work::count(length + 1);
         length
     }
 
     #[inline(always)]
     pub fn common_suffix(self, k: impl Kernels, other: Symbols) -> usize {
-        let length = k.common_suffix(self.bytes, other.bytes) >> self.shift;
+        let length = match (self, other) {
+            (Self::Plain(a), Symbols::Plain(b)) => k.common_suffix(a.bytes, b.bytes) >> a.shift,
+            (Self::Packed(a), Symbols::Packed(b)) if a.is_laid_out_like(b) => a.common_suffix(b),
+            _ => self.common_suffix_by_words(other),
+        };
         work::count(length + 1);
         length
+    }
+
+    /// For views in different storages, whose words hold eight symbols.
+    #[inline(never)]
+    fn common_prefix_by_words(self, other: Symbols) -> usize {
+        let len = self.len().min(other.len());
+        for at in (0..len).step_by(8) {
+            let difference = self.word(at) ^ other.word(at);
+            if difference != 0 {
+                return len.min(at + difference.trailing_zeros() as usize / 8);
+            }
+        }
+        len
+    }
+
+    #[inline(never)]
+    fn common_suffix_by_words(self, other: Symbols) -> usize {
+        let len = self.len().min(other.len());
+        for agreed in (0..len).step_by(8) {
+            let count = (len - agreed).min(8);
+            let word = |side: Symbols| side.word(side.len() - agreed - count) << (64 - 8 * count);
+            let difference = word(self) ^ word(other);
+            if difference != 0 {
+                return agreed + difference.leading_zeros() as usize / 8;
+            }
+        }
+        len
     }
 
     /// The LCE of `i` and `j`, at most `limit`, given that their first `known` symbols agree.
@@ -126,64 +201,108 @@ impl<'a> Symbols<'a> {
         if known >= limit {
             return limit;
         }
-        let part = |start: usize| Self {
-            bytes: &self.bytes[(start + known) << self.shift..(start + limit) << self.shift],
-            ..self
+        let more = match self {
+            Self::Plain(plain) => {
+                let bytes = |start: usize| plain.part(start + known, start + limit).bytes;
+                k.common_prefix(bytes(i), bytes(j)) >> plain.shift
+            }
+            Self::Packed(packed) => {
+                let part = |start: usize| Packed {
+                    first: packed.first + start + known,
+                    len: limit - known,
+                    ..packed
+                };
+                part(i).common_prefix(part(j))
+            }
         };
-        known + part(i).common_prefix(k, part(j))
+        work::count(more + 1);
+        known + more
+    }
+
+    /// The least value that [`vbit`](Self::vbit) gives for strings that agree on `length` symbols.
+    #[inline(always)]
+    pub fn vbit_after(self, length: usize) -> usize {
+        length << (4 + self.word_shift())
     }
 
     /// `vbit` of the strings of `length` symbols at `x` and at `y > x`, or `None` if they are equal.
     /// Their first `known` symbols agree. The text reads as zeros past its end.
     #[inline(always)]
-    pub fn vbit<K: Kernels>(self, k: K, x: usize, y: usize, known: usize, length: usize) -> Option<usize> {
+    pub fn vbit(self, k: impl Kernels, x: usize, y: usize, known: usize, length: usize) -> Option<usize> {
         // Most comparisons end in their first vector, which may run past the strings if the text goes on.
-        let vector = |position: usize| self.bytes.get((position + known) << self.shift..)?.get(..K::WIDTH);
-        if let (Some(a), Some(b)) = (vector(x), vector(y))
-            && let Some(at) = k.before_difference(a, b)
+        if let Self::Plain(plain) = self
+            && let Some(label) = plain.vbit_in_vector(k, x, y, known)
         {
-            work::count(1 + (at >> self.shift));
-            let byte = (known << self.shift) + at;
-            let bit = vbit(a[at % K::WIDTH].into(), b[at % K::WIDTH].into()) as usize;
-            return (byte < length << self.shift).then_some(16 * byte + bit);
+            return (label < self.vbit_after(length)).then_some(label);
         }
         let mut agreed = self.lce(k, x, y, known, length);
         if y + agreed >= self.len() {
-            agreed += leading_zeros(self.from(x + agreed).until(length - agreed).bytes) >> self.shift;
+            agreed += self.from(x + agreed).until(length - agreed).leading(0);
             if x + agreed >= self.len() {
                 return None;
             }
         }
-        (agreed < length).then(|| {
-            (agreed << (4 + self.shift)) + vbit(self.word(x + agreed), self.word(y + agreed)) as usize
-        })
+        (agreed < length)
+            .then(|| self.vbit_after(agreed) + vbit(self.word(x + agreed), self.word(y + agreed)) as usize)
+    }
+
+    /// How many symbols at the start equal `symbol`.
+    #[inline(never)]
+    pub(super) fn leading(self, symbol: u64) -> usize {
+        let all = self.word_of(symbol);
+        let length = self.first_marked(|word| word ^ all);
+        work::count(length);
+        length
+    }
+
+    /// How many symbols at the start differ from `symbol`.
+    pub(super) fn before(self, symbol: u64) -> usize {
+        let (all, ones) = (self.word_of(symbol), self.word_of(1));
+        let tops = self.word_of(self.word_mask(1) / 2 + 1);
+        // Taking 1 from each place marks those that are 0. A borrow can only mark others after the first.
+        self.first_marked(|word| (word ^ all).wrapping_sub(ones) & !(word ^ all) & tops)
+    }
+
+    /// The first position at which `marks` of a word sets a bit, or the length.
+    #[inline(always)]
+    fn first_marked(self, marks: impl Fn(u64) -> u64) -> usize {
+        for at in (0..self.len()).step_by(self.per_word()) {
+            let marks = marks(self.word(at));
+            if marks != 0 {
+                return self.len().min(at + (marks.trailing_zeros() as usize >> (3 + self.word_shift())));
+            }
+        }
+        self.len()
+    }
+
+    /// Hints that the byte `ahead` bytes after the symbol at `position` will be read.
+    #[inline(always)]
+    pub(super) fn prefetch_ahead(self, position: usize, ahead: usize) {
+        let (bytes, at) = match self {
+            Self::Plain(plain) => (plain.bytes, position << plain.shift),
+            Self::Packed(packed) => (packed.bytes, packed.address(position).0),
+        };
+        prefetch(bytes, at.wrapping_add(ahead));
     }
 
     /// Hints that the symbol at `position` will be read.
     #[inline(always)]
     pub fn prefetch(self, position: usize) {
-        prefetch(self.bytes, position << self.shift);
+        self.prefetch_ahead(position, 0);
     }
 
-    /// Hints that the word at `position`, which may lie across two cache lines, will be read.
+    /// Hints that the word or key at `position`, which may lie across two cache lines, will be read.
     #[inline(always)]
     pub fn prefetch_word(self, position: usize) {
-        self.prefetch(position);
-        prefetch(self.bytes, (position << self.shift).wrapping_add(7));
+        self.prefetch_ahead(position, 0);
+        self.prefetch_ahead(position, if let Self::Plain(_) = self { 7 } else { 8 });
     }
 
     /// Hints that the cache lines number `lines`, counted from `position`, will be read.
     #[inline(always)]
-    pub fn prefetch_lines(self, position: usize, lines: std::ops::Range<usize>) {
+    pub fn prefetch_lines(self, position: usize, lines: Range<usize>) {
         for line in lines {
-            prefetch(self.bytes, (position << self.shift).wrapping_add(64 * line));
+            self.prefetch_ahead(position, CACHE_LINE * line);
         }
     }
-}
-
-#[cold]
-fn leading_zeros(bytes: &[u8]) -> usize {
-    let zeros = bytes.iter().take_while(|&&byte| byte == 0).count();
-    work::count(zeros);
-    zeros
 }

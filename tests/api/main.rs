@@ -4,11 +4,14 @@
 mod support;
 
 mod bounds;
+mod dna;
 mod errors;
 mod guest;
 mod lce;
 mod matches;
+mod packed;
 mod partition;
+mod records;
 mod store;
 mod tree;
 

@@ -11,7 +11,7 @@ use crate::base::{Job, Word, memory, work};
 use crate::error::Result;
 use crate::partition::schedule::Schedule;
 use crate::simd::{BLOCK, Kernels, Lane, dispatch, each_lane};
-use crate::text::Symbols;
+use crate::text::{Plain, Symbols};
 
 /// The largest threshold here. Beyond it, the margins would take too much of a stretch.
 const TOP: usize = 255;
@@ -23,11 +23,13 @@ const UNSETTLED: u16 = 128;
 
 /// The largest threshold of these phases for a text. Its labels must stay below `u16::EQUAL`.
 pub(super) fn top(text: Symbols) -> usize {
-    TOP.min(1023 / text.size())
+    TOP.min(128 * text.per_word() - 1)
 }
 
 #[derive(Default)]
 pub(super) struct Scratch {
+    /// A stretch of a packed text, a byte a symbol.
+    unpacked: Vec<u8>,
     positions: Vec<u16>,
     survivors: Vec<u16>,
     labels: Vec<u16>,
@@ -72,6 +74,7 @@ impl Scratch {
         upcoming: Symbols,
         mut thresholds: impl Iterator<Item = usize>,
     ) -> Result<&[u16]> {
+        let text = text.unpacked(&mut self.unpacked)?;
         let mut count = text.len();
         let room = padded(count);
         let mut positions = memory::scratch(&mut self.positions, room)?;
@@ -158,16 +161,17 @@ fn label_bytes(bytes: &[u8], labels: &mut [u8]) {
 #[inline(always)]
 fn settle(
     k: impl Kernels,
-    text: Symbols,
+    text: Plain,
     threshold: usize,
     positions: &[u16],
     count: usize,
     labels: &mut [u16],
     unsettled: &mut [(usize, u64)],
 ) {
+    let text = Symbols::Plain(text);
     let length = 2 * threshold + 1;
     // Labels from here on lie beyond the strings.
-    let beyond = (16 * text.size() * length) as u16;
+    let beyond = text.vbit_after(length) as u16;
     let mut pending = 0;
     let blocks = with_next(positions).zip(labels[FRONT..].as_chunks_mut::<BLOCK>().0);
     for (start, ((this, next), labels)) in (0..count - 1).step_by(BLOCK).zip(blocks) {

@@ -98,9 +98,7 @@ impl<'a, K: Kernels, R> Rounds<'a, K, R> {
     pub fn lines(&self, depth: usize, span: Option<usize>) -> usize {
         match span {
             Some(span) if span <= depth => 0,
-            Some(span) => (self.lines / 6)
-                .saturating_sub(3)
-                .min((span - depth).saturating_mul(self.text.size()) / 64 + 2),
+            Some(span) => (self.lines / 6).saturating_sub(3).min(self.text.bytes_in(span - depth) / 64 + 2),
             None => self.lines / 16,
         }
     }
@@ -184,7 +182,7 @@ impl<'a, K: Kernels, R> Rounds<'a, K, R> {
                 #[inline(always)]
                 |known, to| policy.lce(k, text, [item, &pivot], known, to),
             )?;
-            let bytes = length.saturating_sub(depth) * text.size();
+            let bytes = text.bytes_in(length.saturating_sub(depth));
             self.owed += bytes;
             self.lines = self.lines - self.lines / 16 + (bytes / 64 + 2).min(MOST_LINES);
             let symbol = |item: &Item<P>| text.get(item.position() + length);

@@ -1,0 +1,100 @@
+//! Symbols of 1, 2, 4 or 8 bytes each, in the machine's byte order.
+
+use crate::base::work;
+use crate::simd::{Kernels, vbit};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Plain<'a> {
+    pub(super) bytes: &'a [u8],
+    /// The logarithm of the bytes in a symbol.
+    pub(super) shift: u32,
+}
+
+impl<'a> Plain<'a> {
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        self.bytes.len() >> self.shift
+    }
+
+    /// The symbols themselves, if each is a byte.
+    #[inline(always)]
+    pub fn as_byte_lanes(self) -> Option<&'a [u8]> {
+        (self.shift == 0).then_some(self.bytes)
+    }
+
+    #[inline(always)]
+    fn offset(self, position: usize) -> usize {
+        (position.min(self.len()) << self.shift).min(self.bytes.len())
+    }
+
+    #[inline(always)]
+    pub(super) fn from(self, position: usize) -> Self {
+        Self { bytes: &self.bytes[self.offset(position)..], ..self }
+    }
+
+    #[inline(always)]
+    pub(super) fn until(self, position: usize) -> Self {
+        Self { bytes: &self.bytes[..self.offset(position)], ..self }
+    }
+
+    /// The symbols from `start` to `end`, which lie within the text.
+    #[inline(always)]
+    pub(super) fn part(self, start: usize, end: usize) -> Self {
+        Self { bytes: &self.bytes[start << self.shift..end << self.shift], ..self }
+    }
+
+    /// The eight bytes from `position` on, with zeros past the end.
+    #[inline(always)]
+    pub(super) fn word(self, position: usize) -> u64 {
+        self.whole_word(position).unwrap_or_else(|| padded_word(self.bytes, position << self.shift))
+    }
+
+    #[inline(always)]
+    fn whole_word(self, position: usize) -> Option<u64> {
+        // With the top bit cleared, the end cannot overflow, and one comparison checks the bounds.
+        let start = position << self.shift & usize::MAX >> 1;
+        self.bytes.get(start..start + 8).map(bytemuck::pod_read_unaligned)
+    }
+
+    /// [`word`](Self::word) with the first symbol highest.
+    #[inline(always)]
+    pub(super) fn key(self, position: usize) -> u64 {
+        const EVEN_LANES: u64 = 0x0000_FFFF_0000_FFFF;
+        let word = self.word(position);
+        match self.shift {
+            0 => word.swap_bytes(),
+            1 => ((word & EVEN_LANES) << 16 | word >> 16 & EVEN_LANES).rotate_left(32),
+            2 => word.rotate_left(32),
+            _ => word,
+        }
+    }
+
+    /// For each of the ascending `positions` but the last, `vbit` of its word and the next one's.
+    #[inline(always)]
+    pub fn word_vbits(self, k: impl Kernels, positions: &[u16], out: &mut [u16]) {
+        work::count(positions.len() * (8 >> self.shift));
+        let whole =
+            positions.iter().rposition(|&at| self.whole_word(at.into()).is_some()).map_or(0, |last| last + 1);
+        k.word_vbits(self.bytes, self.shift, &positions[..whole], out);
+        for at in whole.max(1)..positions.len() {
+            out[at - 1] = vbit(self.word(positions[at - 1].into()), self.word(positions[at].into())) as u16;
+        }
+    }
+
+    /// `vbit` of the suffixes at `x` and `y`, if they differ in the vector after their first `known` symbols.
+    #[inline(always)]
+    pub(super) fn vbit_in_vector<K: Kernels>(self, k: K, x: usize, y: usize, known: usize) -> Option<usize> {
+        let vector = |position: usize| self.bytes.get((position + known) << self.shift..)?.get(..K::WIDTH);
+        let (a, b) = (vector(x)?, vector(y)?);
+        let at = k.before_difference(a, b)?;
+        work::count(1 + (at >> self.shift));
+        let bit = vbit(a[at % K::WIDTH].into(), b[at % K::WIDTH].into()) as usize;
+        Some(16 * ((known << self.shift) + at) + bit)
+    }
+}
+
+/// Up to eight of the bytes from `start` on, the first one lowest.
+#[cold]
+pub(super) fn padded_word(bytes: &[u8], start: usize) -> u64 {
+    bytes.iter().skip(start).take(8).rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
+}
