@@ -49,7 +49,7 @@ impl Lce<'_> {
             if length == most {
                 break;
             }
-            length += 1 + self.query(i + length + 1, j + length + 1)?;
+            length += 1 + self.query_capped(i + length + 1, j + length + 1, most - length - 1)?;
         }
         Ok(length)
     }
