@@ -17,7 +17,11 @@
  *   freeing never reads the text. What a handle borrows must stay valid and unchanged for as long as that
  *   handle, or one built or loaded over it, is used.
  * - Texts, sets, indexes and trees are immutable: any number of threads can query one at once.
- * - Patterns and queries have the symbol size of the text.
+ * - Patterns and queries have the symbol size of the text: a byte a symbol if it is packed. A value that the
+ *   text cannot hold matches nothing.
+ * - A suffix ends where its record does, so no LCE, LCP, occurrence or match crosses a record's end or start.
+ *   A position outside every record has an empty suffix, and selections and trees skip it. Positions stay
+ *   those of the whole text. A partitioning set ignores records.
  * - Callbacks run on the calling thread, and must return normally: no exception and no longjmp.
  * - There is no global state, and no thread outlives the call that started it.
  */
@@ -34,12 +38,30 @@
 #define SPARSIX_VERSION_PATCH 0
 
 /**
+ * The code of a letter that is no base. It matches nothing in a DNA text.
+ */
+#define SPARSIX_DNA_NO_BASE 4
+
+/**
  * The `tau` that 0 stands for.
  */
 #define SPARSIX_DEFAULT_TAU 3072
 
 /**
- * An index for longest common extensions. Its positions run from 0 to n, inclusive.
+ * An owned text of DNA sequences, and the way back from its positions to them. The text has 2 bits a base, low
+ * bits first, with A, C, G and T as 0 to 3. Its records are the stretches of bases. The sequences follow each
+ * other with no position between them. With both strands, the reverse complement of all of them comes next.
+ */
+typedef struct sparsix_dna sparsix_dna;
+
+/**
+ * Collects sequences of letters, in a quarter of a byte each. One thread at a time may use it.
+ */
+typedef struct sparsix_dna_builder sparsix_dna_builder;
+
+/**
+ * An index for longest common extensions. Its positions run from 0 to n, inclusive. With r records, no
+ * answer crosses a record's start or end, and a query may take O(log r) more time than stated.
  */
 typedef struct sparsix_lce sparsix_lce;
 
@@ -87,6 +109,16 @@ typedef int32_t sparsix_simd;
  * Gets the stage of a build, and the fraction of that stage that is done. Returns 0 to go on.
  */
 typedef int (*sparsix_progress_callback)(void *context, sparsix_stage stage, double fraction);
+
+/**
+ * Where the first symbol of each byte of a packed text lies.
+ */
+typedef int32_t sparsix_bit_order;
+
+/**
+ * One of the two strands of a sequence.
+ */
+typedef int32_t sparsix_strand;
 
 /**
  * A node of one tree: a number of at most 2 b, with nothing to free. Equal nodes have equal numbers, and a
@@ -288,6 +320,36 @@ typedef int32_t sparsix_bound;
 #define SPARSIX_ERROR_TEXT_MISMATCH 34
 
 /**
+ * A packed symbol has neither 2 nor 4 bits.
+ */
+#define SPARSIX_ERROR_SYMBOL_BITS 35
+
+/**
+ * A record ends before it starts, or starts before the one before it.
+ */
+#define SPARSIX_ERROR_RECORD_ORDER 36
+
+/**
+ * A record starts before the one before it ends.
+ */
+#define SPARSIX_ERROR_RECORD_OVERLAP 37
+
+/**
+ * The position lies in no record.
+ */
+#define SPARSIX_ERROR_NO_RECORD 38
+
+/**
+ * A sequence holds a byte that is no letter, `-`, `.` or `*`.
+ */
+#define SPARSIX_ERROR_LETTER 39
+
+/**
+ * The text is not packed.
+ */
+#define SPARSIX_ERROR_NOT_PACKED 40
+
+/**
  * A tree sorts its suffixes by direct comparison.
  */
 #define SPARSIX_STAGE_SORT 0
@@ -331,6 +393,26 @@ typedef int32_t sparsix_bound;
  * Nothing beyond AVX2.
  */
 #define SPARSIX_SIMD_AVX2 2
+
+/**
+ * In the lowest bits, as in minimap2, bowtie2, sdsl, SeqAn3 and BioSequences.jl.
+ */
+#define SPARSIX_LOW_BITS_FIRST 0
+
+/**
+ * In the highest bits, as in bwa's `.pac`, UCSC's `.2bit` and BAM.
+ */
+#define SPARSIX_HIGH_BITS_FIRST 1
+
+/**
+ * The sequence as it was appended.
+ */
+#define SPARSIX_STRAND_FORWARD 0
+
+/**
+ * Its reverse complement.
+ */
+#define SPARSIX_STRAND_REVERSE 1
 
 /**
  * Stands for a parent, child or sibling that does not exist.
@@ -436,18 +518,28 @@ void sparsix_text_free(struct sparsix_text *text);
 size_t sparsix_text_len(const struct sparsix_text *text);
 
 /**
- * The bytes in one symbol. Time: O(1).
+ * The bytes in one symbol of a pattern, and of a text that is not packed. It is 1 for a packed text. Time: O(1).
  */
 size_t sparsix_text_symbol_size(const struct sparsix_text *text);
 
 /**
  * The symbols themselves, valid for as long as the text's handle and what it borrows. NULL if there are
- * none. Time: O(1).
+ * none, or if they are packed: see `sparsix_text_read` and `sparsix_text_packed`. Records change nothing here.
+ * Time: O(1).
  */
 const void *sparsix_text_data(const struct sparsix_text *text);
 
 /**
- * How many symbols from `position` on agree with the start of `buffer`, which has `length` symbols.
+ * Writes the `length` symbols from `position` on to `out`, in `sparsix_text_symbol_size` bytes each, whatever the
+ * storage and the records. Time: O(length).
+ */
+sparsix_status sparsix_text_read(const struct sparsix_text *text,
+                                 size_t position,
+                                 size_t length,
+                                 void *out);
+
+/**
+ * How many symbols from `position` on, within its record, agree with the start of the `length` in `buffer`.
  * `position` is at most the length of the text. Time: O(answer).
  */
 sparsix_status sparsix_text_match_right(const struct sparsix_text *text,
@@ -457,7 +549,8 @@ sparsix_status sparsix_text_match_right(const struct sparsix_text *text,
                                         size_t *matched);
 
 /**
- * How many symbols before `position` agree with the end of `buffer`, which has `length` symbols.
+ * How many symbols before `position`, within the record of the last of them, agree with the end of the
+ * `length` in `buffer`.
  * `position` is at most the length of the text. Time: O(answer).
  */
 sparsix_status sparsix_text_match_left(const struct sparsix_text *text,
@@ -465,6 +558,173 @@ sparsix_status sparsix_text_match_left(const struct sparsix_text *text,
                                        const void *buffer,
                                        size_t length,
                                        size_t *matched);
+
+/**
+ * Borrows `length` symbols of 2 or 4 `bits` each, which follow the `first` symbols of `bytes`. The text gives
+ * exactly the results of the same symbols held a byte each. It is never unpacked whole, and no byte that holds
+ * none of its symbols is read. Time: O(1).
+ */
+sparsix_status sparsix_text_borrow_packed(const void *bytes,
+                                          size_t first,
+                                          size_t length,
+                                          size_t bits,
+                                          sparsix_bit_order order,
+                                          struct sparsix_text **out);
+
+/**
+ * Like `sparsix_text_borrow_packed`, for the bytes of a file from the byte `offset` on. The file is mapped as by
+ * `sparsix_text_map`. If it ends before the text does, the status is `SPARSIX_ERROR_TRUNCATED`. Time: O(1).
+ */
+sparsix_status sparsix_text_map_packed(const char *path,
+                                       size_t offset,
+                                       size_t first,
+                                       size_t length,
+                                       size_t bits,
+                                       sparsix_bit_order order,
+                                       struct sparsix_text **out);
+
+/**
+ * The bits in one symbol as it is stored: 2, 4, 8, 16, 32 or 64. Time: O(1).
+ */
+size_t sparsix_text_symbol_bits(const struct sparsix_text *text);
+
+/**
+ * What `sparsix_text_borrow_packed` would take to make this packed text again. `bytes` is valid for as long as
+ * the handle and what it borrows, and is NULL if there are no symbols. `first` lies within the first byte.
+ * Time: O(1).
+ */
+sparsix_status sparsix_text_packed(const struct sparsix_text *text,
+                                   const void **bytes,
+                                   size_t *first,
+                                   sparsix_bit_order *order);
+
+/**
+ * A new handle over the same symbols, cut into records at each `separator`. The records are the longest stretches
+ * without one, so none is empty, and a separator lies in none. Records that `text` has play no part. The handle
+ * shares the symbols, as a structure does. O(n) time, and O(1) words a record.
+ */
+sparsix_status sparsix_text_split(const struct sparsix_text *text,
+                                  uint64_t separator,
+                                  struct sparsix_text **out);
+
+/**
+ * Like `sparsix_text_split`, but the records are the `count` ranges from `starts[k]` up to `ends[k]`, which are
+ * copied. They ascend, do not overlap, and may touch or be empty. One that ends past n gives
+ * `SPARSIX_ERROR_POSITION`. O(count) time and words.
+ */
+sparsix_status sparsix_text_records(const struct sparsix_text *text,
+                                    const size_t *starts,
+                                    const size_t *ends,
+                                    size_t count,
+                                    struct sparsix_text **out);
+
+/**
+ * The number of records. A text that was never cut is one record. Time: O(1).
+ */
+size_t sparsix_text_record_count(const struct sparsix_text *text);
+
+/**
+ * Where the record with this number starts, and the position after its last. Time: O(1).
+ */
+sparsix_status sparsix_text_record(const struct sparsix_text *text,
+                                   size_t record,
+                                   size_t *start,
+                                   size_t *end);
+
+/**
+ * The number of the record that holds `position`, which is below n, and the offset in it. A position between
+ * records gives `SPARSIX_ERROR_NO_RECORD`. Time: O(1) if the r records are evenly spread, and O(log r) at worst.
+ */
+sparsix_status sparsix_text_locate(const struct sparsix_text *text,
+                                   size_t position,
+                                   size_t *record,
+                                   size_t *offset);
+
+/**
+ * The position at `offset` in a record. The offset may be the record's length. Time: O(1).
+ */
+sparsix_status sparsix_text_position(const struct sparsix_text *text,
+                                     size_t record,
+                                     size_t offset,
+                                     size_t *position);
+
+/**
+ * Makes a builder with no sequence.
+ */
+sparsix_status sparsix_dna_builder_new(struct sparsix_dna_builder **out);
+
+/**
+ * Frees the handle. NULL is allowed.
+ */
+void sparsix_dna_builder_free(struct sparsix_dna_builder *builder);
+
+/**
+ * Starts the next sequence. Sequences are numbered from 0, and may be empty.
+ */
+sparsix_status sparsix_dna_builder_begin(struct sparsix_dna_builder *builder);
+
+/**
+ * Adds `length` letters to the current sequence, or to a first one if none was begun. A, C, G and T or U are
+ * bases, in either case. Other letters, `-`, `.` and `*` take a position and match nothing. Any other byte gives
+ * `SPARSIX_ERROR_LETTER`. On a failure nothing is added. Amortized time: O(length).
+ */
+sparsix_status sparsix_dna_builder_append(struct sparsix_dna_builder *builder,
+                                          const char *letters,
+                                          size_t length);
+
+/**
+ * Makes the text of all sequences so far, followed by their reverse complement unless `both_strands` is 0. It is
+ * a copy, so the builder can be freed, or go on. Time: O(n).
+ */
+sparsix_status sparsix_dna_builder_finish(const struct sparsix_dna_builder *builder,
+                                          int both_strands,
+                                          struct sparsix_dna **out);
+
+/**
+ * Frees the handle. NULL is allowed.
+ */
+void sparsix_dna_free(struct sparsix_dna *dna);
+
+/**
+ * A new handle of the text, which keeps the symbols alive. Time: O(1).
+ */
+sparsix_status sparsix_dna_text(const struct sparsix_dna *dna, struct sparsix_text **out);
+
+/**
+ * The number of sequences. Time: O(1).
+ */
+size_t sparsix_dna_sequence_count(const struct sparsix_dna *dna);
+
+/**
+ * Where the forward strand of a sequence starts in the text, and the position after its last. Time: O(1).
+ */
+sparsix_status sparsix_dna_sequence(const struct sparsix_dna *dna,
+                                    size_t sequence,
+                                    size_t *start,
+                                    size_t *end);
+
+/**
+ * Where the `length` symbols at `position` come from. There is at least one, and all lie in one strand of one
+ * sequence, as those of a match do; else the status is `SPARSIX_ERROR_RANGE`. On either strand, `offset` is where
+ * they start in the sequence as it was appended. Time: O(log sequences).
+ */
+sparsix_status sparsix_dna_locate(const struct sparsix_dna *dna,
+                                  size_t position,
+                                  size_t length,
+                                  size_t *sequence,
+                                  size_t *offset,
+                                  sparsix_strand *strand);
+
+/**
+ * Writes the codes of `length` letters to `codes`, for use as a pattern or a query. It takes the letters that
+ * `sparsix_dna_builder_append` does. The two buffers may overlap. Time: O(length).
+ */
+sparsix_status sparsix_dna_encode(const char *letters, size_t length, uint8_t *codes);
+
+/**
+ * Replaces `length` codes by their reverse complement. Those of no base keep their values. Time: O(length).
+ */
+sparsix_status sparsix_dna_reverse_complement(uint8_t *codes, size_t length);
 
 /**
  * Builds a set. `tau` is 0 for `SPARSIX_DEFAULT_TAU`, or at least 4, and may exceed the length. The new
@@ -580,7 +840,8 @@ sparsix_status sparsix_lce_query_capped(const struct sparsix_lce *index,
                                         size_t *length);
 
 /**
- * How many symbols before `i` agree with those before `j`. Time: O(tau log(2 + answer / tau)).
+ * How many symbols before `i` agree with those before `j`, within the records of `i` - 1 and `j` - 1.
+ * Time: O(tau log(2 + answer / tau)).
  */
 sparsix_status sparsix_lce_query_left(const struct sparsix_lce *index, size_t i, size_t j, size_t *length);
 
@@ -596,7 +857,8 @@ sparsix_status sparsix_lce_query_with_mismatches(const struct sparsix_lce *index
 
 /**
  * Compares the `i_length` symbols at `i` with the `j_length` at `j`: -1 if the first are less, 0 if equal,
- * 1 if greater. A proper prefix is less. A start past n gives `SPARSIX_ERROR_POSITION`, and an end past n
+ * 1 if greater. Each is cut at the end of the record that it starts in, and a proper prefix is less.
+ * A start past n gives `SPARSIX_ERROR_POSITION`, and an end past n
  * `SPARSIX_ERROR_RANGE`. Time: O(tau).
  */
 sparsix_status sparsix_lce_compare(const struct sparsix_lce *index,
@@ -822,8 +1084,9 @@ sparsix_status sparsix_lce_save_to_buffer(const struct sparsix_lce *index,
 
 /**
  * Maps a saved index until the new handle is freed, and copies no array. Until then the file must not be
- * rewritten or shortened in place. `text` must equal the one that the index was built over. The new handle
- * shares the text: it keeps a mapped or copied one alive, and borrows what a borrowed one borrows.
+ * rewritten or shortened in place. `text` must have the symbols and the records of the one that the index was
+ * built over, in any storage. The new handle shares the text: it keeps a mapped or copied one alive, and
+ * borrows what a borrowed one borrows.
  *
  * Time: O(n) for the checksums, or O(1) if the options skip them.
  */
