@@ -11,7 +11,7 @@ set(objects $<TARGET_OBJECTS:c-support>)
 set(tests arguments atomic_save estimates fork guard_pages lce matches names nodes options ownership partition
           progress shared_handles small_stack store store_errors suffixes text)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
-  list(APPEND tests memory_limit thread_limit)
+  list(APPEND tests memory_limit save_targets thread_limit workers)
 endif()
 
 foreach(test IN LISTS tests)
@@ -24,11 +24,15 @@ foreach(test IN LISTS tests)
     target_link_libraries(${name} PRIVATE c-${test} c-support sparsix::${library} Threads::Threads ${CMAKE_DL_LIBS})
     add_test(NAME ${name} COMMAND ${name})
     # Valgrind itself needs the address space and the files that these tests take away.
-    if(test MATCHES "^(atomic_save|memory_limit)$")
+    if(test MATCHES "^(atomic_save|memory_limit|save_targets)$")
       set_tests_properties(${name} PROPERTIES LABELS no-valgrind)
     endif()
   endforeach()
 endforeach()
+
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  include(host.cmake)
+endif()
 
 add_test(NAME c-coverage
   COMMAND "${CMAKE_COMMAND}" "-DHEADER=${PROJECT_SOURCE_DIR}/include/sparsix.h" "-DNM=${CMAKE_NM}"

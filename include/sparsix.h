@@ -460,9 +460,11 @@ void sparsix_options_free(struct sparsix_options *options);
 
 /**
  * Sets the number of threads, the calling one included; 0 means all cores. At most 256 are used, and fewer
- * if some cannot be started. An index or tree keeps the number for its large batches.
+ * if some cannot be started. An index or tree keeps the number for its large batches. Each worker has 1 MiB of
+ * stack beside the program's thread-local storage, and blocks all signals but those that a fault raises.
  */
-sparsix_status sparsix_options_set_threads(struct sparsix_options *options, size_t threads);
+sparsix_status sparsix_options_set_threads(struct sparsix_options *options,
+                                           size_t threads);
 
 /**
  * Limits the vector instructions of builds, and of the queries on what they build.
@@ -1064,7 +1066,15 @@ sparsix_status sparsix_sst_mems(const struct sparsix_sst *tree,
 
 /**
  * Writes the index, without the text, to a file. An earlier file at `path` is replaced in one step, or
- * else stays whole; handles that have it open go on working. Time: O(n), for the checksum of the text.
+ * else stays whole; handles that have it open go on working. A symbolic link is kept, and its target is
+ * replaced.
+ *
+ * The file of an open descriptor, such as `/dev/fd/3`, is rewritten in place from its start. No other handle
+ * may have that file mapped. A pipe gets the bytes in order; a named one that nobody reads gives
+ * `SPARSIX_ERROR_NOT_A_FILE`, as does a device. A failed save may leave a part of the bytes in a
+ * descriptor's file or a pipe. Its SIGPIPE or SIGXFSZ is dropped, unless the program has a handler for it.
+ *
+ * Time: O(n), for the checksum of the text.
  */
 sparsix_status sparsix_lce_save(const struct sparsix_lce *index, const char *path);
 

@@ -67,3 +67,14 @@ mod tests;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/rust.md")]
 struct Manual;
+
+/// Mapping a file takes `unsafe`.
+///
+/// ```compile_fail,E0133
+/// let _ = sparsix::Text::map("file", 1);
+/// ```
+/// ```compile_fail,E0133
+/// let _ = sparsix::Lce::load_mapped(&sparsix::Text::new(b""), "file", &sparsix::Options::new());
+/// ```
+#[cfg(doctest)]
+struct Mappings;

@@ -15,7 +15,8 @@ pub fn run(corpus: &Path, report: &mut Report) -> Result<(), Box<dyn Error>> {
     (0..(1 << 32) / piece.len() + 3).try_for_each(|_| file.write_all(&piece))?;
     file.write_all(b"~")?;
     file.sync_all()?;
-    let text = Text::map_file(&path, 1)?;
+    // SAFETY: nothing writes to the file from here on.
+    let text = unsafe { Text::map(&path, 1) }?;
     fs::remove_file(&path)?;
     let (n, bytes, options) = (text.len(), text.as_bytes(), Options::new());
     let lce = |i: usize, j: usize| {

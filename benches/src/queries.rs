@@ -259,8 +259,10 @@ pub fn loaded(input: &Input, report: &mut Report) {
     let (built, text) = (default_index(input), input.text());
     let path = std::env::temp_dir().join(format!("sparsix-bench-{}.spx", std::process::id()));
     built.value.save(&path).unwrap();
-    let verified = best(|| Lce::load(&text, &path, &Options::new()).unwrap());
-    let instant = once(|| Lce::load(&text, &path, &Options::new().verify(false)).unwrap());
+    // SAFETY: nothing writes to the file from here on.
+    let load = |options| unsafe { Lce::load_mapped(&text, &path, &options) }.unwrap();
+    let verified = best(|| load(Options::new()));
+    let instant = once(|| load(Options::new().verify(false)));
     std::fs::remove_file(&path).unwrap();
     let pairs = Pairs::with_answers(input, 64..i32::MAX).unwrap();
     let queries = rounds(3, [&|| pairs.single(&built.value), &|| pairs.single(&verified.value)]);

@@ -4,7 +4,7 @@ use std::{fmt, ops::ControlFlow};
 
 use super::Stage;
 use crate::simd::{Isa, Simd};
-use crate::sys::threads::MAX_THREADS;
+use crate::sys::{cores, threads::MAX_THREADS};
 
 pub(crate) type Progress<'a> = &'a (dyn Fn(Stage, f64) -> ControlFlow<()> + Sync + 'a);
 
@@ -49,8 +49,7 @@ impl<'a> Options<'a> {
     /// A handle keeps the number for its large batches.
     #[must_use]
     pub fn threads(mut self, threads: usize) -> Self {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        self.threads = if threads == 0 { cores() } else { threads }.min(MAX_THREADS);
+        self.threads = if threads == 0 { cores::count() } else { threads }.min(MAX_THREADS);
         self
     }
 

@@ -113,7 +113,8 @@ pub unsafe extern "C" fn sparsix_options_free(options: *mut sparsix_options) {
 }
 
 /// Sets the number of threads, the calling one included; 0 means all cores. At most 256 are used, and fewer
-/// if some cannot be started. An index or tree keeps the number for its large batches.
+/// if some cannot be started. An index or tree keeps the number for its large batches. Each worker has 1 MiB of
+/// stack beside the program's thread-local storage, and blocks all signals but those that a fault raises.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparsix_options_set_threads(
     options: *mut sparsix_options,

@@ -12,7 +12,15 @@ use super::text::sparsix_text;
 use crate::{Lce, Partition, Sst};
 
 /// Writes the index, without the text, to a file. An earlier file at `path` is replaced in one step, or
-/// else stays whole; handles that have it open go on working. Time: O(n), for the checksum of the text.
+/// else stays whole; handles that have it open go on working. A symbolic link is kept, and its target is
+/// replaced.
+///
+/// The file of an open descriptor, such as `/dev/fd/3`, is rewritten in place from its start. No other handle
+/// may have that file mapped. A pipe gets the bytes in order; a named one that nobody reads gives
+/// `SPARSIX_ERROR_NOT_A_FILE`, as does a device. A failed save may leave a part of the bytes in a
+/// descriptor's file or a pipe. Its SIGPIPE or SIGXFSZ is dropped, unless the program has a handler for it.
+///
+/// Time: O(n), for the checksum of the text.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparsix_lce_save(index: *const sparsix_lce, path: *const c_char) -> sparsix_status {
     // SAFETY: the caller keeps the pointer rules.
@@ -61,7 +69,7 @@ pub unsafe extern "C" fn sparsix_lce_load(
     unsafe {
         create(out, || {
             let (text, path) = (&handle(text)?.0, boundary::path(path)?);
-            with_options(options, |options| Lce::load(text, path, options).map(sparsix_lce))
+            with_options(options, |options| Lce::load_mapped(text, path, options).map(sparsix_lce))
         })
     }
 }
@@ -131,7 +139,9 @@ pub unsafe extern "C" fn sparsix_partition_load(
     unsafe {
         create(out, || {
             let (text, path) = (&handle(text)?.0, boundary::path(path)?);
-            with_options(options, |options| Partition::load(text, path, options).map(sparsix_partition))
+            with_options(options, |options| {
+                Partition::load_mapped(text, path, options).map(sparsix_partition)
+            })
         })
     }
 }
@@ -199,7 +209,7 @@ pub unsafe extern "C" fn sparsix_sst_load(
     unsafe {
         create(out, || {
             let (text, path) = (&handle(text)?.0, boundary::path(path)?);
-            with_options(options, |options| Sst::load(text, path, options).map(sparsix_sst))
+            with_options(options, |options| Sst::load_mapped(text, path, options).map(sparsix_sst))
         })
     }
 }

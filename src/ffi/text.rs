@@ -47,7 +47,7 @@ pub unsafe extern "C" fn sparsix_text_map(
     out: *mut *mut sparsix_text,
 ) -> sparsix_status {
     // SAFETY: the caller keeps the pointer rules.
-    unsafe { create(out, || Ok(sparsix_text(Text::map_file(boundary::path(path)?, symbol_size)?))) }
+    unsafe { create(out, || Ok(sparsix_text(Text::map(boundary::path(path)?, symbol_size)?))) }
 }
 
 /// Frees the handle. NULL is allowed.

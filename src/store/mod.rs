@@ -115,9 +115,10 @@ macro_rules! storable {
             /// Writes the structure, without the text, to a file. It reads the whole text, for a checksum.
             ///
             /// An earlier file at `path` is replaced in one step, or else stays whole. Handles that have it
-            /// open go on working.
+            /// open go on working. A pipe gets the bytes in order, and the file of a descriptor, such as
+            /// `/dev/fd/3`, is rewritten in place.
             pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-                file::replace(path.as_ref(), |out| write(self, &self.text, out))
+                file::save(path.as_ref(), stored_size(self), |out| write(self, &self.text, out))
             }
 
             /// The number of bytes that saving writes.
@@ -132,13 +133,22 @@ macro_rules! storable {
 
             /// Maps a saved file, and copies no array. `text` must have the symbols and the records of the one
             /// that it was built over, in any storage.
-            /// Do not rewrite or shorten the file in place while the result is alive.
-            pub fn load(text: &Text<'a>, path: impl AsRef<Path>, options: &Options) -> Result<Self> {
-                load(text, Bytes::mapped(path.as_ref())?, true, options)
+            ///
+            /// # Safety
+            /// Nothing may rewrite or shorten the file in place while the result is alive. Replacing it by a
+            /// rename is fine, and so is a save to its name.
+            #[allow(unsafe_code)]
+            pub unsafe fn load_mapped(
+                text: &Text<'a>,
+                path: impl AsRef<Path>,
+                options: &Options,
+            ) -> Result<Self> {
+                // SAFETY: the caller promises that the file does not change.
+                load(text, unsafe { Bytes::mapped(path.as_ref()) }?, true, options)
             }
 
-            /// Like [`load`](Self::load), but borrows saved bytes from the start of `buffer`, which must be
-            /// aligned to 8 bytes.
+            /// Like [`load_mapped`](Self::load_mapped), but borrows saved bytes from the start of `buffer`,
+            /// which must be aligned to 8 bytes.
             pub fn load_from_buffer(text: &Text<'a>, buffer: &'a [u8], options: &Options) -> Result<Self> {
                 load(text, Bytes::borrowed(buffer), false, options)
             }
@@ -146,3 +156,19 @@ macro_rules! storable {
     )*};
 }
 storable!(Partition, Lce, Sst);
+
+/// The structures that were released with a `load` that is not marked `unsafe`. No other gets one.
+macro_rules! deprecated_load {
+    ($($type:ident),*) => {$(
+        impl<'a> $type<'a> {
+            /// [`load_mapped`](Self::load_mapped), with the same condition, but not marked `unsafe`.
+            #[deprecated(note = "a change to the file is undefined behaviour; use the unsafe `load_mapped`")]
+            #[allow(unsafe_code)]
+            pub fn load(text: &Text<'a>, path: impl AsRef<Path>, options: &Options) -> Result<Self> {
+                // SAFETY: only the documentation binds the caller, which is why this function is deprecated.
+                unsafe { Self::load_mapped(text, path, options) }
+            }
+        }
+    )*};
+}
+deprecated_load!(Partition, Lce, Sst);

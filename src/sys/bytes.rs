@@ -1,7 +1,8 @@
 //! Read-only bytes that are borrowed, owned or mapped from a file.
 
-use std::{fs::File, marker::PhantomData, ops::Deref, os::unix::fs::OpenOptionsExt, path::Path};
+use std::{marker::PhantomData, ops::Deref, path::Path};
 
+use super::CPath;
 use super::shared::Shared;
 use crate::error::{Error, Result, ensure};
 
@@ -35,13 +36,14 @@ impl<'a> Bytes<'a> {
         Self::first_of(Owner::Words(words), len)
     }
 
-    pub fn mapped(path: &Path) -> Result<Self> {
+    /// # Safety
+    /// Nothing may rewrite or shorten the file in place while the result or a clone is alive.
+    pub unsafe fn mapped(path: &Path) -> Result<Self> {
         // Without `O_NONBLOCK`, opening a named pipe would wait for a writer.
-        let file = File::options().read(true).custom_flags(libc::O_NONBLOCK).open(path);
+        let file = CPath::new(path).and_then(|path| path.open(libc::O_RDONLY | libc::O_NONBLOCK));
         let file = file.map_err(Error::from_io)?;
         ensure(file.metadata().map_err(Error::from_io)?.is_file(), Error::NotAFile)?;
-        // SAFETY: the mapping is read-only, and every public way to get here requires that the file is
-        // not rewritten in place while it is open. Our own saves replace a file by renaming.
+        // SAFETY: the mapping is read-only, and the caller promises that the file does not change.
         let mapping = unsafe { memmap2::Mmap::map(&file) }.map_err(Error::from_io)?;
         let len = mapping.len();
         Self::first_of(Owner::File(mapping), len)

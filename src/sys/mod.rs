@@ -2,15 +2,21 @@
 
 mod array;
 mod bytes;
+pub(crate) mod cores;
+pub(crate) mod files;
 mod pages;
+mod path;
 mod scatter;
 mod shared;
+pub(crate) mod signals;
 pub(crate) mod threads;
+mod tls;
 mod windows;
 
 pub(crate) use array::Array;
 pub(crate) use bytes::Bytes;
 pub(crate) use pages::prefer_huge_pages;
+pub(crate) use path::CPath;
 pub(crate) use scatter::Scatter;
 pub(crate) use shared::Shared;
 pub(crate) use windows::Windows;

@@ -2,16 +2,22 @@
 //!
 //! `std::thread` makes allocations that abort the process when they fail, and leaves a thread-local
 //! handle behind in the host's thread. This does neither. Workers start when first needed and stay until the
-//! call ends, because a new thread can take milliseconds to reach an idle core.
+//! call ends, because a new thread can take milliseconds to reach an idle core. They block every
+//! signal but those of faults, so the host's handlers never run on them.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use std::{ffi::c_void, mem::MaybeUninit, ptr};
 
+use super::{signals, tls};
+
 /// The most threads that one call uses.
 pub(crate) const MAX_THREADS: usize = 256;
+/// The stack that a worker can use, beside the host's thread-local storage.
 const STACK_BYTES: usize = 1 << 20;
+/// Some systems take only whole pages as a stack size. This is a multiple of every page size in use.
+const LARGEST_PAGE: usize = 64 << 10;
 /// How long a thread that waits stays awake, and how long it then sleeps at most.
 const AWAKE: Duration = Duration::from_millis(2);
 const ASLEEP: Duration = Duration::from_millis(10);
@@ -128,21 +134,29 @@ impl Pool {
     /// Brings the number of workers up to `count`, or as far as the system allows.
     fn start(&self, count: usize) {
         let (handles, started) = &mut *self.workers.lock().unwrap_or_else(PoisonError::into_inner);
-        let (mut attributes, mut handle) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+        let count = count.min(MAX_THREADS);
+        let mut attributes = MaybeUninit::uninit();
+        let mut handle = MaybeUninit::uninit();
         let board = ptr::from_ref(&self.board).cast_mut().cast();
         // SAFETY: the attributes are used only between their `init` and `destroy`, and the handle only after
         // `pthread_create` has filled it in. The pool does not move, and outlives its workers.
         unsafe {
-            if *started < count && libc::pthread_attr_init(attributes.as_mut_ptr()) == 0 {
-                libc::pthread_attr_setstacksize(attributes.as_mut_ptr(), STACK_BYTES);
-                while *started < count.min(MAX_THREADS)
-                    && libc::pthread_create(handle.as_mut_ptr(), attributes.as_ptr(), serve, board) == 0
-                {
-                    handles[*started] = handle.assume_init() as usize;
-                    *started += 1;
-                }
-                libc::pthread_attr_destroy(attributes.as_mut_ptr());
+            if *started >= count || libc::pthread_attr_init(attributes.as_mut_ptr()) != 0 {
+                return;
             }
+            let attributes = attributes.assume_init_mut();
+            let size = STACK_BYTES + tls::taken_from_stack(attributes);
+            if libc::pthread_attr_setstacksize(attributes, size.next_multiple_of(LARGEST_PAGE)) == 0 {
+                signals::with_only_faults(|| {
+                    while *started < count
+                        && libc::pthread_create(handle.as_mut_ptr(), attributes, serve, board) == 0
+                    {
+                        handles[*started] = handle.assume_init() as usize;
+                        *started += 1;
+                    }
+                });
+            }
+            libc::pthread_attr_destroy(attributes);
         }
     }
 

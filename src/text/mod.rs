@@ -98,11 +98,24 @@ impl<'a> Text<'a> {
         Self::packed(Bytes::borrowed(bytes), first, length, bits, order)
     }
 
-    /// Maps a file read-only. Do not rewrite or shorten the file while the text, or anything built over
-    /// it, is alive; replacing it by a rename is fine.
-    pub fn map_file(path: impl AsRef<Path>, symbol_size: usize) -> Result<Text<'static>> {
+    /// Maps a file read-only.
+    ///
+    /// # Safety
+    /// Nothing may rewrite or shorten the file in place while the text, or anything built over it, is alive.
+    /// Replacing it by a rename is fine.
+    #[allow(unsafe_code)]
+    pub unsafe fn map(path: impl AsRef<Path>, symbol_size: usize) -> Result<Text<'static>> {
         Self::check_symbol_size(symbol_size)?;
-        Text::plain(Bytes::mapped(path.as_ref())?, symbol_size)
+        // SAFETY: the caller promises that the file does not change.
+        Text::plain(unsafe { Bytes::mapped(path.as_ref()) }?, symbol_size)
+    }
+
+    /// [`map`](Self::map), with the same condition, but not marked `unsafe`.
+    #[deprecated(note = "a change to the file is undefined behaviour; use the unsafe `Text::map`")]
+    #[allow(unsafe_code)]
+    pub fn map_file(path: impl AsRef<Path>, symbol_size: usize) -> Result<Text<'static>> {
+        // SAFETY: only the documentation binds the caller, which is why this function is deprecated.
+        unsafe { Self::map(path, symbol_size) }
     }
 
     /// Like [`from_packed`](Self::from_packed), for the bytes of a file from `offset` on, which it maps read-only.
@@ -120,7 +133,8 @@ impl<'a> Text<'a> {
         order: BitOrder,
     ) -> Result<Text<'static>> {
         Self::packed_extent(first, length, bits)?.end.checked_add(offset).ok_or(Error::LengthOverflow)?;
-        let file = Bytes::mapped(path.as_ref())?;
+        // SAFETY: the caller promises that the file does not change.
+        let file = unsafe { Bytes::mapped(path.as_ref()) }?;
         Text::packed(file.part(offset..file.len()).ok_or(Error::Truncated)?, first, length, bits, order)
     }
 

@@ -1,3 +1,5 @@
+#![expect(deprecated, reason = "the released forms must keep working, and each calls its unsafe twin")]
+
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
