@@ -118,7 +118,7 @@ macro_rules! storable {
             /// open go on working. A pipe gets the bytes in order, and the file of a descriptor, such as
             /// `/dev/fd/3`, is rewritten in place.
             pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-                file::save(path.as_ref(), stored_size(self), |out| write(self, &self.text, out))
+                file::save(path.as_ref(), self.saved_size(), |out| write(self, &self.text, out))
             }
 
             /// The number of bytes that saving writes.
