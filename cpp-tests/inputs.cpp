@@ -18,6 +18,8 @@ using BorrowText = decltype(Text::borrow(std::declval<A>()));
 template <class A>
 using BorrowBraced = decltype(Text::borrow({std::declval<A>()}));
 template <class A>
+using BorrowPacked = decltype(Text::borrow_packed(std::declval<A>(), Packing{}));
+template <class A>
 using CopyText = decltype(Text::copy(std::declval<A>()));
 template <class A>
 using LoadSet = decltype(Partition::load_from_buffer(std::declval<Text>(), std::declval<A>()));
@@ -50,7 +52,7 @@ constexpr bool borrows_safely =
     compiles<Use, std::string_view> && compiles<Use, const std::u32string_view> &&
     compiles<Use, const char (&)[4]> && compiles<Use, const char *> && !compiles<Use, Symbols>;
 
-static_assert(borrows_safely<BorrowText> && borrows_safely<BorrowBraced>);
+static_assert(borrows_safely<BorrowText> && borrows_safely<BorrowBraced> && borrows_safely<BorrowPacked>);
 static_assert(borrows_safely<LoadSet> && borrows_safely<LoadIndex> && borrows_safely<LoadTree>);
 static_assert(needs_lvalue<BorrowText, int[3], std::initializer_list<int>>);
 static_assert(needs_lvalue<ViewPositions, Partition> && needs_lvalue<ViewSuffixes, Sst>);

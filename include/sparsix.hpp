@@ -1,8 +1,8 @@
 // sparsix for C++17: a header-only layer over sparsix.h, which states each call's contract and cost.
 // SPDX-License-Identifier: MIT OR Apache-2.0
 //
-// - Text, Partition, Lce and Sst own one handle each. They move but do not copy, can be destroyed in any
-//   order, and can be queried by many threads at once. Using one after a move throws.
+// - Text, Partition, Lce, Sst and the other owners hold one handle each. They move but do not copy, and can be
+//   destroyed in any order. Many threads can call const members at once. Using an owner after a move throws.
 // - A failure throws Error. An exception from a callback ends the call, and is then rethrown.
 // - A callback returns true to go on. Those of searches may also return nothing.
 
@@ -67,6 +67,18 @@ enum class Bound : sparsix_bound {
     typical = SPARSIX_BOUND_TYPICAL,
 };
 
+/// Where the first symbol of each byte of a packed text lies.
+enum class BitOrder : sparsix_bit_order {
+    low_first = SPARSIX_LOW_BITS_FIRST,
+    high_first = SPARSIX_HIGH_BITS_FIRST,
+};
+
+/// A DNA sequence as it was appended, or its reverse complement.
+enum class Strand : sparsix_strand {
+    forward = SPARSIX_STRAND_FORWARD,
+    reverse = SPARSIX_STRAND_REVERSE,
+};
+
 /// A node of one tree. A leaf's number is its rank.
 enum class Node : sparsix_node {};
 
@@ -95,6 +107,35 @@ struct Prefix {
 /// A range of the text.
 struct Substring {
     std::size_t position, length;
+};
+
+/// The positions from `start` up to `end`, which is not one of them.
+struct Interval {
+    std::size_t start, end;
+};
+
+/// The number of a record, and an offset in it.
+struct Location {
+    std::size_t record, offset;
+};
+
+/// Where a stretch of a DNA text comes from. On either strand, `offset` is where it starts in the sequence as
+/// that was appended.
+struct Locus {
+    std::size_t sequence, offset;
+    Strand strand;
+};
+
+/// How bytes hold a packed text: `length` symbols of 2 or 4 `bits` each, which follow `first` others.
+struct Packing {
+    std::size_t first, length, bits;
+    BitOrder order;
+};
+
+/// The storage of a packed text. The bytes are valid for as long as the text and what it borrows.
+struct Packed {
+    const void *bytes;
+    Packing packing;
 };
 
 /// A maximal exact match: where it starts in the text and in the query, and its length.
@@ -417,7 +458,7 @@ private:
 
 namespace detail {
 
-/// What all four owners have.
+/// What all owners have.
 template <class Handle, auto Free>
 class Owner {
 public:
@@ -435,6 +476,8 @@ public:
 
 protected:
     Owner(Handle *owned, std::size_t symbol_size) noexcept : handle_(owned), symbol_size_(symbol_size) {}
+
+    Handle *mutable_handle() { return const_cast<Handle *>(handle()); }
 
     /// The data of a pattern, which C would read in the text's symbol size whatever its own.
     const void *comparable(Symbols pattern) const {
@@ -464,9 +507,79 @@ public:
     static Text map(const std::string &path, std::size_t symbol_size = 1) {
         return Text(detail::get<sparsix_text *>(sparsix_text_map, path.c_str(), symbol_size));
     }
+    /// Like `borrow`, for packed symbols. If the container is too short, it throws SPARSIX_ERROR_TRUNCATED.
+    static Text borrow_packed(Borrowed bytes, Packing packing) {
+        Text text = from_packed(sparsix_text_borrow_packed, packing, bytes.data());
+        // The C call has checked the bits and the sum, and has read nothing.
+        const std::size_t room = bytes.size() * bytes.symbol_size() * (8 / packing.bits);
+        if (packing.length > 0 && packing.first + packing.length > room) throw Error(SPARSIX_ERROR_TRUNCATED);
+        return text;
+    }
+    /// Maps packed symbols whose bytes start at `offset` in a file.
+    static Text map_packed(const std::string &path, std::size_t offset, Packing packing) {
+        return from_packed(sparsix_text_map_packed, packing, path.c_str(), offset);
+    }
 
     std::size_t size() const { return sparsix_text_len(handle()); }
+    /// The bits in one symbol as it is stored.
+    std::size_t symbol_bits() const { return sparsix_text_symbol_bits(handle()); }
+    /// Null if the text is empty or packed. `read` serves every text.
     const void *data() const { return sparsix_text_data(handle()); }
+    /// Nothing unless the text is packed.
+    std::optional<Packed> packed() const {
+        if (symbol_bits() >= 8) return std::nullopt;
+        const void *bytes = nullptr;
+        std::size_t first = 0;
+        const auto order = detail::get<sparsix_bit_order>(sparsix_text_packed, handle(), &bytes, &first);
+        return Packed{bytes, {first, size(), symbol_bits(), BitOrder{order}}};
+    }
+
+    /// Writes the `length` symbols from `position` on to `out`, whose elements have `symbol_size()` bytes.
+    template <class T, detail::Require<detail::is_symbol<T>()> = 0>
+    void read(std::size_t position, std::size_t length, T *out) const {
+        if (sizeof(T) != symbol_size()) {
+            throw Error(SPARSIX_ERROR_SYMBOL_SIZE, "the buffer and the text have different symbol sizes");
+        }
+        detail::check(sparsix_text_read(handle(), position, length, out));
+    }
+    /// The same, into a new vector.
+    template <class T = std::uint8_t, detail::Require<detail::is_symbol<T>()> = 0>
+    std::vector<T> read(std::size_t position, std::size_t length) const {
+        if (length > size()) throw Error(SPARSIX_ERROR_POSITION);
+        std::vector<T> symbols(length);
+        read(position, length, symbols.data());
+        return symbols;
+    }
+
+    /// The same symbols, cut into records at each `separator`. One of a signed type is read as unsigned.
+    template <class T, detail::Require<detail::is_symbol<T>()> = 0>
+    Text split(T separator) const {
+        const auto value = static_cast<std::make_unsigned_t<T>>(separator);
+        return Text(detail::get<sparsix_text *>(sparsix_text_split, handle(), value));
+    }
+    /// The same symbols, with the records from `starts[k]` up to `ends[k]`, which ascend and do not overlap.
+    Text with_records(Positions starts, Positions ends) const {
+        if (starts.size() != ends.size()) throw Error(SPARSIX_ERROR_RANGE, "the starts and ends differ in number");
+        return Text(
+            detail::get<sparsix_text *>(sparsix_text_records, handle(), starts.data(), ends.data(), ends.size()));
+    }
+    /// A text that was never cut is one record.
+    std::size_t record_count() const { return sparsix_text_record_count(handle()); }
+    Interval record(std::size_t record) const {
+        return detail::get_pair<Interval>(sparsix_text_record, handle(), record);
+    }
+    /// Nothing if `position` lies between records.
+    std::optional<Location> locate(std::size_t position) const {
+        Location found{};
+        const sparsix_status status = sparsix_text_locate(handle(), position, &found.record, &found.offset);
+        if (status == SPARSIX_ERROR_NO_RECORD) return std::nullopt;
+        detail::check(status);
+        return found;
+    }
+    /// The inverse of `locate`. The offset may be the record's length.
+    std::size_t position(Location location) const {
+        return detail::get(sparsix_text_position, handle(), location.record, location.offset);
+    }
 
     /// How many symbols from `position` on agree with the start of `buffer`.
     std::size_t match_right(std::size_t position, Symbols buffer) const {
@@ -478,12 +591,87 @@ public:
     }
 
 private:
+    friend class Dna;
+
     explicit Text(sparsix_text *owned) noexcept : Owner(owned, sparsix_text_symbol_size(owned)) {}
 
     template <class Function>
     static Text from(Function function, Symbols symbols) {
         return Text(
             detail::get<sparsix_text *>(function, symbols.data(), symbols.size(), symbols.symbol_size()));
+    }
+
+    template <class Function, class... Source>
+    static Text from_packed(Function function, Packing packing, Source... source) {
+        return Text(detail::get<sparsix_text *>(function, source..., packing.first, packing.length, packing.bits,
+                                                static_cast<sparsix_bit_order>(packing.order)));
+    }
+};
+
+/// A text of DNA sequences at 2 bits a base, and the way back from its positions to them. DnaBuilder makes one.
+class Dna : public detail::Owner<sparsix_dna, sparsix_dna_free> {
+public:
+    /// The code of a letter that is no base. A, C, G and T are 0 to 3.
+    static constexpr std::uint8_t no_base = SPARSIX_DNA_NO_BASE;
+
+    /// Writes the code of each letter to `codes`, which may be the letters' own address.
+    static void encode(std::string_view letters, std::uint8_t *codes) {
+        detail::check(sparsix_dna_encode(letters.data(), letters.size(), codes));
+    }
+    /// The code of each letter, for use as a pattern or a query.
+    static std::vector<std::uint8_t> encode(std::string_view letters) {
+        std::vector<std::uint8_t> codes(letters.size());
+        encode(letters, codes.data());
+        return codes;
+    }
+    /// Replaces codes by their reverse complement.
+    static void reverse_complement(std::uint8_t *codes, std::size_t length) {
+        detail::check(sparsix_dna_reverse_complement(codes, length));
+    }
+    static void reverse_complement(std::vector<std::uint8_t> &codes) {
+        reverse_complement(codes.data(), codes.size());
+    }
+
+    /// The text, whose records are the stretches of bases. It keeps the symbols alive.
+    Text text() const { return Text(detail::get<sparsix_text *>(sparsix_dna_text, handle())); }
+
+    std::size_t sequence_count() const { return sparsix_dna_sequence_count(handle()); }
+    /// The positions of a sequence's forward strand.
+    Interval sequence(std::size_t sequence) const {
+        return detail::get_pair<Interval>(sparsix_dna_sequence, handle(), sequence);
+    }
+    /// Where the `length` symbols at `position` come from. They lie in one strand of one sequence.
+    Locus locate(std::size_t position, std::size_t length = 1) const {
+        Locus locus{};
+        locus.strand = Strand{detail::get<sparsix_strand>(sparsix_dna_locate, handle(), position, length,
+                                                          &locus.sequence, &locus.offset)};
+        return locus;
+    }
+
+private:
+    friend class DnaBuilder;
+
+    explicit Dna(sparsix_dna *owned) noexcept : Owner(owned, 1) {}
+};
+
+/// Collects sequences of letters, in a quarter of a byte each.
+class DnaBuilder : public detail::Owner<sparsix_dna_builder, sparsix_dna_builder_free> {
+public:
+    DnaBuilder() : Owner(detail::get<sparsix_dna_builder *>(sparsix_dna_builder_new), 1) {}
+
+    /// Starts the next sequence.
+    DnaBuilder &begin() {
+        detail::check(sparsix_dna_builder_begin(mutable_handle()));
+        return *this;
+    }
+    /// Adds letters to the current sequence, or to a first one. If it throws, nothing is added.
+    DnaBuilder &append(std::string_view letters) {
+        detail::check(sparsix_dna_builder_append(mutable_handle(), letters.data(), letters.size()));
+        return *this;
+    }
+    /// A copy of the sequences so far, followed by their reverse complement if `both_strands` is set.
+    Dna finish(bool both_strands = false) const {
+        return Dna(detail::get<sparsix_dna *>(sparsix_dna_builder_finish, handle(), int{both_strands}));
     }
 };
 
