@@ -1,6 +1,7 @@
 /* Each bad argument gets its own status, and leaves the outputs as they were. */
 #include <string.h>
 
+#include "support/refusals.h"
 #include "support/structures.h"
 
 enum { N = 200 };
@@ -21,19 +22,6 @@ static struct {
     sparsix_lce *lce;
     sparsix_sst *tree;
 } out, untouched;
-
-#define FAILS(call, status)                               \
-    do {                                                  \
-        GIVES(call, status);                              \
-        CHECK(memcmp(&out, &untouched, sizeof out) == 0); \
-    } while (0)
-
-/* For a function that takes a handle first, and one output last. */
-#define NEEDS_BOTH(function, handle, output, ...)                              \
-    do {                                                                       \
-        FAILS(function(NULL, __VA_ARGS__, output), SPARSIX_ERROR_NULL_HANDLE); \
-        FAILS(function(handle, __VA_ARGS__, NULL), SPARSIX_ERROR_NULL_OUTPUT); \
-    } while (0)
 
 static int on_occurrence(void *context, size_t position) {
     (void)context;

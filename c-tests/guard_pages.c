@@ -1,21 +1,14 @@
 /* A text is never written or read out of bounds, and freeing does not read it at all. */
-#include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include "support/structures.h"
+#include "support/system.h"
 
 static sparsix_options *options;
 
 static void test(const sample *original) {
-    const size_t page = (size_t)sysconf(_SC_PAGESIZE), size = original->length * original->width;
-    const size_t room = (size / page + 1) * page;
-    for (int at_end = 0; at_end <= 1; at_end++) {
-        unsigned char *pages = mmap(NULL, room + 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-        CHECK(pages != MAP_FAILED && mprotect(pages + page, room, PROT_READ | PROT_WRITE) == 0);
+    for (int side = AT_START; side <= AT_END; side++) {
+        guarded copy = guarded_copy(original->bytes, original->length * original->width, side, PROT_READ);
         sample s = *original;
-        s.bytes = memcpy(pages + page + (at_end ? room - size : 0), original->bytes, size);
-        EQUAL(mprotect(pages + page, room, PROT_READ), 0);
+        s.bytes = copy.bytes;
         OK(sparsix_text_borrow(s.bytes, s.length, s.width, &s.text));
 
         structures built = structures_build(s.text, options);
@@ -32,7 +25,7 @@ static void test(const sample *original) {
             EQUAL(found, naive_lce_left(&s, length, s.length));
         }
 
-        EQUAL(munmap(pages, room + 2 * page), 0);
+        guarded_free(&copy);
         sparsix_text_free(s.text);
         structures_free(&built);
     }

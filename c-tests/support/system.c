@@ -51,6 +51,19 @@ int file_holds(const char *path, const void *bytes, size_t size) {
     return same;
 }
 
+guarded guarded_copy(const void *bytes, size_t size, int side, int protection) {
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    const size_t room = (size / page + 1) * page;
+    guarded copy = {NULL, NULL, room + 2 * page};
+    copy.pages = mmap(NULL, copy.mapped, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    CHECK(copy.pages != MAP_FAILED && mprotect(copy.pages + page, room, PROT_READ | PROT_WRITE) == 0);
+    copy.bytes = memcpy(copy.pages + page + (side == AT_END ? room - size : 0), bytes, size);
+    EQUAL(mprotect(copy.pages + page, room, protection), 0);
+    return copy;
+}
+
+void guarded_free(guarded *copy) { EQUAL(munmap(copy->pages, copy->mapped), 0); }
+
 int run_in_child(void (*body)(void)) {
     int status;
     pid_t child = fork();

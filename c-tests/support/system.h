@@ -1,8 +1,9 @@
-/* Files, processes and limits. */
+/* Files, pages, processes and limits. */
 #ifndef SYSTEM_H
 #define SYSTEM_H
 
 #include <stddef.h>
+#include <sys/mman.h>
 
 /* Makes an empty folder the working directory, and removes it and its files when the test ends well. */
 void enter_scratch_folder(void);
@@ -10,6 +11,17 @@ size_t files_in_scratch_folder(void);
 
 void write_file(const char *path, const void *bytes, size_t size);
 int file_holds(const char *path, const void *bytes, size_t size);
+
+/* A copy of some bytes that lies right after an unreadable page, or right before one. */
+typedef struct {
+    unsigned char *bytes, *pages;
+    size_t mapped;
+} guarded;
+
+enum { AT_START, AT_END };
+/* `protection` is that of mprotect. */
+guarded guarded_copy(const void *bytes, size_t size, int side, int protection);
+void guarded_free(guarded *copy);
 
 /* Runs `body` in a forked child, which must not fail. Returns the signal that ended it, or 0. */
 int run_in_child(void (*body)(void));
