@@ -20,6 +20,13 @@ func nonNegative(values ...int) error {
 	return nil
 }
 
+func truth(value bool) C.int {
+	if value {
+		return 1
+	}
+	return 0
+}
+
 // sizes views ints as size_t, which is as wide on every platform of the library.
 func sizes(values []int) *size {
 	return (*size)(unsafe.Pointer(unsafe.SliceData(values)))

@@ -21,7 +21,7 @@ type Error int32
 
 // The causes of failure. Later versions may add more.
 const (
-	ErrChoice         Error = C.SPARSIX_ERROR_CHOICE          // A Stage, SIMD or Bound is not among those allowed.
+	ErrChoice         Error = C.SPARSIX_ERROR_CHOICE          // A Stage, SIMD, Bound or BitOrder is not among those allowed.
 	ErrInternal       Error = C.SPARSIX_ERROR_INTERNAL        // A fault inside the library was caught.
 	ErrTau            Error = C.SPARSIX_ERROR_TAU             // The value of tau is 1, 2 or 3.
 	ErrLengthOverflow Error = C.SPARSIX_ERROR_LENGTH_OVERFLOW // A length does not fit in the address space.
@@ -47,6 +47,12 @@ const (
 	ErrTruncated      Error = C.SPARSIX_ERROR_TRUNCATED       // The data ends early.
 	ErrDamaged        Error = C.SPARSIX_ERROR_DAMAGED         // The data fails its checksum or contradicts itself.
 	ErrTextMismatch   Error = C.SPARSIX_ERROR_TEXT_MISMATCH   // The text is not the one that the structure was built over.
+	ErrSymbolBits     Error = C.SPARSIX_ERROR_SYMBOL_BITS     // A packed symbol has neither 2 nor 4 bits.
+	ErrRecordOrder    Error = C.SPARSIX_ERROR_RECORD_ORDER    // A record ends before it starts, or starts before the one before it.
+	ErrRecordOverlap  Error = C.SPARSIX_ERROR_RECORD_OVERLAP  // A record starts before the one before it ends.
+	ErrNoRecord       Error = C.SPARSIX_ERROR_NO_RECORD       // The position lies in no record.
+	ErrLetter         Error = C.SPARSIX_ERROR_LETTER          // A sequence holds a byte that is no letter, '-', '.' or '*'.
+	ErrNotPacked      Error = C.SPARSIX_ERROR_NOT_PACKED      // The text is not packed.
 )
 
 // Error describes the cause.

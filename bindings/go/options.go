@@ -68,14 +68,10 @@ func (o *Options) with(body func(cOptions) error) error {
 		return err
 	}
 	defer C.sparsix_options_free(options)
-	verify := C.int(1)
-	if o.SkipVerify {
-		verify = 0
-	}
 	if err := errorOf(cmp.Or(
 		C.sparsix_options_set_threads(options, size(max(o.Threads, 1))),
 		C.sparsix_options_set_simd(options, C.sparsix_simd(o.SIMD)),
-		C.sparsix_options_set_verify(options, verify),
+		C.sparsix_options_set_verify(options, truth(!o.SkipVerify)),
 	)); err != nil {
 		return err
 	}

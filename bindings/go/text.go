@@ -3,10 +3,7 @@ package sparsix
 // #include <sparsix.h>
 import "C"
 
-import (
-	"slices"
-	"unsafe"
-)
+import "unsafe"
 
 // Symbol is the type of a text's symbols. They compare by value, and every value is allowed.
 type Symbol interface {
@@ -18,22 +15,25 @@ type cText = *C.sparsix_text
 // Text is a read-only sequence of symbols.
 type Text[S Symbol] struct {
 	handle[cText]
-	length int
+	length, bits, records int
 }
 
-func newText[S Symbol](borrowed *byte, create func(out *cText) status) (*Text[S], error) {
+// newText opens a text as [handle.open] does.
+func newText[S Symbol](source *lifetime, borrowed *byte, create func(out *cText) status) (*Text[S], error) {
 	t := new(Text[S])
-	if err := t.open(nil, borrowed, func(text cText) { C.sparsix_text_free(text) }, create); err != nil {
+	if err := t.open(source, borrowed, func(text cText) { C.sparsix_text_free(text) }, create); err != nil {
 		return nil, err
 	}
 	t.length = int(C.sparsix_text_len(t.pointer))
+	t.bits = int(C.sparsix_text_symbol_bits(t.pointer))
+	t.records = int(C.sparsix_text_record_count(t.pointer))
 	return t, nil
 }
 
 // Borrow makes a text of symbols without copying them. They stay pinned, and must not change, until the
 // text and every structure over it are closed and their calls have returned.
 func Borrow[S Symbol](symbols []S) (*Text[S], error) {
-	return newText[S](&head(symbols)[0], func(out *cText) status {
+	return newText[S](nil, &head(symbols)[0], func(out *cText) status {
 		return C.sparsix_text_borrow(unsafe.Pointer(&head(symbols)[0]), size(len(symbols)), symbolSize[S](), out)
 	})
 }
@@ -45,7 +45,7 @@ func BorrowString(s string) (*Text[byte], error) {
 
 // Copy makes a text that owns a copy of symbols.
 func Copy[S Symbol](symbols []S) (*Text[S], error) {
-	return newText[S](nil, func(out *cText) status {
+	return newText[S](nil, nil, func(out *cText) status {
 		return C.sparsix_text_copy(unsafe.Pointer(&head(symbols)[0]), size(len(symbols)), symbolSize[S](), out)
 	})
 }
@@ -54,7 +54,9 @@ func Copy[S Symbol](symbols []S) (*Text[S], error) {
 // shortened in place until the text and every structure over it are closed.
 func Map[S Symbol](path string) (text *Text[S], err error) {
 	err = withPath("map", path, func(path *C.char) (err error) {
-		text, err = newText[S](nil, func(out *cText) status { return C.sparsix_text_map(path, symbolSize[S](), out) })
+		text, err = newText[S](nil, nil, func(out *cText) status {
+			return C.sparsix_text_map(path, symbolSize[S](), out)
+		})
 		return err
 	})
 	return text, err
@@ -63,17 +65,19 @@ func Map[S Symbol](path string) (text *Text[S], err error) {
 // Len returns the number of symbols.
 func (t *Text[S]) Len() int { return t.length }
 
-// Symbols returns a copy of the length symbols from position on.
+// SymbolBits returns the bits in one symbol as it is stored: 2, 4, 8, 16, 32 or 64.
+func (t *Text[S]) SymbolBits() int { return t.bits }
+
+// Symbols returns a copy of the length symbols from position on, whatever the storage and the records.
 func (t *Text[S]) Symbols(position, length int) (symbols []S, err error) {
 	err = t.hold(func() error {
 		if length > t.length-position {
 			return ErrPosition
 		}
-		all := unsafe.Slice((*S)(C.sparsix_text_data(t.pointer)), t.length)
-		symbols = slices.Clone(all[position : position+length])
-		return nil
+		symbols = make([]S, length)
+		return errorOf(C.sparsix_text_read(t.pointer, size(position), size(length), unsafe.Pointer(&head(symbols)[0])))
 	}, position, length)
-	return symbols, err
+	return unlessFailed(symbols, err)
 }
 
 // MatchRight returns how many symbols from position on agree with the start of symbols.
