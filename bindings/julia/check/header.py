@@ -10,6 +10,8 @@ SCALARS = {
     "double": "Cdouble",
     "size_t": "Csize_t",
     "int32_t": "Int32",
+    "uint8_t": "UInt8",
+    "uint32_t": "UInt32",
     "uint64_t": "UInt64",
 }
 

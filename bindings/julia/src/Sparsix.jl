@@ -2,7 +2,7 @@
 Partitioning sets (`Partition`), indexes for longest common extensions (`LCEIndex`) and sparse suffix trees
 (`SuffixTree`) in small space, over a read-only `SparsixText`.
 
-Positions and ranks count from 1. Only the types are exported: call the functions as `Sparsix.lce`, or
+Positions and ranks count from 1. Only the main types are exported: call the functions as `Sparsix.lce`, or
 import them by name. The library is the file that `ENV["SPARSIX_LIBRARY"]` names, or else `libsparsix` on
 the loader's path.
 """
@@ -30,6 +30,9 @@ include("handle.jl")
 include("callback.jl")
 include("options.jl")
 include("text.jl")
+include("packed.jl")
+include("records.jl")
+include("dna.jl")
 include("structure.jl")
 include("partition.jl")
 include("lce.jl")

@@ -11,7 +11,7 @@ mutable struct Handle{C}
     closed::Threads.Atomic{Bool}
 end
 
-# A text or a structure. Each has a field `handle`.
+# A text, a structure, or anything else that the library allocates. Each has a field `handle`.
 abstract type Owner end
 
 # Wraps the C handle that `make(out)` writes. `make` returns a status.
@@ -77,12 +77,23 @@ function ask_int(call::F, owner::Owner)::Int where {F}
     return ask(call, Csize_t, owner)
 end
 
-# The range whose offset and length `call(raw, offset, len)` writes.
-function ask_range(call::F, owner::Owner)::UnitRange{Int} where {F}
-    offset, len = ask(NTuple{2,Csize_t}, owner) do raw, out
+# The two values that `call(raw, one, other)` writes.
+function ask_pair(call::F, owner::Owner)::NTuple{2,Csize_t} where {F}
+    return ask(NTuple{2,Csize_t}, owner) do raw, out
         call(raw, Ptr{Csize_t}(out), Ptr{Csize_t}(out) + sizeof(Csize_t))
     end
+end
+
+# The range whose offset and length `call(raw, offset, len)` writes.
+function ask_range(call::F, owner::Owner)::UnitRange{Int} where {F}
+    offset, len = ask_pair(call, owner)
     return to_range(offset, len)
+end
+
+# The range whose bounds `call(raw, start, stop)` writes, where C counts `stop` as outside.
+function ask_interval(call::F, owner::Owner)::UnitRange{Int} where {F}
+    start, stop = ask_pair(call, owner)
+    return to_range(start, stop - start)
 end
 
 """

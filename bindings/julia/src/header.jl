@@ -1,12 +1,15 @@
 # The types and constants of sparsix.h. The constants have the same names, without `SPARSIX_`.
 
 struct sparsix_text end
+struct sparsix_dna end
+struct sparsix_dna_builder end
 struct sparsix_options end
 struct sparsix_partition end
 struct sparsix_lce end
 struct sparsix_sst end
 
 const DEFAULT_TAU = 3072
+const DNA_NO_BASE = 4
 
 const OK = Int32(0)
 const ERROR_NULL_HANDLE = Int32(1)
@@ -43,6 +46,12 @@ const ERROR_WRONG_KIND = Int32(31)
 const ERROR_TRUNCATED = Int32(32)
 const ERROR_DAMAGED = Int32(33)
 const ERROR_TEXT_MISMATCH = Int32(34)
+const ERROR_SYMBOL_BITS = Int32(35)
+const ERROR_RECORD_ORDER = Int32(36)
+const ERROR_RECORD_OVERLAP = Int32(37)
+const ERROR_NO_RECORD = Int32(38)
+const ERROR_LETTER = Int32(39)
+const ERROR_NOT_PACKED = Int32(40)
 
 const STAGE_SORT = Int32(0)
 const STAGE_REFINE = Int32(1)
@@ -54,6 +63,12 @@ const STAGE_RESOLVE = Int32(5)
 const SIMD_BEST = Int32(0)
 const SIMD_PORTABLE = Int32(1)
 const SIMD_AVX2 = Int32(2)
+
+const LOW_BITS_FIRST = Int32(0)
+const HIGH_BITS_FIRST = Int32(1)
+
+const STRAND_FORWARD = Int32(0)
+const STRAND_REVERSE = Int32(1)
 
 const NO_NODE = typemax(Csize_t)
 

@@ -59,10 +59,14 @@ end
 
 function Base.getindex(text::SparsixText{T}, indices::Indices) where {T}
     check_within(indices, length(text), ERROR_POSITION)
-    return hold(text) do raw
-        address = ccall((:sparsix_text_data, libsparsix), Ptr{Cvoid}, (Ptr{sparsix_text},), raw)
-        T[unsafe_load(convert(Ptr{T}, address), Int(at)) for at in indices]
+    isempty(indices) && return T[]
+    out = Vector{T}(undef, length(indices))
+    status = hold(text) do raw
+        ccall((:sparsix_text_read, libsparsix), Int32, (Ptr{sparsix_text}, Csize_t, Csize_t, Ptr{Cvoid}),
+            raw, to_offset(first(indices)), length(out), out)
     end
+    check(status)
+    return out
 end
 
 Base.getindex(text::SparsixText, at::Integer) = text[at:at][1]

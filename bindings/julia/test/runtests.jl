@@ -9,6 +9,7 @@ include("naive.jl")
     @test isempty(detect_ambiguities(Sparsix))
     @test isempty(detect_unbound_args(Sparsix))
     include("queries.jl")
+    include("texts.jl")
     include("store.jl")
     include("handles.jl")
 end
