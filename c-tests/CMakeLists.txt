@@ -4,12 +4,14 @@ find_package(Threads REQUIRED)
 include_directories("${PROJECT_SOURCE_DIR}/include")
 add_compile_definitions(_GNU_SOURCE CARGO_VERSION="${PROJECT_VERSION}")
 
-add_library(c-support OBJECT support/check.c support/sample.c support/structures.c support/system.c)
+add_library(c-support OBJECT support/check.c support/sample.c support/structures.c support/system.c
+                             support/texts.c)
 sparsix_strict(c-support)
 set(objects $<TARGET_OBJECTS:c-support>)
 
 set(tests arguments atomic_save estimates fork guard_pages lce matches names nodes options ownership partition
           progress shared_handles small_stack store store_errors suffixes text)
+list(APPEND tests dna packed records text_arguments)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   list(APPEND tests memory_limit save_targets thread_limit workers)
 endif()
