@@ -385,12 +385,12 @@ typedef int32_t sparsix_bound;
 #define SPARSIX_SIMD_BEST 0
 
 /**
- * Only what every CPU of the platform has.
+ * The portable kernels, which work on 64-bit words and run on every CPU.
  */
 #define SPARSIX_SIMD_PORTABLE 1
 
 /**
- * Nothing beyond AVX2.
+ * Nothing beyond AVX2. On ARM it allows NEON.
  */
 #define SPARSIX_SIMD_AVX2 2
 

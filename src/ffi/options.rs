@@ -26,9 +26,9 @@ pub const SPARSIX_STAGE_RESOLVE: sparsix_stage = 5;
 pub type sparsix_simd = i32;
 /// The best that the CPU has.
 pub const SPARSIX_SIMD_BEST: sparsix_simd = 0;
-/// Only what every CPU of the platform has.
+/// The portable kernels, which work on 64-bit words and run on every CPU.
 pub const SPARSIX_SIMD_PORTABLE: sparsix_simd = 1;
-/// Nothing beyond AVX2.
+/// Nothing beyond AVX2. On ARM it allows NEON.
 pub const SPARSIX_SIMD_AVX2: sparsix_simd = 2;
 
 /// Gets the stage of a build, and the fraction of that stage that is done. Returns 0 to go on.

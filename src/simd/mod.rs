@@ -4,8 +4,29 @@
 //! inlined into a function compiled for that set, so their plain loops over [`BLOCK`] lanes become
 //! vector code too. Anything that they call on a hot path must be `#[inline(always)]`.
 
+/// Implements the kernels that every instruction set with vectors takes from one algorithm. They cannot be
+/// the trait's defaults, because they need traits that the portable kernels lack.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+macro_rules! vector_algorithms {
+    () => {
+        #[inline(always)]
+        fn word_vbits(self, bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
+            words::vector::vbits(self, bytes, shift, positions, out);
+        }
+
+        #[inline(always)]
+        fn sort<T: Pod>(self, items: &mut [Keyed<T>], spare: &mut [Keyed<T>]) {
+            keyed::vector::sort(self, items, spare);
+        }
+    };
+}
+
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod compress;
 mod keyed;
 mod labels;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 mod words;
 #[cfg(target_arch = "x86_64")]
@@ -14,6 +35,8 @@ mod x86;
 use bytemuck::Pod;
 pub(crate) use keyed::{Keyed, SLACK};
 pub(crate) use labels::Lane;
+#[cfg(target_arch = "aarch64")]
+pub(crate) use neon::Neon;
 pub(crate) use portable::{Portable, vbit};
 #[cfg(target_arch = "x86_64")]
 pub(crate) use x86::{Avx2, Avx512};
@@ -134,9 +157,9 @@ pub enum Simd {
     /// The best that the CPU has.
     #[default]
     Best,
-    /// Only what every CPU of the target has.
+    /// The portable kernels, which work on 64-bit words and run on every CPU.
     Portable,
-    /// Nothing beyond AVX2.
+    /// Nothing beyond AVX2. On ARM it allows NEON.
     Avx2,
 }
 
@@ -148,6 +171,8 @@ pub(crate) enum Isa {
     Avx2(Avx2),
     #[cfg(target_arch = "x86_64")]
     Avx512(Avx512),
+    #[cfg(target_arch = "aarch64")]
+    Neon(Neon),
 }
 
 impl Isa {
@@ -157,6 +182,8 @@ impl Isa {
             Simd::Best => Avx512::detect().map_or_else(|| Self::select(Simd::Avx2), Self::Avx512),
             #[cfg(target_arch = "x86_64")]
             Simd::Avx2 => Avx2::detect().map_or(Self::Portable(Portable), Self::Avx2),
+            #[cfg(target_arch = "aarch64")]
+            Simd::Best | Simd::Avx2 => Neon::detect().map_or(Self::Portable(Portable), Self::Neon),
             _ => Self::Portable(Portable),
         }
     }
@@ -171,6 +198,8 @@ macro_rules! dispatch {
             $crate::simd::Isa::Avx2($k) => $crate::simd::enter!($k $(, $a, $b, $c)? => $body),
             #[cfg(target_arch = "x86_64")]
             $crate::simd::Isa::Avx512($k) => $crate::simd::enter!($k $(, $a, $b, $c)? => $body),
+            #[cfg(target_arch = "aarch64")]
+            $crate::simd::Isa::Neon($k) => $crate::simd::enter!($k $(, $a, $b, $c)? => $body),
         }
     };
 }
@@ -217,5 +246,11 @@ pub(crate) fn prefetch_address<T>(_address: *const T) {
     // SAFETY: SSE is part of x86-64, and a prefetch neither faults nor reads anything observable.
     unsafe {
         std::arch::x86_64::_mm_prefetch(_address.cast(), std::arch::x86_64::_MM_HINT_T0);
+    }
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch neither faults nor reads anything observable.
+    unsafe {
+        let address = _address.addr();
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nomem, nostack, preserves_flags));
     }
 }

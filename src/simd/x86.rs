@@ -4,6 +4,7 @@ use std::arch::{is_x86_feature_detected, x86_64::*};
 
 use bytemuck::Pod;
 
+use super::compress::{self, Shuffle};
 use super::{BLOCK, Kernels, Keyed, Lane, keyed, labels, portable, words};
 
 /// Declares a token whose only constructor checks the features that its `run` is compiled with.
@@ -26,43 +27,10 @@ macro_rules! instruction_set {
     };
 }
 
-/// The kernels that both sets take from one algorithm.
-macro_rules! vector_algorithms {
-    () => {
-        #[inline(always)]
-        fn word_vbits(self, bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
-            words::x86::vbits(self, bytes, shift, positions, out);
-        }
-
-        #[inline(always)]
-        fn sort<T: Pod>(self, items: &mut [Keyed<T>], spare: &mut [Keyed<T>]) {
-            keyed::vector::sort(self, items, spare);
-        }
-    };
-}
-
 instruction_set!(Avx2: "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 instruction_set!(Avx512: "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2", "avx512bitalg",
     "avx512dq", "avx512vpopcntdq",
     "bmi1", "bmi2", "lzcnt", "popcnt");
-
-/// For each mask of eight 16-bit lanes, the byte shuffle that packs the chosen lanes.
-static PACK: [[u8; 16]; 256] = {
-    let mut table = [[0; 16]; 256];
-    let mut mask = 0;
-    while mask < 256 {
-        let (mut rest, mut slot) = (mask, 0);
-        while rest != 0 {
-            let lane = usize::trailing_zeros(rest) as u8;
-            table[mask][slot] = 2 * lane;
-            table[mask][slot + 1] = 2 * lane + 1;
-            rest &= rest - 1;
-            slot += 2;
-        }
-        mask += 1;
-    }
-    table
-};
 
 impl Avx2 {
     /// A bit for each of the first 32 bytes, set where they differ.
@@ -73,6 +41,19 @@ impl Avx2 {
         unsafe {
             !_mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_loadu_si256(a), _mm256_loadu_si256(b))) as u32
         }
+    }
+}
+
+impl Shuffle for Avx2 {
+    #[inline(always)]
+    fn shuffle(self, bytes: [u8; 16], indices: [u8; 16]) -> [u8; 16] {
+        // SAFETY: `self` proves AVX2.
+        bytemuck::cast(unsafe { _mm_shuffle_epi8(bytemuck::cast(bytes), bytemuck::cast(indices)) })
+    }
+
+    #[inline(always)]
+    fn count_ones(self, mask: u8) -> usize {
+        usize::from(mask).count_ones() as usize
     }
 }
 
@@ -106,17 +87,7 @@ impl Kernels for Avx2 {
 
     #[inline(always)]
     fn compress(self, mask: &u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) -> usize {
-        let mut count = 0;
-        for (&mask, values) in bytemuck::bytes_of(mask).iter().zip(values.as_chunks::<8>().0) {
-            // SAFETY: `self` proves AVX2. At most 56 values came before, so eight slots follow `count`.
-            unsafe {
-                let packed =
-                    _mm_shuffle_epi8(bytemuck::cast(*values), bytemuck::cast(PACK[usize::from(mask)]));
-                _mm_storeu_si128(out.as_mut_ptr().add(count).cast(), packed);
-            }
-            count += usize::from(mask).count_ones() as usize;
-        }
-        count
+        compress::by_eights(self, mask, values, out)
     }
 
     vector_algorithms!();

@@ -14,6 +14,12 @@ fn instruction_sets() -> [Isa; 3] {
 }
 
 #[test]
+#[cfg(target_arch = "aarch64")]
+fn arm_takes_the_neon_kernels() {
+    assert!(matches!(instruction_sets(), [Isa::Neon(_), Isa::Neon(_), Isa::Portable(_)]));
+}
+
+#[test]
 fn kernels_equal_plain_loops() {
     for isa in instruction_sets() {
         for len in 0..200 {
