@@ -26,7 +26,7 @@ add_custom_target(sparsix-cargo
   COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS "RUSTC=${_sparsix_rustc}"
           "${_sparsix_cargo}" rustc --release -p sparsix --locked --lib --crate-type staticlib,cdylib
           --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml" --target "${rust_target}"
-          --target-dir "${PROJECT_BINARY_DIR}/cargo" -- -C "link-arg=${naming}"
+          --target-dir "${PROJECT_BINARY_DIR}/cargo" ${cargo_settings} -- -C "link-arg=${naming}"
   BYPRODUCTS "${cargo_output}/libsparsix.a" "${cargo_output}/${link_name}"
   USES_TERMINAL VERBATIM)
 
@@ -39,7 +39,17 @@ add_custom_command(OUTPUT "${shared_library}"
   DEPENDS "${cargo_output}/${link_name}"
   WORKING_DIRECTORY "${library_folder}" VERBATIM)
 
-find_program(_sparsix_ld ld.bfd NO_CACHE)
+# The C compiler knows the linker for its own target.
+if(NOT APPLE)
+  execute_process(COMMAND "${CMAKE_C_COMPILER}" ${target_flags} -print-prog-name=ld.bfd
+                  OUTPUT_VARIABLE ld_name OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+  # A bare name in a cross build would find this machine's own.
+  if(IS_ABSOLUTE "${ld_name}")
+    set(_sparsix_ld "${ld_name}")
+  elseif(rust_target STREQUAL rust_host)
+    find_program(_sparsix_ld ld.bfd NO_CACHE)
+  endif()
+endif()
 add_custom_command(OUTPUT "${static_library}"
   COMMAND "${CMAKE_COMMAND}" "-DINPUT=${cargo_output}/libsparsix.a" "-DOUTPUT=${static_library}"
           "-DHEADER=${PROJECT_SOURCE_DIR}/include/sparsix.h" "-DLD=${_sparsix_ld}"

@@ -2,7 +2,7 @@
 
 set(CPACK_GENERATOR TGZ)
 find_program(_sparsix_shlibdeps dpkg-shlibdeps NO_CACHE)
-if(_sparsix_shlibdeps)
+if(_sparsix_shlibdeps AND NOT CMAKE_CROSSCOMPILING)
   list(APPEND CPACK_GENERATOR DEB)
 endif()
 set(CPACK_PACKAGE_VENDOR "The sparsix authors")

@@ -1,9 +1,10 @@
-# Finds the Rust toolchain. Sets _sparsix_cargo, rust_target, and system_libraries: the linker flags that a
-# Rust static library needs.
+# Finds the Rust toolchain. Sets _sparsix_cargo, _sparsix_rustc, rust_target, cargo_settings, and
+# system_libraries: the linker flags that a Rust static library needs.
 
-find_program(_sparsix_cargo cargo PATHS ENV CARGO_HOME "$ENV{HOME}/.cargo" PATH_SUFFIXES bin NO_CACHE)
+find_program(_sparsix_cargo cargo PATHS ENV CARGO_HOME "$ENV{HOME}/.cargo" PATH_SUFFIXES bin NO_CACHE
+             NO_CMAKE_FIND_ROOT_PATH)
 get_filename_component(cargo_folder "${_sparsix_cargo}" DIRECTORY)
-find_program(_sparsix_rustc rustc HINTS "${cargo_folder}" NO_CACHE)
+find_program(_sparsix_rustc rustc HINTS "${cargo_folder}" NO_CACHE NO_CMAKE_FIND_ROOT_PATH)
 execute_process(COMMAND "${_sparsix_rustc}" -vV OUTPUT_VARIABLE about ERROR_VARIABLE complaint)
 
 file(STRINGS "${PROJECT_SOURCE_DIR}/Cargo.toml" least REGEX "^rust-version = " LIMIT_COUNT 1)
@@ -15,17 +16,20 @@ if(NOT _sparsix_cargo OR NOT about MATCHES "host: ([^\n]+)\nrelease: ([0-9.]+)")
 elseif(CMAKE_MATCH_2 VERSION_LESS least)
   message(FATAL_ERROR "Rust ${CMAKE_MATCH_2} is too old for sparsix. ${advice}")
 endif()
-set(rust_target "${CMAKE_MATCH_1}")
+set(rust_host "${CMAKE_MATCH_1}")
+
+include("${CMAKE_CURRENT_LIST_DIR}/cross.cmake")
 
 # Only the standard library brings in system libraries, so an empty crate needs the same ones.
 set(probe "${PROJECT_BINARY_DIR}/CMakeFiles/probe")
 file(WRITE "${probe}.rs" "")
 execute_process(
-  COMMAND "${_sparsix_rustc}" --crate-type staticlib --print "native-static-libs=${probe}.txt"
-          -o "${probe}.a" "${probe}.rs"
+  COMMAND "${_sparsix_rustc}" --target "${rust_target}" --crate-type staticlib
+          --print "native-static-libs=${probe}.txt" -o "${probe}.a" "${probe}.rs"
   ERROR_VARIABLE complaint RESULT_VARIABLE failed)
 if(failed)
-  message(FATAL_ERROR "rustc cannot build a static library:\n${complaint}")
+  message(FATAL_ERROR "rustc cannot build a static library for ${rust_target}. If that is the right target, "
+                      "add it: rustup target add ${rust_target}. If not, set SPARSIX_RUST_TARGET.\n${complaint}")
 endif()
 file(STRINGS "${probe}.txt" system_libraries)
 string(STRIP "${system_libraries}" system_libraries)

@@ -5,7 +5,7 @@
 cmake_minimum_required(VERSION 3.21...4.0)
 
 file(REMOVE "${OUTPUT}")
-if(NOT LD OR NOT OBJCOPY OR CMAKE_HOST_APPLE)
+if(NOT LD OR NOT OBJCOPY)
   message(STATUS "sparsix: without GNU binutils, libsparsix.a also exports the symbols of Rust's runtime")
   file(COPY_FILE "${INPUT}" "${OUTPUT}")
   return()
