@@ -27,3 +27,8 @@ if(SPARSIX_CAN_LINK_STATICALLY)
             DEFINITIONS TLS_KILOBYTES=4096 NO_LOADER)
   add_dependencies(c-workers-no-loader sparsix)
 endif()
+
+# No test by itself: scripts/check/arm runs builds of it for two platforms.
+add_executable(c-exchange exchange.c)
+sparsix_strict(c-exchange)
+target_link_libraries(c-exchange PRIVATE c-support sparsix::static)

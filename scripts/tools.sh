@@ -42,3 +42,28 @@ need_conda() {
     fi
     PATH=$PATH:$folder/bin
 }
+
+# use_rust VERSION [TARGET...]: puts that release of Rust first on the PATH, with its libraries for those targets.
+# It comes from conda-forge, or without micromamba through rustup.
+use_rust() {
+    local version=$1 folder=$root/.tools/rust-$1 target packages=()
+    if ! command -v micromamba >/dev/null; then
+        rustup toolchain install "$version" --profile minimal --no-self-update >&2
+        (($# == 1)) || rustup target add --toolchain "$version" "${@:2}" >&2
+        folder=$(rustc "+$version" --print sysroot)
+    elif [[ ! -f $folder/complete ]]; then
+        for target in "${@:2}"; do
+            packages+=("rust-std-$target=$version")
+        done
+        echo "installing Rust $version" >&2
+        micromamba create --quiet --yes --prefix "$folder" --override-channels --channel conda-forge \
+            "rust=$version" "${packages[@]}" >&2
+        touch "$folder/complete"
+    fi
+    # conda-forge's folder also holds a C toolchain, which must not hide the system's.
+    mkdir -p "$root/.tools/rust-$version-bin"
+    ln -sf "$folder"/bin/{cargo,rustc,rustdoc} "$root/.tools/rust-$version-bin"
+    PATH=$root/.tools/rust-$version-bin:$PATH
+    # conda-forge's rustc would look for a linker under a name of its own.
+    export "CARGO_TARGET_$(rustc --print host-tuple | tr a-z- A-Z_)_LINKER=cc"
+}

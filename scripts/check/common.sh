@@ -8,6 +8,9 @@ shopt -s inherit_errexit
 source "$(dirname "${BASH_SOURCE[0]}")/../tools.sh"
 cd "$root"
 build=$root/build
+# The release of Rust that builds for other platforms, and those platforms.
+# shellcheck disable=SC2034 # The scripts that source this one use them.
+cross_rust=1.94.0 cross_targets=(aarch64-unknown-linux-gnu aarch64-apple-darwin)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
