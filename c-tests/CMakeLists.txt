@@ -9,7 +9,7 @@ add_library(c-support OBJECT support/check.c support/sample.c support/structures
 sparsix_strict(c-support)
 set(objects $<TARGET_OBJECTS:c-support>)
 
-set(tests arguments atomic_save estimates fork guard_pages lce matches names nodes options ownership partition
+set(tests arguments atomic_save estimates fork guard_pages lce matcher matches names nodes options ownership partition
           progress shared_handles small_stack store store_errors suffixes text)
 list(APPEND tests dna packed records text_arguments)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)

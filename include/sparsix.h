@@ -66,6 +66,11 @@ typedef struct sparsix_dna_builder sparsix_dna_builder;
 typedef struct sparsix_lce sparsix_lce;
 
 /**
+ * An index that finds the exact matches of at least a fixed length between its text and any query.
+ */
+typedef struct sparsix_matcher sparsix_matcher;
+
+/**
  * Settings for builds and loads. None of them changes a result. Many calls can read one handle at once,
  * while nothing changes it.
  */
@@ -138,6 +143,11 @@ typedef int (*sparsix_occurrence_callback)(void *context, size_t position);
  * Gets one maximal exact match. Returns 0 to go on.
  */
 typedef int (*sparsix_mem_callback)(void *context, size_t text_position, size_t query_position, size_t length);
+
+/**
+ * Which matches `sparsix_matcher_find` reports. Each kind is a part of the one before.
+ */
+typedef int32_t sparsix_match_kind;
 
 /**
  * Which texts an estimate holds for.
@@ -350,6 +360,11 @@ typedef int32_t sparsix_bound;
 #define SPARSIX_ERROR_NOT_PACKED 40
 
 /**
+ * The least length of a matcher is 0.
+ */
+#define SPARSIX_ERROR_MIN_LENGTH 44
+
+/**
  * A tree sorts its suffixes by direct comparison.
  */
 #define SPARSIX_STAGE_SORT 0
@@ -378,6 +393,11 @@ typedef int32_t sparsix_bound;
  * A tree orders the suffixes that are still tied, through the set.
  */
 #define SPARSIX_STAGE_RESOLVE 5
+
+/**
+ * A matcher goes through a query. This is no part of a build.
+ */
+#define SPARSIX_STAGE_SEARCH 6
 
 /**
  * The best that the CPU has.
@@ -418,6 +438,26 @@ typedef int32_t sparsix_bound;
  * Stands for a parent, child or sibling that does not exist.
  */
 #define SPARSIX_NO_NODE 18446744073709551615ull
+
+/**
+ * Those that extend at neither end: MEMs, as with mummer's `-maxmatch`.
+ */
+#define SPARSIX_MATCH_MAXIMAL 0
+
+/**
+ * Those that also lie inside no longer one in the query: SMEMs, with every place of each.
+ */
+#define SPARSIX_MATCH_SUPER_MAXIMAL 1
+
+/**
+ * Those that also occur once in the text, as with `-mumreference`.
+ */
+#define SPARSIX_MATCH_UNIQUE_IN_TEXT 2
+
+/**
+ * Those that also occur once in the query: MUMs, as with `-mum`.
+ */
+#define SPARSIX_MATCH_UNIQUE 3
 
 /**
  * Every text: a guarantee.
@@ -1053,9 +1093,9 @@ sparsix_status sparsix_sst_occurrences(const struct sparsix_sst *tree,
  * `length` symbols of `query`: once each, in no particular order. Stopping it is no error. The tree must
  * be strided, with a step k of at most `min_length`.
  *
- * Space: O(k) words, and b bytes for a long query. Time: O(m (min_length + log b)), and O(min_length + log b) for each maximal match of more
- * than `min_length` - k symbols. So leave `min_length` - k long enough to be rare by chance: 11 or more
- * for a bacterial genome.
+ * Time: O((m k + z) log b) for z matches. Repeats can add O(n log b) time, once in the life of the tree: it then
+ * sorts its suffixes by the symbols before them too, and keeps that order in O(b) words. A `sparsix_matcher` is
+ * faster, and has more kinds of matches.
  */
 sparsix_status sparsix_sst_mems(const struct sparsix_sst *tree,
                                 const void *query,
@@ -1063,6 +1103,87 @@ sparsix_status sparsix_sst_mems(const struct sparsix_sst *tree,
                                 size_t min_length,
                                 sparsix_mem_callback callback,
                                 void *context);
+
+/**
+ * Builds the matcher for matches of at least `min_length` symbols, which is not 0 and may exceed n. The new
+ * handle shares the text: it keeps a mapped or copied one alive, and borrows what a borrowed one borrows.
+ *
+ * It samples the text at a step k of its own choice: about the square root of `min_length`, and at most 64.
+ * O(n / k) words, and O(n log n) time at worst.
+ */
+sparsix_status sparsix_matcher_build(const struct sparsix_text *text,
+                                     size_t min_length,
+                                     const struct sparsix_options *options,
+                                     struct sparsix_matcher **out);
+
+/**
+ * Frees the handle. NULL is allowed.
+ */
+void sparsix_matcher_free(struct sparsix_matcher *matcher);
+
+/**
+ * The least length of the matches that the matcher finds. Time: O(1).
+ */
+size_t sparsix_matcher_min_length(const struct sparsix_matcher *matcher);
+
+/**
+ * The memory that the matcher takes, without the text. Time: O(1).
+ */
+size_t sparsix_matcher_bytes(const struct sparsix_matcher *matcher);
+
+/**
+ * Calls `callback` with each match of this `kind` between the text and the `length` symbols of `query`. Stopping
+ * it is no error. The matches come by query position and then by text position, on the calling thread, and are
+ * the same for any number of threads. `options` give the threads and the progress callback of this call.
+ *
+ * No match crosses the start or end of a record. The query of a packed text has a byte a symbol, and a value that
+ * the text cannot hold matches nothing.
+ *
+ * Time: O((m k + z) log n) for z matches reported. Memory does not grow with z, except that
+ * `SPARSIX_MATCH_UNIQUE` holds the matches that are unique in the text, at most m, until the query ends.
+ */
+sparsix_status sparsix_matcher_find(const struct sparsix_matcher *matcher,
+                                    const void *query,
+                                    size_t length,
+                                    sparsix_match_kind kind,
+                                    const struct sparsix_options *options,
+                                    sparsix_mem_callback callback,
+                                    void *context);
+
+/**
+ * Like `sparsix_lce_save`, for a matcher.
+ */
+sparsix_status sparsix_matcher_save(const struct sparsix_matcher *matcher, const char *path);
+
+/**
+ * The number of bytes that saving the matcher writes. Time: O(1).
+ */
+size_t sparsix_matcher_saved_size(const struct sparsix_matcher *matcher);
+
+/**
+ * Like `sparsix_lce_save_to_buffer`, for a matcher.
+ */
+sparsix_status sparsix_matcher_save_to_buffer(const struct sparsix_matcher *matcher,
+                                              void *buffer,
+                                              size_t capacity,
+                                              size_t *size);
+
+/**
+ * Like `sparsix_lce_load`, for a matcher.
+ */
+sparsix_status sparsix_matcher_load(const struct sparsix_text *text,
+                                    const char *path,
+                                    const struct sparsix_options *options,
+                                    struct sparsix_matcher **out);
+
+/**
+ * Like `sparsix_lce_load_from_buffer`, for a matcher.
+ */
+sparsix_status sparsix_matcher_load_from_buffer(const struct sparsix_text *text,
+                                                const void *buffer,
+                                                size_t size,
+                                                const struct sparsix_options *options,
+                                                struct sparsix_matcher **out);
 
 /**
  * Writes the index, without the text, to a file. An earlier file at `path` is replaced in one step, or

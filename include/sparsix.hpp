@@ -52,6 +52,15 @@ enum class Stage : sparsix_stage {
     recompress = SPARSIX_STAGE_RECOMPRESS,
     rank = SPARSIX_STAGE_RANK,
     resolve = SPARSIX_STAGE_RESOLVE,
+    search = SPARSIX_STAGE_SEARCH,
+};
+
+/// Which matches a Matcher reports. Each kind is a part of the one before.
+enum class MatchKind : sparsix_match_kind {
+    maximal = SPARSIX_MATCH_MAXIMAL,                ///< They extend at neither end (MEMs).
+    super_maximal = SPARSIX_MATCH_SUPER_MAXIMAL,    ///< They lie inside no longer one in the query (SMEMs).
+    unique_in_text = SPARSIX_MATCH_UNIQUE_IN_TEXT,  ///< They occur once in the text.
+    unique = SPARSIX_MATCH_UNIQUE,                  ///< They occur once in the query too (MUMs).
 };
 
 /// A limit on the vector instructions in use.
@@ -268,9 +277,9 @@ struct Deleter {
     }
 };
 
-/// Calls a C function whose last parameters are options and one output.
-template <class Out, class Function, class... Args>
-void call_with(const Options &options, Out *out, Function function, Args... args) {
+/// Runs `call`, which takes an options handle and gives a status.
+template <class Call>
+void with_options(const Options &options, Call call) {
     const std::unique_ptr<sparsix_options, Deleter<sparsix_options_free>> handle(
         get<sparsix_options *>(sparsix_options_new));
     check(sparsix_options_set_threads(handle.get(), options.threads));
@@ -281,7 +290,13 @@ void call_with(const Options &options, Out *out, Function function, Args... args
     if (options.progress) {
         check(sparsix_options_set_progress(handle.get(), relay.template call<sparsix_stage, double>, &relay));
     }
-    relay.finish(function(args..., handle.get(), out));
+    relay.finish(call(handle.get()));
+}
+
+/// Calls a C function whose last parameters are options and one output.
+template <class Out, class Function, class... Args>
+void call_with(const Options &options, Out *out, Function function, Args... args) {
+    with_options(options, [&](const sparsix_options *handle) { return function(args..., handle, out); });
 }
 
 template <class Function>
@@ -677,7 +692,7 @@ public:
 
 namespace detail {
 
-/// What sets, indexes and trees have.
+/// What sets, indexes, trees and matchers have.
 template <class Self, class Handle, auto Free, auto Bytes, auto Save, auto SavedSize, auto SaveToBuffer,
           auto Load, auto LoadFromBuffer>
 class Structure : public Owner<Handle, Free> {
@@ -943,6 +958,35 @@ private:
     std::size_t ask(Function function, Node node, Args... args) const {
         return detail::get(function, handle(), number(node), args...);
     }
+};
+
+/// Finds the exact matches of at least a fixed length between its text and any query. Threads can share it.
+class Matcher : public SPARSIX_STRUCTURE(Matcher, sparsix_matcher) {
+public:
+    static Matcher build(const Text &text, std::size_t min_length, const Options &options = {}) {
+        return create(sparsix_matcher_build, text, options, min_length);
+    }
+
+    std::size_t min_length() const { return sparsix_matcher_min_length(handle()); }
+
+    /// Calls `report(Mem)` for each match of this kind, by query position and then by text position, on the
+    /// calling thread. `options` give the threads and the progress callback of this call.
+    template <class Report>
+    void find(Symbols query, MatchKind kind, Report &&report, const Options &options = {}) const {
+        using std::size_t;
+        auto pack = [&](size_t text, size_t at, size_t length) { return report(Mem{text, at, length}); };
+        detail::Relay relay(pack);
+        detail::with_options(options, [&](const sparsix_options *settings) {
+            const sparsix_status status = sparsix_matcher_find(
+                handle(), comparable(query), query.size(), static_cast<sparsix_match_kind>(kind), settings,
+                relay.template call<size_t, size_t, size_t>, &relay);
+            relay.finish(SPARSIX_OK);
+            return status;
+        });
+    }
+
+private:
+    using Structure::Structure;
 };
 
 #undef SPARSIX_STRUCTURE

@@ -36,6 +36,8 @@ pub enum Error {
     Step,
     /// The search needs a tree from [`Sst::build_strided`](crate::Sst::build_strided).
     NotStrided,
+    /// The least length of a matcher is 0.
+    MinLength,
     /// The pattern or the minimum match length is below the tree's step.
     TooShort,
     /// No `tau` fits the memory budget.
@@ -99,6 +101,7 @@ impl Error {
             Self::NotALeaf => c"the node is not a leaf",
             Self::Step => c"the step must be at least 1",
             Self::NotStrided => c"the search needs a tree built over every k-th position",
+            Self::MinLength => c"the least length of a match must be at least 1",
             Self::TooShort => c"the pattern or minimum length is below the tree's step",
             Self::Budget => c"no tau fits the memory budget",
             Self::BufferTooSmall => c"the output buffer is too small",

@@ -55,7 +55,7 @@ pub use base::{Options, Stage};
 pub use error::{Error, Result};
 pub use estimate::Bound;
 pub use lce::Lce;
-pub use matches::Mem;
+pub use matches::{MatchKind, Matcher, Mem};
 pub use partition::{DEFAULT_TAU, Partition};
 pub use simd::Simd;
 pub use sst::{Node, Sst};

@@ -33,6 +33,7 @@ const (
 	ErrNotALeaf       Error = C.SPARSIX_ERROR_NOT_A_LEAF      // The node is not a leaf.
 	ErrStep           Error = C.SPARSIX_ERROR_STEP            // The step of a strided tree is 0.
 	ErrNotStrided     Error = C.SPARSIX_ERROR_NOT_STRIDED     // The search needs a tree from BuildStridedTree.
+	ErrMinLength      Error = C.SPARSIX_ERROR_MIN_LENGTH      // The least length of a matcher is 0.
 	ErrTooShort       Error = C.SPARSIX_ERROR_TOO_SHORT       // The pattern or the minimum match length is below the tree's step.
 	ErrBudget         Error = C.SPARSIX_ERROR_BUDGET          // No tau fits the memory budget.
 	ErrPartialSymbol  Error = C.SPARSIX_ERROR_PARTIAL_SYMBOL  // A file's size is not a multiple of the symbol size.

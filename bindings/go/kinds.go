@@ -60,3 +60,21 @@ var treeKind = kind[cTree]{
 		return C.sparsix_sst_load_from_buffer(text, unsafe.Pointer(&head(data)[0]), size(len(data)), options, out)
 	},
 }
+
+type cMatcher = *C.sparsix_matcher
+
+var matcherKind = kind[cMatcher]{
+	free:      func(p cMatcher) { C.sparsix_matcher_free(p) },
+	bytes:     func(p cMatcher) size { return C.sparsix_matcher_bytes(p) },
+	savedSize: func(p cMatcher) size { return C.sparsix_matcher_saved_size(p) },
+	save:      func(p cMatcher, path *C.char) status { return C.sparsix_matcher_save(p, path) },
+	saveToBuffer: func(p cMatcher, buffer []byte, written *size) status {
+		return C.sparsix_matcher_save_to_buffer(p, unsafe.Pointer(&buffer[0]), size(len(buffer)), written)
+	},
+	load: func(text cText, path *C.char, options cOptions, out *cMatcher) status {
+		return C.sparsix_matcher_load(text, path, options, out)
+	},
+	loadBuffer: func(text cText, data []byte, options cOptions, out *cMatcher) status {
+		return C.sparsix_matcher_load_from_buffer(text, unsafe.Pointer(&head(data)[0]), size(len(data)), options, out)
+	},
+}

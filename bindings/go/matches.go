@@ -29,7 +29,7 @@ func (t *Tree[S]) Occurrences(ctx context.Context, pattern []S, yield func(posit
 
 // MEMs calls yield with each maximal exact match of at least minLength symbols between the text and query:
 // once each, in no particular order, until yield returns false. The tree must be strided, with a step of
-// at most minLength. The search is fast if matches of minLength-step symbols are rare by chance.
+// at most minLength. A [Matcher] is faster, and has more kinds of matches.
 //
 // It checks ctx at the start and before each match, and returns the error of ctx if that has ended. A
 // stretch of the query without matches is not interrupted.

@@ -46,6 +46,7 @@ const (
 	StageRecompress Stage = C.SPARSIX_STAGE_RECOMPRESS // Recompression thins the positions further.
 	StageRank       Stage = C.SPARSIX_STAGE_RANK       // The suffixes at the set's positions are ranked.
 	StageResolve    Stage = C.SPARSIX_STAGE_RESOLVE    // A tree orders the suffixes that are still tied.
+	StageSearch     Stage = C.SPARSIX_STAGE_SEARCH     // A matcher goes through a query. This is no part of a build.
 )
 
 // String names the stage in one word.

@@ -8,7 +8,7 @@ import (
 	"unsafe"
 )
 
-// A kind lists the C functions that sets, indexes and trees each have their own version of.
+// A kind lists the C functions that sets, indexes, trees and matchers each have their own version of.
 type kind[P any] struct {
 	free         func(P)
 	bytes        func(P) size
@@ -19,7 +19,7 @@ type kind[P any] struct {
 	loadBuffer   func(cText, []byte, cOptions, *P) status
 }
 
-// A structure is a set, an index or a tree.
+// A structure is a set, an index, a tree or a matcher.
 type structure[P any] struct {
 	handle[P]
 	kind  *kind[P]

@@ -30,6 +30,8 @@ pub enum Stage {
     Rank,
     /// A tree orders the suffixes that are still tied, through the set.
     Resolve,
+    /// A matcher goes through a query. This is no part of a build.
+    Search,
 }
 
 impl Stage {
@@ -41,6 +43,7 @@ impl Stage {
             Self::Recompress => c"recompress",
             Self::Rank => c"rank",
             Self::Resolve => c"resolve",
+            Self::Search => c"search",
         }
     }
 }

@@ -48,9 +48,9 @@ pub unsafe extern "C" fn sparsix_sst_occurrences(
 /// `length` symbols of `query`: once each, in no particular order. Stopping it is no error. The tree must
 /// be strided, with a step k of at most `min_length`.
 ///
-/// Space: O(k) words, and b bytes for a long query. Time: O(m (min_length + log b)), and O(min_length + log b) for each maximal match of more
-/// than `min_length` - k symbols. So leave `min_length` - k long enough to be rare by chance: 11 or more
-/// for a bacterial genome.
+/// Time: O((m k + z) log b) for z matches. Repeats can add O(n log b) time, once in the life of the tree: it then
+/// sorts its suffixes by the symbols before them too, and keeps that order in O(b) words. A `sparsix_matcher` is
+/// faster, and has more kinds of matches.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparsix_sst_mems(
     tree: *const sparsix_sst,

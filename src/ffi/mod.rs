@@ -29,6 +29,8 @@ mod nodes;
 
 mod matches;
 
+mod matcher;
+
 mod store;
 
 mod estimate;

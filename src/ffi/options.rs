@@ -21,6 +21,8 @@ pub const SPARSIX_STAGE_RECOMPRESS: sparsix_stage = 3;
 pub const SPARSIX_STAGE_RANK: sparsix_stage = 4;
 /// A tree orders the suffixes that are still tied, through the set.
 pub const SPARSIX_STAGE_RESOLVE: sparsix_stage = 5;
+/// A matcher goes through a query. This is no part of a build.
+pub const SPARSIX_STAGE_SEARCH: sparsix_stage = 6;
 
 /// A limit on the vector instructions in use. Results never depend on it.
 pub type sparsix_simd = i32;
@@ -53,6 +55,7 @@ pub(super) fn stage_of(stage: sparsix_stage) -> Outcome<Stage> {
         SPARSIX_STAGE_RECOMPRESS => Ok(Stage::Recompress),
         SPARSIX_STAGE_RANK => Ok(Stage::Rank),
         SPARSIX_STAGE_RESOLVE => Ok(Stage::Resolve),
+        SPARSIX_STAGE_SEARCH => Ok(Stage::Search),
         _ => Err(Failure(SPARSIX_ERROR_CHOICE)),
     }
 }

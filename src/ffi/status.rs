@@ -89,6 +89,8 @@ pub const SPARSIX_ERROR_NO_RECORD: sparsix_status = 38;
 pub const SPARSIX_ERROR_LETTER: sparsix_status = 39;
 /// The text is not packed.
 pub const SPARSIX_ERROR_NOT_PACKED: sparsix_status = 40;
+/// The least length of a matcher is 0.
+pub const SPARSIX_ERROR_MIN_LENGTH: sparsix_status = 44;
 
 /// The status of each error that a C call can meet. Its arguments leave no room for the others.
 static ERRORS: &[(sparsix_status, Error)] = &[
@@ -105,6 +107,7 @@ static ERRORS: &[(sparsix_status, Error)] = &[
     (SPARSIX_ERROR_NOT_A_LEAF, Error::NotALeaf),
     (SPARSIX_ERROR_STEP, Error::Step),
     (SPARSIX_ERROR_NOT_STRIDED, Error::NotStrided),
+    (SPARSIX_ERROR_MIN_LENGTH, Error::MinLength),
     (SPARSIX_ERROR_TOO_SHORT, Error::TooShort),
     (SPARSIX_ERROR_BUDGET, Error::Budget),
     (SPARSIX_ERROR_BUFFER_TOO_SMALL, Error::BufferTooSmall),

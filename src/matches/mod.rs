@@ -1,10 +1,29 @@
-//! Searches of the whole text through a tree over every k-th position.
+//! Exact matches between the whole text and a pattern or query, from an index of every k-th position.
+//!
+//! `docs/algorithm.md` explains the method and proves its costs.
+
+mod report;
+pub(crate) mod sampling;
+
+mod repeats;
 
 mod mems;
 mod occurrences;
-mod sieve;
 
-pub use mems::Mem;
+mod seeds;
+pub(crate) mod table;
+
+pub(crate) mod index;
+
+mod scan;
+
+mod deliver;
+
+mod matcher;
+
+pub use deliver::MatchKind;
+pub use matcher::Matcher;
+pub use sampling::Mem;
 
 use crate::error::{Error, Result, ensure};
 use crate::sst::Sst;

@@ -2,10 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use crate::base::{Word, each_width};
+use crate::base::each_width;
 use crate::error::Result;
-use crate::simd::{Kernels, dispatch};
-use crate::sst::{Sst, Tree};
+use crate::simd::dispatch;
+use crate::sst::Sst;
+use crate::sst::left::context;
 use crate::text::{AsText, Symbols};
 
 impl Sst<'_> {
@@ -29,28 +30,17 @@ impl Sst<'_> {
         pattern: Symbols,
         report: &mut dyn FnMut(usize) -> ControlFlow<()>,
     ) -> Result<()> {
-        let (text, step) = (self.text.symbols(), self.step_within(pattern.len())?);
-        each_width!(&self.tree, tree => dispatch!(self.isa, k => search(k, tree, text, step, pattern, report)));
-        Ok(())
-    }
-}
-
-#[inline(always)]
-fn search<P: Word>(
-    k: impl Kernels,
-    tree: &Tree<P>,
-    text: Symbols,
-    step: usize,
-    pattern: Symbols,
-    report: &mut dyn FnMut(usize) -> ControlFlow<()>,
-) {
-    for offset in 0..step {
-        let (head, tail) = (pattern.until(offset), pattern.from(offset));
-        for rank in tree.matching(tree.locate(k, text, tail, 0..tree.len(), 0), tail.len()) {
-            let before = text.until(tree.suffix(rank));
-            if before.common_suffix(k, head) == offset && report(before.len() - offset).is_break() {
-                return;
+        for offset in 0..self.step_within(pattern.len())? {
+            let head = pattern.until(offset);
+            for rank in self.matching(pattern.from(offset)) {
+                let position = each_width!(&self.tree, tree => tree.suffix(rank)).min(self.text.len());
+                let before = context(&self.text, position, offset);
+                let agrees = dispatch!(self.isa, k => before.common_suffix(k, head)) == offset;
+                if agrees && report(position - offset).is_break() {
+                    return Ok(());
+                }
             }
         }
+        Ok(())
     }
 }

@@ -1,5 +1,6 @@
 //! Sorting: of integers, of suffixes by direct comparison, and of the suffixes at a partitioning set.
 
+pub(crate) mod cancellable;
 pub(crate) mod copies;
 mod induced;
 pub(crate) mod integers;

@@ -21,11 +21,12 @@ impl<'a> Sst<'a> {
     ///
     /// For `b` positions, this takes O(n log_b n) time and O(b) words.
     pub fn build(text: &Text<'a>, positions: &[usize], options: &Options) -> Result<Self> {
-        let tree = Job::run(options, |job| {
+        Job::run(options, |job| {
             job.begin(Stage::Sort, positions.len())?;
-            Ok(with_word!(options.wide(text.len()), P => Tree::<P>::at(job, text.symbols(), positions)?))
-        })?;
-        Ok(Self::new(text, tree, 0, options))
+            let tree =
+                with_word!(options.wide(text.len()), P => Tree::<P>::at(job, text.symbols(), positions)?);
+            Self::new(text, tree, 0, options).with_directory(job)
+        })
     }
 
     /// Builds the tree of the suffixes at 0, `step`, `2 * step` and so on. Such a tree also finds
@@ -33,13 +34,11 @@ impl<'a> Sst<'a> {
     pub fn build_strided(text: &Text<'a>, step: usize, options: &Options) -> Result<Self> {
         ensure(step > 0, Error::Step)?;
         let (symbols, count) = (text.symbols(), text.len().div_ceil(step));
-        let tree = Job::run(options, |job| {
+        Job::run(options, |job| {
             job.begin(Stage::Sort, count)?;
-            Ok(
-                with_word!(options.wide(text.len()), P => Tree::<P>::build(job, symbols, count, |at| at * step)?),
-            )
-        })?;
-        Ok(Self::new(text, tree, step, options))
+            let tree = with_word!(options.wide(text.len()), P => Tree::<P>::build(job, symbols, count, |at| at * step)?);
+            Self::new(text, tree, step, options).with_directory(job)
+        })
     }
 }
 
@@ -49,7 +48,7 @@ pub(crate) fn fallback_tau(length: usize, count: usize) -> usize {
 }
 
 impl<P: Word> Tree<'_, P> {
-    fn at(job: Job, text: Symbols, positions: &[usize]) -> Result<Self> {
+    pub(crate) fn at(job: Job, text: Symbols, positions: &[usize]) -> Result<Self> {
         let ascending = AtomicBool::new(true);
         job.for_each_with(positions.chunks(CHUNK).enumerate(), |(), (index, chunk)| {
             if !(index == 0 || positions[index * CHUNK - 1] < chunk[0]) || !chunk.is_sorted_by(|a, b| a < b) {

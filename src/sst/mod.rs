@@ -3,23 +3,29 @@
 //! Stored arrays may hold anything, so queries trust only that their lengths fit together.
 
 mod anchored;
+pub(crate) mod batch;
+pub(crate) mod bisection;
 mod build;
 mod direct;
+pub(crate) mod directory;
+pub(crate) mod left;
 mod nodes;
 mod search;
-pub(crate) mod seeds;
+pub(crate) mod wavelet;
 
 use std::fmt;
 
 pub(crate) use build::fallback_tau;
+use directory::Directory;
+use left::Deferred;
 pub use nodes::Node;
 
-use crate::base::{Options, Width, Word, each_width, read_words};
+use crate::base::{Job, Options, Width, Word, each_width, read_words};
 use crate::error::{Error, Result, ensure};
 use crate::rmq::RangeMin;
 use crate::simd::Isa;
 use crate::sys::Array;
-use crate::text::Text;
+use crate::text::{Symbols, Text};
 
 /// A sparse suffix tree: the compacted trie of the suffixes at chosen positions.
 ///
@@ -32,8 +38,16 @@ pub struct Sst<'a> {
     pub(crate) tree: Width<Tree<'a, u32>, Tree<'a, u64>>,
     /// The distance between positions if the tree is strided, and otherwise 0.
     pub(crate) step: usize,
+    pub(crate) directory: Directory<'a>,
+    pub(crate) left: LeftOrders,
     pub(crate) isa: Isa,
     pub(crate) threads: usize,
+}
+
+/// The left order that a search for MEMs may come to need. Only that of the tree's width is used.
+pub(crate) struct LeftOrders {
+    pub narrow: Deferred<u32>,
+    pub wide: Deferred<u64>,
 }
 
 pub(crate) struct Tree<'a, P> {
@@ -55,6 +69,17 @@ impl<P: Word> Tree<'_, P> {
     pub fn suffix(&self, rank: usize) -> usize {
         self.suffixes.get(rank).map_or(0, |position| position.get())
     }
+
+    /// The suffix with this rank, cut to at most `length` symbols.
+    #[inline(always)]
+    pub fn prefix<'t>(&self, text: &'t Text, rank: usize, length: usize) -> Symbols<'t> {
+        let position = self.suffix(rank);
+        text.symbols().from(position).until(text.cut(position, length))
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.suffixes) + size_of_val(&*self.ranks) + self.lcps.bytes()
+    }
 }
 
 impl<'a> Sst<'a> {
@@ -64,7 +89,15 @@ impl<'a> Sst<'a> {
         step: usize,
         options: &Options,
     ) -> Self {
-        Self { text: text.clone(), tree, step, isa: options.isa(), threads: options.threads }
+        let directory = Directory::none(each_width!(&tree, tree => tree.len()));
+        let left = LeftOrders { narrow: Deferred::new(), wide: Deferred::new() };
+        Self { text: text.clone(), tree, step, directory, left, isa: options.isa(), threads: options.threads }
+    }
+
+    /// The last step of a build.
+    fn with_directory(self, job: Job) -> Result<Self> {
+        let directory = each_width!(&self.tree, tree => Directory::build(job, &self.text, tree))?;
+        Ok(Self { directory, ..self })
     }
 
     /// The text that the tree was built over.
@@ -89,8 +122,8 @@ impl<'a> Sst<'a> {
 
     /// The memory that the tree takes, without the text.
     pub fn bytes(&self) -> usize {
-        size_of::<Self>()
-            + each_width!(&self.tree, tree => 2 * size_of_val(&*tree.suffixes) + tree.lcps.bytes())
+        let left = self.left.narrow.bytes() + self.left.wide.bytes();
+        size_of::<Self>() + each_width!(&self.tree, tree => tree.bytes()) + self.directory.bytes() + left
     }
 
     /// The position of the suffix with this rank.

@@ -1,44 +1,36 @@
-//! Pattern search: binary search over the ranks, in O(m + log b) time for a pattern of m symbols.
+//! Pattern search: the directory narrows the ranks, and a binary search does the rest. A pattern of m symbols
+//! takes O(m + log b) time.
 
 use std::ops::Range;
 
-use super::seeds::GROUP;
-use super::{Sst, Tree};
-use crate::base::{Job, Options, Word, each_width};
+use super::Sst;
+use super::batch::{GROUP, find_group};
+use super::bisection::Bisection;
+use crate::base::{Job, Options, each_width};
 use crate::error::{Error, Result, ensure};
-use crate::simd::{Kernels, dispatch};
+use crate::simd::dispatch;
 use crate::text::{AsText, Symbols, Text};
 
-/// Symbols that are cheaper to compare again than to skip by a range minimum.
-const RESCAN: usize = 256;
 /// The patterns that one thread takes at a time.
-const SHARE: usize = 32 * GROUP;
-
-/// Where a search ended.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Located {
-    /// A rank whose suffix shares the most with the pattern, and how much.
-    pub rank: usize,
-    pub length: usize,
-    /// If the pattern does not occur, the number of suffixes that are less.
-    pub before: usize,
-}
+const SHARE: usize = 16 * GROUP;
 
 impl Sst<'_> {
     /// The ranks of the suffixes that start with `pattern`. If there are none, the range is empty and lies
     /// where the pattern would sort.
     pub fn find(&self, pattern: impl AsText) -> Result<Range<usize>> {
         let pattern = pattern.as_text();
-        let pattern = self.text.comparable(&pattern)?;
-        Ok(each_width!(&self.tree, tree => tree.matching(self.locate(pattern), pattern.len())))
+        Ok(self.matching(self.text.comparable(&pattern)?))
     }
 
     /// The length of the longest prefix of `pattern` that occurs at an indexed position, and the ranks of
     /// the suffixes that start with it.
     pub fn longest_prefix(&self, pattern: impl AsText) -> Result<(usize, Range<usize>)> {
         let pattern = pattern.as_text();
-        let found = self.locate(self.text.comparable(&pattern)?);
-        Ok((found.length, each_width!(&self.tree, tree => tree.matching(found, found.length))))
+        let pattern = self.text.comparable(&pattern)?;
+        // A pattern that does not occur can share the most with a suffix just outside its buckets.
+        let ranks = self.directory.ranks(self.directory.buckets(pattern));
+        let found = self.bisect(pattern, ranks.start.saturating_sub(1)..self.len().min(ranks.end + 1));
+        Ok((found.length, each_width!(&self.tree, tree => found.matching(tree, found.length))))
     }
 
     /// [`find`](Self::find) for many patterns, with their cache misses overlapped. Writes the start of each
@@ -63,7 +55,6 @@ impl Sst<'_> {
     ) -> Result<()> {
         ensure(firsts.len() == counts.len(), Error::LengthMismatch)?;
         (0..firsts.len()).try_for_each(|at| self.text.comparable(&pattern(at)).map(drop))?;
-        let text = self.text.symbols();
         let shares = firsts.chunks_mut(SHARE).zip(counts.chunks_mut(SHARE)).enumerate();
         Job::run(&Options::new().threads(self.threads), |job| {
             job.for_each_with(shares, |(), (share, (firsts, counts))| {
@@ -72,63 +63,34 @@ impl Sst<'_> {
                     let texts: [Text; GROUP] =
                         std::array::from_fn(|at| pattern(share * SHARE + start + at.min(len - 1)));
                     let patterns = texts.each_ref().map(Text::symbols);
-                    each_width!(&self.tree, tree => {
-                        let found = dispatch!(self.isa, k => tree.seek(k, text, &patterns[..len]));
-                        for at in 0..len {
-                            let ranks = tree.matching(found[at], patterns[at].len());
-                            (firsts[start + at], counts[start + at]) = (ranks.start, ranks.len());
-                        }
-                    });
+                    let ranges = self.matching_group(&patterns[..len]);
+                    for (at, ranks) in (start..).zip(&ranges[..len]) {
+                        firsts[at] = ranks.start;
+                        counts[at] = ranks.len();
+                    }
                 }
                 Ok(())
             })
         })
     }
 
-    fn locate(&self, pattern: Symbols) -> Located {
-        let text = self.text.symbols();
-        each_width!(&self.tree, tree => dispatch!(self.isa, k => tree.locate(k, text, pattern, 0..tree.len(), 0)))
-    }
-}
-
-impl<P: Word> Tree<'_, P> {
-    /// The ranks that share `length` symbols with a located pattern.
-    #[inline(always)]
-    pub(crate) fn matching(&self, found: Located, length: usize) -> Range<usize> {
-        if found.length < length { found.before..found.before } else { self.lcps.around(found.rank, length) }
+    /// The ranks that start with `pattern`.
+    pub(crate) fn matching(&self, pattern: Symbols) -> Range<usize> {
+        let found = self.bisect(pattern, self.directory.ranks(self.directory.buckets(pattern)));
+        each_width!(&self.tree, tree => found.matching(tree, pattern.len()))
     }
 
-    /// Searches `ranks`, whose suffixes all share `known` symbols with the pattern.
-    #[inline(always)]
-    pub(crate) fn locate(
-        &self,
-        k: impl Kernels,
-        text: Symbols,
-        pattern: Symbols,
-        ranks: Range<usize>,
-        known: usize,
-    ) -> Located {
-        let Range { start: mut low, end: mut high } = ranks;
-        let mut best = Located { rank: low, length: known, before: low };
-        // What the pattern shares with the suffixes just outside `low..high`.
-        let (mut left, mut right) = (known, known);
-        while low < high && best.length < pattern.len() {
-            let middle = low.midpoint(high - 1);
-            let mut length = left.min(right);
-            if best.length > length + RESCAN {
-                length = best.length.min(self.lcps.between(best.rank, middle));
-            }
-            let suffix = text.from(self.suffix(middle));
-            length += suffix.from(length).common_prefix(k, pattern.from(length));
-            if length > best.length {
-                (best.rank, best.length) = (middle, length);
-            }
-            if suffix.get(length) < pattern.get(length) {
-                (low, left) = (middle + 1, length);
-            } else {
-                (high, right) = (middle, length);
-            }
-        }
-        Located { before: low, ..best }
+    /// [`matching`](Self::matching) for up to [`GROUP`] patterns.
+    pub(crate) fn matching_group(&self, patterns: &[Symbols]) -> [Range<usize>; GROUP] {
+        let Self { text, directory, .. } = self;
+        let mut ranges = [const { 0..0 }; GROUP];
+        let found = |at: usize, ranks| ranges[at] = ranks;
+        each_width!(&self.tree, tree => dispatch!(self.isa, k => find_group(k, text, tree, directory, patterns, found)));
+        ranges
+    }
+
+    fn bisect(&self, pattern: Symbols, ranks: Range<usize>) -> Bisection {
+        let search = Bisection::new(ranks, 0);
+        each_width!(&self.tree, tree => dispatch!(self.isa, k => search.finish(k, &self.text, tree, pattern)))
     }
 }

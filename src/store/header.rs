@@ -11,6 +11,8 @@ const MAGIC: [u8; 8] = *b"\x89SPARSIX";
 pub(super) const WITH_SOURCES: u32 = 2;
 /// The version that added packed texts and records. Structures over other texts do not need it.
 pub(super) const WITH_RECORDS: u32 = 3;
+/// The version that added the directory of a tree, and the matcher.
+pub(super) const WITH_MATCHER: u32 = 4;
 pub(super) const HEADER_BYTES: usize = size_of::<Header>();
 const _: () = assert!(HEADER_BYTES == 96);
 
@@ -19,6 +21,7 @@ pub(super) enum Kind {
     Partition = 1,
     Lce = 2,
     Sst = 3,
+    Matcher = 4,
 }
 
 /// The first bytes, field for field. The crate builds only where `usize` is a little-endian 64-bit word.
@@ -34,10 +37,12 @@ pub(super) struct Header {
     pub text_checksum: u64,
     /// The number of positions.
     pub count: usize,
-    /// The `tau` of a set or an index, or the step of a tree.
+    /// The `tau` of a set or an index, or the step of a tree or a matcher.
     pub spacing: usize,
+    /// For a tree, the depth of its directory instead; for a matcher, its shape.
     pub directory_shift: u64,
-    /// The earlier lengths of a set, or the page shift of an index and 0.
+    /// The earlier lengths of a set, or the page shift of an index and 0, or the least length of a matcher and the
+    /// number of its entries.
     pub extra: [usize; 2],
     pub arrays_checksum: u64,
     own_checksum: u64,
@@ -113,7 +118,7 @@ impl Header {
         ensure(bytes.iter().zip(&MAGIC).all(|(a, b)| a == b), Error::NotOurFormat)?;
         // A later version may have another header, so the version is judged on its own.
         let version: u32 = bytemuck::pod_read_unaligned(bytes.get(8..12).ok_or(Error::Truncated)?);
-        ensure(version <= WITH_RECORDS, Error::NewerVersion)?;
+        ensure(version <= WITH_MATCHER, Error::NewerVersion)?;
         let header: Self = bytemuck::pod_read_unaligned(bytes.get(..HEADER_BYTES).ok_or(Error::Truncated)?);
         ensure(version > 0 && header.own_checksum == header.checksum(), Error::Damaged)?;
         ensure(header.kind == kind as u32, Error::WrongKind)?;

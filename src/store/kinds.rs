@@ -1,17 +1,24 @@
 //! What each kind of structure stores.
 
-use bytemuck::cast_slice;
+use bytemuck::{Pod, Zeroable, cast_slice};
 
-use super::header::{Header, Kind, WITH_RECORDS, WITH_SOURCES};
-use super::{Arrays, Reader, Stored};
+use super::header::{Header, Kind, WITH_MATCHER, WITH_RECORDS, WITH_SOURCES};
+use super::{Arrays, Reader, Stored, arrays};
 use crate::base::{Options, Word, each_width, with_word};
 use crate::error::{Error, Result, ensure};
 use crate::lce::sources::{Sources, page_count};
 use crate::lce::{Index, Lce};
+use crate::matches::Matcher;
+use crate::matches::index::SeedIndex;
+use crate::matches::sampling::{MOST_SPACING, Sampling, are_coprime};
+use crate::matches::table::{SeedTable, bucket_count};
 use crate::partition::Partition;
 use crate::partition::positions::{Positions, directory_len};
 use crate::rmq::{RangeMin, table_len};
 use crate::sort::Ranked;
+use crate::sst::directory::{BYTE_VALUES, Directory, MOST_DEPTH, starts_len};
+use crate::sst::left::LeftOrder;
+use crate::sst::wavelet::{Wavelet, level_len};
 use crate::sst::{Sst, Tree};
 use crate::text::Text;
 
@@ -32,6 +39,11 @@ impl Header {
             self.extra[0] = sources.shift as usize;
         }
         cast_slice(&sources.pages)
+    }
+
+    fn describe_tree<'s, P: Word>(&mut self, tree: &'s Tree<P>, step: usize) -> [&'s [u8]; 4] {
+        self.describe(&tree.suffixes, step);
+        [&*tree.suffixes, &tree.ranks, &tree.lcps.values, &tree.lcps.table].map(cast_slice)
     }
 
     fn is_wide(&self) -> bool {
@@ -60,6 +72,39 @@ impl<'a> Reader<'a> {
     fn range_min<P: Word>(&mut self, len: usize) -> Result<RangeMin<'a, P>> {
         Ok(RangeMin { values: self.array(len)?, table: self.array(table_len(len))? })
     }
+
+    fn tree<P: Word>(&mut self, count: usize, places: usize) -> Result<Tree<'a, P>> {
+        Ok(Tree { suffixes: self.array(count)?, ranks: self.array(places)?, lcps: self.range_min(count)? })
+    }
+
+    fn directory(&mut self, header: &Header) -> Result<Directory<'a>> {
+        if header.version < WITH_MATCHER {
+            return Ok(Directory::none(header.count));
+        }
+        let depth = header.directory_shift as usize;
+        ensure((1..=MOST_DEPTH).contains(&depth), Error::Damaged)?;
+        let model = self.array(BYTE_VALUES)?;
+        Ok(Directory::new(model, self.array(starts_len(header.count))?, depth, header.count))
+    }
+
+    fn seed_index<P: Word>(
+        &mut self,
+        header: &Header,
+        samples: usize,
+        shape: Shape,
+    ) -> Result<SeedIndex<'a, P>> {
+        let buckets = self.array(bucket_count(samples) + 1)?;
+        let table = SeedTable::new(buckets, self.array(header.extra[1])?, samples);
+        let len = header.count;
+        let tree = self.tree(len, len)?;
+        let levels = shape.levels as usize;
+        let left = LeftOrder {
+            ranks: self.array(len)?,
+            lcps: self.range_min(len)?,
+            wavelet: Wavelet { blocks: self.array(levels * level_len(len))?, levels, len },
+        };
+        Ok(SeedIndex { table, tree, left, code_bits: shape.code_bits.into() })
+    }
 }
 
 impl<'a> Stored<'a> for Partition<'a> {
@@ -68,7 +113,7 @@ impl<'a> Stored<'a> for Partition<'a> {
     fn describe(&self, header: &mut Header) -> Arrays<'_> {
         header.extra = self.earlier_lens;
         let [positions, directory] = each_width!(&self.set, set => header.describe_set(set, self.tau));
-        [positions, directory, &[], &[], &[], &[]]
+        arrays(&[positions, directory])
     }
 
     fn assemble(text: &Text<'a>, header: &Header, reader: &mut Reader<'a>, _: &Options) -> Result<Self> {
@@ -84,7 +129,7 @@ impl<'a> Stored<'a> for Lce<'a> {
         each_width!(&self.index, index => {
             let ([positions, directory], Ranked { ranks, lcps }) = (header.describe_set(&index.set, index.tau), &index.ranked);
             let sources = header.describe_sources(&index.sources);
-            [positions, directory, cast_slice(ranks), cast_slice(&lcps.values), cast_slice(&lcps.table), sources]
+            arrays(&[positions, directory, cast_slice(ranks), cast_slice(&lcps.values), cast_slice(&lcps.table), sources])
         })
     }
 
@@ -108,11 +153,14 @@ impl<'a> Stored<'a> for Sst<'a> {
     const KIND: Kind = Kind::Sst;
 
     fn describe(&self, header: &mut Header) -> Arrays<'_> {
-        each_width!(&self.tree, tree => {
-            let Tree { suffixes, ranks, lcps } = tree;
-            header.describe(suffixes, self.step);
-            [cast_slice(suffixes), cast_slice(ranks), cast_slice(&lcps.values), cast_slice(&lcps.table), &[], &[]]
-        })
+        let [suffixes, ranks, lcps, minima] =
+            each_width!(&self.tree, tree => header.describe_tree(tree, self.step));
+        let Directory { model, starts, depth, .. } = &self.directory;
+        if *depth > 0 {
+            header.version = WITH_MATCHER;
+            header.directory_shift = *depth as u64;
+        }
+        arrays(&[suffixes, ranks, lcps, minima, cast_slice(model), cast_slice(starts)])
     }
 
     fn assemble(
@@ -125,11 +173,75 @@ impl<'a> Stored<'a> for Sst<'a> {
         // A strided tree has an entry in `ranks` also for the positions that lie in no record.
         let places = if step == 0 { count } else { text.len().div_ceil(step) };
         ensure(count == places || count < places && text.has_records(), Error::Damaged)?;
-        let tree = with_word!(header.is_wide(), P => Tree::<P> {
-            suffixes: reader.array(count)?,
-            ranks: reader.array(places)?,
-            lcps: reader.range_min(count)?,
-        });
-        Ok(Self::new(text, tree, step, options))
+        let tree = with_word!(header.is_wide(), P => reader.tree::<P>(count, places)?);
+        Ok(Self { directory: reader.directory(header)?, ..Self::new(text, tree, step, options) })
+    }
+}
+
+/// The small numbers of a matcher, which share one field of the header.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Shape {
+    skip: u16,
+    code_bits: u16,
+    levels: u32,
+}
+
+impl Header {
+    fn describe_matcher<'s, P: Word>(&mut self, index: &'s SeedIndex<P>, sampling: Sampling) -> Arrays<'s> {
+        let SeedIndex { table, tree, left, code_bits } = index;
+        let [suffixes, ranks, lcps, minima] = self.describe_tree(tree, sampling.step);
+        let levels = left.wavelet.levels as u32;
+        let shape = Shape { skip: sampling.skip as u16, code_bits: *code_bits as u16, levels };
+        self.version = WITH_MATCHER;
+        self.directory_shift = bytemuck::cast(shape);
+        self.extra = [sampling.min_length, table.entries.len()];
+        [
+            cast_slice(&table.buckets),
+            cast_slice(&table.entries),
+            suffixes,
+            ranks,
+            lcps,
+            minima,
+            cast_slice(&left.ranks),
+            cast_slice(&left.lcps.values),
+            cast_slice(&left.lcps.table),
+            cast_slice(&left.wavelet.blocks),
+        ]
+    }
+
+    /// The sampling and the shape of a matcher, if they are possible.
+    fn matcher(&self) -> Option<(Sampling, Shape)> {
+        let shape: Shape = bytemuck::cast(self.directory_shift);
+        let [step, skip] = [self.spacing, shape.skip.into()];
+        let min_length = self.extra[0];
+        let is_spacing = |spacing: usize| (1..=MOST_SPACING).contains(&spacing);
+        let samples_fit =
+            is_spacing(step) && is_spacing(skip) && are_coprime(step, skip) && step * skip <= min_length;
+        let is_packed = self.symbol_size == 1 && matches!(shape.code_bits, 2 | 4);
+        let codes_fit = is_packed || u32::from(shape.code_bits) == 8 * self.symbol_size;
+        let levels_fit = shape.levels <= self.count.next_power_of_two().ilog2();
+        let fits = self.version >= WITH_MATCHER && samples_fit && codes_fit && levels_fit;
+        fits.then(|| (Sampling::new(min_length, step, skip), shape))
+    }
+}
+
+impl<'a> Stored<'a> for Matcher<'a> {
+    const KIND: Kind = Kind::Matcher;
+
+    fn describe(&self, header: &mut Header) -> Arrays<'_> {
+        each_width!(&self.index, index => header.describe_matcher(index, self.sampling))
+    }
+
+    fn assemble(
+        text: &Text<'a>,
+        header: &Header,
+        reader: &mut Reader<'a>,
+        options: &Options,
+    ) -> Result<Self> {
+        let (sampling, shape) = header.matcher().ok_or(Error::Damaged)?;
+        let samples = sampling.count(text.len(), sampling.step);
+        let index = with_word!(header.is_wide(), P => reader.seed_index::<P>(header, samples, shape)?);
+        Ok(Self { text: text.clone(), sampling, index, isa: options.isa() })
     }
 }

@@ -17,10 +17,14 @@ use crate::base::Options;
 use crate::error::{Error, Result, ensure};
 use crate::sys::{Array, Bytes};
 use crate::text::Text;
-use crate::{Lce, Partition, Sst};
+use crate::{Lce, Matcher, Partition, Sst};
 
 /// The arrays of a structure, in the order in which they are stored. Unused entries are empty.
-type Arrays<'s> = [&'s [u8]; 6];
+type Arrays<'s> = [&'s [u8]; 10];
+
+fn arrays<'s>(used: &[&'s [u8]]) -> Arrays<'s> {
+    std::array::from_fn(|at| used.get(at).copied().unwrap_or_default())
+}
 
 trait Stored<'a>: Sized {
     const KIND: Kind;
@@ -155,7 +159,7 @@ macro_rules! storable {
         }
     )*};
 }
-storable!(Partition, Lce, Sst);
+storable!(Partition, Lce, Sst, Matcher);
 
 /// The structures that were released with a `load` that is not marked `unsafe`. No other gets one.
 macro_rules! deprecated_load {

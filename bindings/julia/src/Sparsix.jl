@@ -8,7 +8,7 @@ the loader's path.
 """
 module Sparsix
 
-export SparsixText, Partition, LCEIndex, SuffixTree, SparsixError
+export SparsixText, Partition, LCEIndex, SuffixTree, Matcher, SparsixError
 
 # Not a constant, because precompilation would then fix its value.
 libsparsix = "libsparsix"
@@ -39,6 +39,7 @@ include("lce.jl")
 include("tree.jl")
 include("nodes.jl")
 include("matches.jl")
+include("matcher.jl")
 include("store.jl")
 include("estimate.jl")
 

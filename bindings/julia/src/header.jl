@@ -7,6 +7,7 @@ struct sparsix_options end
 struct sparsix_partition end
 struct sparsix_lce end
 struct sparsix_sst end
+struct sparsix_matcher end
 
 const DEFAULT_TAU = 3072
 const DNA_NO_BASE = 4
@@ -52,6 +53,7 @@ const ERROR_RECORD_OVERLAP = Int32(37)
 const ERROR_NO_RECORD = Int32(38)
 const ERROR_LETTER = Int32(39)
 const ERROR_NOT_PACKED = Int32(40)
+const ERROR_MIN_LENGTH = Int32(44)
 
 const STAGE_SORT = Int32(0)
 const STAGE_REFINE = Int32(1)
@@ -59,6 +61,12 @@ const STAGE_FILTER = Int32(2)
 const STAGE_RECOMPRESS = Int32(3)
 const STAGE_RANK = Int32(4)
 const STAGE_RESOLVE = Int32(5)
+const STAGE_SEARCH = Int32(6)
+
+const MATCH_MAXIMAL = Int32(0)
+const MATCH_SUPER_MAXIMAL = Int32(1)
+const MATCH_UNIQUE_IN_TEXT = Int32(2)
+const MATCH_UNIQUE = Int32(3)
 
 const SIMD_BEST = Int32(0)
 const SIMD_PORTABLE = Int32(1)

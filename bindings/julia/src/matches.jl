@@ -45,7 +45,7 @@ end
 
 Each `MEM` of at least `min_length` symbols between the text and `query`, in no particular order. The second
 form calls `f` with each, until it returns `false`. The tree must be strided, with a step of at most
-`min_length`. The search is fast if matches of `min_length - step(tree)` symbols are rare by chance.
+`min_length`. A `Matcher` is faster, and has more kinds of matches.
 """
 function mems(f, tree::SuffixTree, query::Symbols, min_length::Integer)::Nothing
     receiver = (i, j, matched) -> f(MEM(Int(i) + 1, Int(j) + 1, Int(matched)))

@@ -1,8 +1,8 @@
 """
     save(path, structure)
 
-Writes a set, an index or a tree, without the text, to a file. An earlier file at `path` is replaced in one
-step, or else stays whole.
+Writes a set, an index, a tree or a matcher, without the text, to a file. An earlier file at `path` is
+replaced in one step, or else stays whole.
 """
 function save(path::AbstractString, structure::Structure)::Nothing
     return check(hold(raw -> raw_save(raw, path), structure))
@@ -25,8 +25,8 @@ end
     load(kind, text, path; options...)
     load(kind, text, data; options...)
 
-Loads a `Partition`, an `LCEIndex` or a `SuffixTree`, as `kind` says. `text` must equal the one that it was
-built over. See `Partition` for the options.
+Loads a `Partition`, an `LCEIndex`, a `SuffixTree` or a `Matcher`, as `kind` says. `text` must equal the one
+that it was built over. See `Partition` for the options.
 
 A file is mapped, and must not be rewritten or shortened in place while the structure is open. A vector of
 bytes is borrowed as a text's symbols are, unless it is not aligned to 8 bytes; then it is copied.
@@ -51,10 +51,12 @@ end
 c_type(::Type{Partition}) = sparsix_partition
 c_type(::Type{LCEIndex}) = sparsix_lce
 c_type(::Type{<:SuffixTree}) = sparsix_sst
+c_type(::Type{<:Matcher}) = sparsix_matcher
 
 wrap(handle::Handle{sparsix_partition}, text::SparsixText) = Partition(handle, length(text))
 wrap(handle::Handle{sparsix_lce}, ::SparsixText) = LCEIndex(handle)
 wrap(handle::Handle{sparsix_sst}, ::SparsixText{T}) where {T} = SuffixTree{T}(handle)
+wrap(handle::Handle{sparsix_matcher}, ::SparsixText{T}) where {T} = Matcher{T}(handle)
 
 # `ccall` needs a literal name, so each kind of structure has its own method for each C function.
 
@@ -64,6 +66,8 @@ raw_saved_size(raw::Ptr{sparsix_lce}) =
     ccall((:sparsix_lce_saved_size, libsparsix), Csize_t, (Ptr{sparsix_lce},), raw)
 raw_saved_size(raw::Ptr{sparsix_sst}) =
     ccall((:sparsix_sst_saved_size, libsparsix), Csize_t, (Ptr{sparsix_sst},), raw)
+raw_saved_size(raw::Ptr{sparsix_matcher}) =
+    ccall((:sparsix_matcher_saved_size, libsparsix), Csize_t, (Ptr{sparsix_matcher},), raw)
 
 raw_save(raw::Ptr{sparsix_partition}, path::AbstractString) =
     ccall((:sparsix_partition_save, libsparsix), Int32, (Ptr{sparsix_partition}, Cstring), raw, path)
@@ -71,6 +75,8 @@ raw_save(raw::Ptr{sparsix_lce}, path::AbstractString) =
     ccall((:sparsix_lce_save, libsparsix), Int32, (Ptr{sparsix_lce}, Cstring), raw, path)
 raw_save(raw::Ptr{sparsix_sst}, path::AbstractString) =
     ccall((:sparsix_sst_save, libsparsix), Int32, (Ptr{sparsix_sst}, Cstring), raw, path)
+raw_save(raw::Ptr{sparsix_matcher}, path::AbstractString) =
+    ccall((:sparsix_matcher_save, libsparsix), Int32, (Ptr{sparsix_matcher}, Cstring), raw, path)
 
 raw_save(raw::Ptr{sparsix_partition}, address::Ptr{Cvoid}, len::Int, out::Ref{Csize_t}) =
     ccall((:sparsix_partition_save_to_buffer, libsparsix), Int32,
@@ -81,6 +87,9 @@ raw_save(raw::Ptr{sparsix_lce}, address::Ptr{Cvoid}, len::Int, out::Ref{Csize_t}
 raw_save(raw::Ptr{sparsix_sst}, address::Ptr{Cvoid}, len::Int, out::Ref{Csize_t}) =
     ccall((:sparsix_sst_save_to_buffer, libsparsix), Int32,
         (Ptr{sparsix_sst}, Ptr{Cvoid}, Csize_t, Ref{Csize_t}), raw, address, len, out)
+raw_save(raw::Ptr{sparsix_matcher}, address::Ptr{Cvoid}, len::Int, out::Ref{Csize_t}) =
+    ccall((:sparsix_matcher_save_to_buffer, libsparsix), Int32,
+        (Ptr{sparsix_matcher}, Ptr{Cvoid}, Csize_t, Ref{Csize_t}), raw, address, len, out)
 
 raw_load(raw::Ptr, path::AbstractString, settings::Ptr, out::Ref{Ptr{sparsix_partition}}) =
     ccall((:sparsix_partition_load, libsparsix), Int32,
@@ -94,6 +103,10 @@ raw_load(raw::Ptr, path::AbstractString, settings::Ptr, out::Ref{Ptr{sparsix_sst
     ccall((:sparsix_sst_load, libsparsix), Int32,
         (Ptr{sparsix_text}, Cstring, Ptr{sparsix_options}, Ref{Ptr{sparsix_sst}}),
         raw, path, settings, out)
+raw_load(raw::Ptr, path::AbstractString, settings::Ptr, out::Ref{Ptr{sparsix_matcher}}) =
+    ccall((:sparsix_matcher_load, libsparsix), Int32,
+        (Ptr{sparsix_text}, Cstring, Ptr{sparsix_options}, Ref{Ptr{sparsix_matcher}}),
+        raw, path, settings, out)
 
 raw_load(raw::Ptr, address::Ptr{Cvoid}, len::Int, settings::Ptr, out::Ref{Ptr{sparsix_partition}}) =
     ccall((:sparsix_partition_load_from_buffer, libsparsix), Int32,
@@ -106,4 +119,8 @@ raw_load(raw::Ptr, address::Ptr{Cvoid}, len::Int, settings::Ptr, out::Ref{Ptr{sp
 raw_load(raw::Ptr, address::Ptr{Cvoid}, len::Int, settings::Ptr, out::Ref{Ptr{sparsix_sst}}) =
     ccall((:sparsix_sst_load_from_buffer, libsparsix), Int32,
         (Ptr{sparsix_text}, Ptr{Cvoid}, Csize_t, Ptr{sparsix_options}, Ref{Ptr{sparsix_sst}}),
+        raw, address, len, settings, out)
+raw_load(raw::Ptr, address::Ptr{Cvoid}, len::Int, settings::Ptr, out::Ref{Ptr{sparsix_matcher}}) =
+    ccall((:sparsix_matcher_load_from_buffer, libsparsix), Int32,
+        (Ptr{sparsix_text}, Ptr{Cvoid}, Csize_t, Ptr{sparsix_options}, Ref{Ptr{sparsix_matcher}}),
         raw, address, len, settings, out)

@@ -1,4 +1,4 @@
-# A set, an index or a tree.
+# A set, an index, a tree or a matcher.
 abstract type Structure <: Owner end
 
 # Wraps the C handle that `make(raw, settings, out)` writes, where `raw` is that of `source`. The new handle
@@ -25,7 +25,7 @@ end
 """
     bytes(structure)
 
-The memory that a set, an index or a tree takes, without the text.
+The memory that a set, an index, a tree or a matcher takes, without the text.
 """
 function bytes(structure::Structure)::Int
     return hold(raw_bytes, structure)

@@ -10,6 +10,7 @@ include("naive.jl")
     @test isempty(detect_unbound_args(Sparsix))
     include("queries.jl")
     include("texts.jl")
+    include("matcher.jl")
     include("store.jl")
     include("handles.jl")
 end

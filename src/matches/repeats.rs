@@ -1,0 +1,186 @@
+//! The matches of a query sample whose seed is heavy, found through a tree and its left order.
+//!
+//! One search in the tree finds the longest match to the right. Every other suffix's length is then a range minimum.
+//! Each ring of the left order fixes the length to the left, and so the least length to the right, which is a range
+//! of ranks. The suffixes in both are a *bundle*: matches that all start at one query position.
+//!
+//! A sample has at most `stride` rings, so it costs O(stride log b) time beside the matches that are listed.
+
+use std::ops::Range;
+
+use super::sampling::{LIGHT, Mem, Sides};
+use crate::base::{Word, memory};
+use crate::error::Result;
+use crate::simd::dispatch;
+use crate::sst::Tree;
+use crate::sst::bisection::{Bisection, RESCAN};
+use crate::sst::left::{LeftOrder, Ring};
+
+/// A suffix that agrees with the query from `at` on for `length` symbols. No other that matters agrees for more.
+#[derive(Clone, Copy)]
+pub(super) struct Longest {
+    pub at: usize,
+    pub rank: usize,
+    pub length: usize,
+}
+
+/// Where a match ends.
+#[derive(Clone, Copy, bytemuck::Zeroable)]
+struct End {
+    text: usize,
+    query: usize,
+}
+
+/// Query samples that lie whole strides apart form a *chain*: a match that pairs one of them with a sample of the
+/// text pairs them all. Each chain remembers its last longest match, and its next search starts from what is left of
+/// that. So a chain compares each symbol of the query once, however long the matches are.
+#[derive(Default)]
+pub(super) struct Chains(Vec<End>);
+
+impl Chains {
+    /// Finds the longest match of the sample `at`, which is past all earlier ones, among `ranks`. Also tells whether
+    /// it ends no later than a match that covers the whole stride before `at`.
+    pub fn longest<P: Word>(
+        &mut self,
+        sides: &Sides,
+        tree: &Tree<P>,
+        rank_of: impl Fn(usize) -> usize,
+        at: usize,
+        ranks: Range<usize>,
+    ) -> Result<(Longest, bool)> {
+        let sampling = sides.sampling;
+        if self.0.is_empty() {
+            self.0 = memory::zeroed(sampling.step)?;
+        }
+        let end = &mut self.0[at / sampling.skip % sampling.step];
+        let known = end.query.saturating_sub(at);
+        // What is left of the match starts with the sample's seed, so its suffix is in the tree.
+        let search = if known >= RESCAN.max(sampling.seed) {
+            Bisection::new(tree.lcps.around(rank_of(end.text.wrapping_sub(known)), known), known)
+        } else {
+            Bisection::new(ranks, 0)
+        };
+        let pattern = sides.query.from(at);
+        let Bisection { rank, length, .. } =
+            dispatch!(sides.isa, k => search.finish(k, sides.text, tree, pattern));
+        if length > known {
+            *end = End { text: tree.suffix(rank).wrapping_add(length), query: at + length };
+        }
+        Ok((Longest { at, rank, length }, length <= known))
+    }
+}
+
+impl Longest {
+    /// The ranks that agree with the query for `length` symbols, which is at most this one's.
+    pub fn ranks<P: Word>(self, tree: &Tree<P>, length: usize) -> Range<usize> {
+        tree.lcps.around(self.rank, length)
+    }
+
+    /// How far the suffix of `rank` agrees with the query.
+    pub fn length_of<P: Word>(self, tree: &Tree<P>, rank: usize) -> usize {
+        self.length.min(tree.lcps.between(self.rank, rank))
+    }
+
+    /// The match whose first pair is this sample and `rank`, if there is one. Time: O(stride).
+    pub fn check<P: Word>(self, sides: &Sides, tree: &Tree<P>, rank: usize) -> Option<Mem> {
+        let position = tree.suffix(rank);
+        let left = sides.left_of_first(position, self.at)?;
+        sides.mem(position, self.at, left, self.length_of(tree, rank))
+    }
+}
+
+/// The matches of one sample that have `ring.length` symbols before it and lie in `ranks`. There may be none.
+pub(super) struct Bundle {
+    pub longest: Longest,
+    pub ring: Ring,
+    ranks: Range<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Repeats<'s, P> {
+    pub sides: Sides<'s>,
+    pub tree: &'s Tree<'s, P>,
+    pub left: &'s LeftOrder<'s, P>,
+    /// What the suffixes of a group of the left order share. It is at most the seed's length.
+    pub shared: usize,
+}
+
+impl<P: Word> Repeats<'_, P> {
+    /// The rings of a sample, by up to `depth` symbols before it.
+    fn rings(&self, longest: Longest, depth: usize) -> impl Iterator<Item = Ring> {
+        let Self { sides, tree, left, .. } = self;
+        let group = longest.ranks(tree, self.shared);
+        let before = sides.before(longest.at, depth);
+        let nearest = dispatch!(sides.isa, k => left.nearest(k, sides.text, tree, group.clone(), before));
+        left.rings(group, nearest)
+    }
+
+    /// The ranks that can hold a first pair of the sample, if they are few enough to be checked one by one.
+    pub fn few_ranks(&self, longest: Longest) -> Option<Range<usize>> {
+        let reach = self.sides.sampling.reach();
+        let ranks = if longest.length < reach { 0..0 } else { longest.ranks(self.tree, reach) };
+        (ranks.len() <= LIGHT).then_some(ranks)
+    }
+
+    /// Bundles that hold each match whose first pair has this sample.
+    pub fn bundles(&self, longest: Longest) -> impl Iterator<Item = Bundle> {
+        let sampling = self.sides.sampling;
+        let first_pairs =
+            self.rings(longest, sampling.stride()).filter(move |ring| ring.length < sampling.stride());
+        first_pairs.map_while(move |ring| {
+            let right = sampling.min_length - ring.length;
+            (right <= longest.length).then(|| Bundle {
+                longest,
+                ring,
+                ranks: longest.ranks(self.tree, right),
+            })
+        })
+    }
+
+    /// Bundles that hold those of these matches that lie inside no longer match of the same sample. The matches
+    /// of each are equally long, and there is at least one.
+    pub fn outermost_bundles(&self, longest: Longest) -> impl Iterator<Item = Bundle> {
+        let sampling = self.sides.sampling;
+        // A ring counts only if it reaches further to the right than all that reach further to the left.
+        let mut to_beat = sampling.reach() - 1;
+        let best_of = move |ring: Ring| {
+            let right = (sampling.min_length - ring.length).max(to_beat + 1);
+            if right > longest.length {
+                return None;
+            }
+            let closest = self.left.closest(&ring, &longest.ranks(self.tree, right), longest.rank);
+            let best = closest.map(|rank| (longest.length_of(self.tree, rank), rank)).max();
+            let Some((length, rank)) = best else { return Some(None) };
+            to_beat = length;
+            let longest = Longest { rank, length, ..longest };
+            let is_first = ring.length < sampling.stride();
+            Some(is_first.then(|| Bundle { longest, ring, ranks: longest.ranks(self.tree, length) }))
+        };
+        self.rings(longest, sampling.stride()).map_while(best_of).flatten()
+    }
+
+    /// Finds a bundle again: the matches of at least `min_length` symbols, of which `left` precede the sample.
+    pub fn bundle(&self, longest: Longest, left: usize, min_length: usize) -> Option<Bundle> {
+        let ring = self.rings(longest, left + 1).find(|ring| ring.length <= left)?;
+        Some(Bundle { longest, ring, ranks: longest.ranks(self.tree, min_length.checked_sub(left)?) })
+    }
+
+    /// Calls `visit` with each match of `bundle`, in no particular order, until it fails.
+    pub fn each<E>(
+        &self,
+        bundle: &Bundle,
+        mut visit: impl FnMut(Mem) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        let Bundle { longest, ring, ranks } = bundle;
+        self.left.each(ring, ranks, |rank| {
+            let right = longest.length_of(self.tree, rank);
+            self.sides.mem(self.tree.suffix(rank), longest.at, ring.length, right).map_or(Ok(()), &mut visit)
+        })
+    }
+}
+
+/// The rank of the suffix at `position`, in a tree that holds it and has no gaps in its ranks. Time: O(log b).
+pub(super) fn rank_in_list<P: Word>(tree: &Tree<P>, position: usize) -> usize {
+    let index = tree.ranks.partition_point(|rank| tree.suffix(rank.get()) < position);
+    tree.ranks.get(index).map_or(0, |rank| rank.get())
+}

@@ -1,0 +1,327 @@
+//! The *left order*: a tree's suffixes once more, sorted by the symbols before them.
+//!
+//! A suffix's *context* is the symbols before it in its record, up to a fixed depth, read backward. A *group* is a
+//! maximal run of ranks whose suffixes share a fixed number of symbols. Each group is sorted by context, and a
+//! suffix's place in that order is its *entry*. So a group has the same range of entries as of ranks.
+//!
+//! The suffixes that agree with a query for some length to the left are then a range of entries, and those that
+//! agree for some length to the right are a range of ranks. A wavelet matrix lists those in both, in O(log b) time
+//! for each and without visiting any other. All this takes O(b) words.
+//!
+//! Contexts need some fixed order of the symbols. They compare by their lowest differing bit, since a key with its
+//! bits reversed then orders like the context.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use super::Tree;
+use super::wavelet::{Direction, Wavelet};
+use crate::base::{CHUNK, Job, Word, memory, work};
+use crate::error::Result;
+use crate::rmq::RangeMin;
+use crate::simd::Kernels;
+use crate::sort::cancellable;
+use crate::sys::Array;
+use crate::text::{Symbols, Text};
+
+/// This many entries are read one by one sooner than the wavelet matrix is descended.
+pub(crate) const SCANNED: usize = 128;
+/// How many suffixes ahead the build fetches the text.
+const AHEAD: usize = 8;
+
+pub(crate) struct LeftOrder<'a, P> {
+    /// For each entry, its suffix's rank.
+    pub ranks: Array<'a, P>,
+    /// For each entry, what its context shares with the one before; 0 for the first of a group.
+    pub lcps: RangeMin<'a, P>,
+    /// For each entry, its rank less the first of its group. It is empty if all groups can be scanned.
+    pub wavelet: Wavelet<'a>,
+}
+
+/// The entries of one group whose contexts agree with a query's for exactly `length` symbols.
+pub(crate) struct Ring {
+    pub length: usize,
+    /// They lie on both sides of the entries that agree for more.
+    entries: [Range<usize>; 2],
+    group_start: usize,
+}
+
+/// The up to `depth` symbols before `position` that lie in its record.
+#[inline(always)]
+pub(crate) fn context<'t>(text: &'t Text, position: usize, depth: usize) -> Symbols<'t> {
+    let before = text.symbols().until(position);
+    // The symbol at the position is counted in, so that a record that merely ends there gives nothing.
+    let length = text.cut_left(before.len() + 1, depth.min(before.len()) + 1).saturating_sub(1);
+    before.from(before.len() - length)
+}
+
+impl<P: Word> LeftOrder<'_, P> {
+    /// Sorts the groups that share `shared` symbols, by contexts of up to `depth` symbols. With `w` symbols in a
+    /// key, it takes O((1 + depth / w) b log b) time.
+    pub fn build(job: Job, text: &Text, tree: &Tree<P>, shared: usize, depth: usize) -> Result<Self> {
+        let group_end = |rank: usize| tree.lcps.next_below(rank + 1, shared);
+        let groups = |ranks: Range<usize>| {
+            let starts = std::iter::successors(Some(ranks.start), move |&start| Some(group_end(start)));
+            starts.take_while(move |&start| start < ranks.end).map(move |start| start..group_end(start))
+        };
+        let mut ranks = job.tabulate(tree.len(), P::new)?;
+        let mut lcps = memory::zeroed(tree.len())?;
+        let mut pieces = Vec::new();
+        let mut rest = (&mut ranks[..], &mut lcps[..]);
+        while !rest.0.is_empty() {
+            let start = tree.len() - rest.0.len();
+            let len = group_end(start + CHUNK).clamp(start + 1, tree.len()) - start;
+            let (ranks, lcps) = (rest.0.split_at_mut(len), rest.1.split_at_mut(len));
+            memory::push(&mut pieces, (start, ranks.0, lcps.0))?;
+            rest = (ranks.1, lcps.1);
+        }
+        job.for_each_with(pieces.into_iter(), |sorter: &mut Sorter<P>, (start, ranks, lcps)| {
+            for group in groups(start..start + ranks.len()) {
+                let within = group.start - start..ranks.len().min(group.end - start);
+                sorter.sort(job, text, tree, depth, &mut ranks[within.clone()], &mut lcps[within])?;
+            }
+            Ok(())
+        })?;
+        let largest = groups(0..tree.len()).map(|group| group.len()).max().unwrap_or(0);
+        let mut wavelet = Wavelet::none();
+        if largest > SCANNED {
+            let mut offsets = memory::with_capacity(tree.len())?;
+            for group in groups(0..tree.len()) {
+                let offset = |rank: &P| P::new(rank.get().saturating_sub(group.start));
+                memory::extend(&mut offsets, ranks[group.clone()].iter().map(offset))?;
+            }
+            wavelet = Wavelet::build(job, offsets, largest.next_power_of_two().ilog2() as usize)?;
+        }
+        Ok(Self { ranks: ranks.into(), lcps: RangeMin::build(job, lcps)?, wavelet })
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.ranks) + self.lcps.bytes() + size_of_val(&*self.wavelet.blocks)
+    }
+
+    /// The entry of `group` whose context agrees the longest with the end of `before`, and that length. `before`
+    /// has no more symbols than the order's depth.
+    #[inline(always)]
+    pub fn nearest(
+        &self,
+        k: impl Kernels,
+        text: &Text,
+        tree: &Tree<P>,
+        group: Range<usize>,
+        before: Symbols,
+    ) -> (usize, usize) {
+        let Range { start: mut low, end: mut high } = group;
+        let mut best = (low, 0);
+        while low < high && best.1 < before.len() {
+            let middle = low.midpoint(high - 1);
+            let rank = self.ranks.get(middle).map_or(0, |rank| rank.get());
+            let own = context(text, tree.suffix(rank), before.len());
+            let length = own.common_suffix(k, before);
+            if length > best.1 {
+                best = (middle, length);
+            }
+            let next = |side: Symbols| side.get(side.len().checked_sub(length + 1)?).map(u64::reverse_bits);
+            if next(own) < next(before) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        best
+    }
+
+    /// The rings of `group`, longest first, given its [`nearest`](Self::nearest) entry. Each takes O(log b) time.
+    pub fn rings(&self, group: Range<usize>, (entry, length): (usize, usize)) -> impl Iterator<Item = Ring> {
+        let mut inner = entry..entry;
+        let mut next_length = Some(length);
+        std::iter::from_fn(move || {
+            let length = next_length?;
+            work::count(1);
+            let outer = if length == 0 {
+                group.clone()
+            } else {
+                let start = self.lcps.previous_below(inner.start, length);
+                let end = self.lcps.next_below(inner.end.max(entry + 1), length);
+                start.max(group.start)..end.min(group.end)
+            };
+            let lcp = |at: usize| self.lcps.values.get(at).map_or(0, |lcp| lcp.get());
+            // The lengths fall anyway, unless the arrays are damaged.
+            let shorter = length.checked_sub(1).filter(|_| outer != group);
+            next_length = shorter.map(|most| most.min(lcp(outer.start).max(lcp(outer.end))));
+            let entries = [outer.start..inner.start, inner.end..outer.end];
+            inner = outer;
+            Some(Ring { length, entries, group_start: group.start })
+        })
+    }
+
+    /// Calls `visit` with each rank of `ring` that lies in `ranks`, in no particular order, until it fails.
+    pub fn each<E>(
+        &self,
+        ring: &Ring,
+        ranks: &Range<usize>,
+        mut visit: impl FnMut(usize) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        for entries in &ring.entries {
+            if entries.len() <= SCANNED {
+                self.scan(entries, ranks).try_for_each(&mut visit)?;
+            } else {
+                self.descend(ring, entries, ranks, Direction::Ascending, &mut visit)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The ranks of `ring` in `ranks` that lie closest to `middle`, from each side of the ring and in each
+    /// direction: up to four.
+    pub fn closest(
+        &self,
+        ring: &Ring,
+        ranks: &Range<usize>,
+        middle: usize,
+    ) -> impl Iterator<Item = usize> + use<P> {
+        let above = middle..ranks.end;
+        let below = ranks.start..middle;
+        let from_side = |entries: &Range<usize>| {
+            if entries.len() <= SCANNED {
+                return [self.scan(entries, &above).min(), self.scan(entries, &below).max()];
+            }
+            let first = |ranks, direction| self.descend(ring, entries, ranks, direction, &mut Err).err();
+            [first(&above, Direction::Ascending), first(&below, Direction::Descending)]
+        };
+        ring.entries.each_ref().map(from_side).into_iter().flatten().flatten()
+    }
+
+    fn scan(&self, entries: &Range<usize>, ranks: &Range<usize>) -> impl Iterator<Item = usize> {
+        work::count(entries.len() / 8);
+        let (start, len) = (ranks.start, ranks.len());
+        let all = self.ranks.get(entries.clone()).unwrap_or_default();
+        all.iter().map(|rank| rank.get()).filter(move |rank| rank.wrapping_sub(start) < len)
+    }
+
+    fn descend<E>(
+        &self,
+        ring: &Ring,
+        entries: &Range<usize>,
+        ranks: &Range<usize>,
+        direction: Direction,
+        visit: &mut impl FnMut(usize) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        if ranks.is_empty() {
+            return Ok(());
+        }
+        let base = ring.group_start;
+        let offsets = ranks.start.saturating_sub(base)..ranks.end.saturating_sub(base);
+        self.wavelet.each(entries.clone(), &offsets, direction, &mut |offset| visit(base + offset))
+    }
+}
+
+/// The next symbols of a context, as many as a key holds. The fields are in the order of comparison.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Keyed<P> {
+    key: u64,
+    symbols: u8,
+    rank: P,
+}
+
+/// Sorts a group by one key of each context after another. It holds one thread's buffers.
+struct Sorter<P> {
+    keyed: Vec<Keyed<P>>,
+    /// Ranges of entries that are still tied, and how many symbols each shares.
+    tied: Vec<(Range<usize>, usize)>,
+}
+
+impl<P> Default for Sorter<P> {
+    fn default() -> Self {
+        Self { keyed: Vec::new(), tied: Vec::new() }
+    }
+}
+
+impl<P: Word> Sorter<P> {
+    fn sort(
+        &mut self,
+        job: Job,
+        text: &Text,
+        tree: &Tree<P>,
+        depth: usize,
+        ranks: &mut [P],
+        lcps: &mut [P],
+    ) -> Result<()> {
+        let symbols = text.symbols();
+        let bits = symbols.bits();
+        memory::push(&mut self.tied, (0..ranks.len(), 0))?;
+        while let Some((entries, shared)) = self.tied.pop() {
+            let wanted = depth.min(shared + symbols.per_key());
+            self.keyed.clear();
+            memory::reserve(&mut self.keyed, entries.len())?;
+            for entry in entries.clone() {
+                let ahead = ranks.get(entry + AHEAD).map_or(0, |rank| tree.suffix(rank.get()));
+                symbols.prefetch_word(ahead.saturating_sub(wanted));
+                let whole = context(text, tree.suffix(ranks[entry].get()), wanted);
+                let next = whole.until(whole.len().saturating_sub(shared));
+                let key = next.key(0).unbounded_shr((64 - bits * next.len()) as u32).reverse_bits();
+                self.keyed.push(Keyed { key, symbols: next.len() as u8, rank: ranks[entry] });
+                job.poll(entry)?;
+            }
+            cancellable::sort(job, &mut self.keyed)?;
+            let mut start = entries.start;
+            let mut before: Option<Keyed<P>> = None;
+            for run in self.keyed.chunk_by(|a, b| (a.key, a.symbols) == (b.key, b.symbols)) {
+                let Keyed { key, symbols, .. } = run[0];
+                if let Some(before) = before {
+                    let agreed = (before.key ^ key).leading_zeros() as usize / bits;
+                    lcps[start] = P::new(shared + agreed.min(before.symbols.min(symbols).into()));
+                }
+                let end = start + run.len();
+                let reached = shared + usize::from(symbols);
+                ranks[start..end].iter_mut().zip(run).for_each(|(rank, keyed)| *rank = keyed.rank);
+                lcps[start + 1..end].fill(P::new(reached));
+                if run.len() > 1 && reached == wanted && wanted < depth {
+                    memory::push(&mut self.tied, (start..end, reached))?;
+                }
+                before = Some(run[0]);
+                start = end;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A left order that is built only once its absence has cost enough. Threads share it.
+pub(crate) struct Deferred<P: 'static> {
+    order: OnceLock<LeftOrder<'static, P>>,
+    wasted: AtomicUsize,
+    /// Held during the build, so that it runs once. A `OnceLock` cannot wait for a build that may fail.
+    building: Mutex<()>,
+}
+
+impl<P: Word> Deferred<P> {
+    pub fn new() -> Self {
+        Self { order: OnceLock::new(), wasted: AtomicUsize::new(0), building: Mutex::new(()) }
+    }
+
+    /// Records work that the order would have saved.
+    pub fn charge(&self, work: usize) {
+        self.wasted.fetch_add(work, Relaxed);
+    }
+
+    /// The order, if it exists or the wasted work has reached its `price`.
+    pub fn get(
+        &self,
+        price: usize,
+        build: impl FnOnce() -> Result<LeftOrder<'static, P>>,
+    ) -> Result<Option<&LeftOrder<'static, P>>> {
+        if self.order.get().is_none() && self.wasted.load(Relaxed) >= price {
+            let _building = self.building.lock().unwrap_or_else(PoisonError::into_inner);
+            if self.order.get().is_none() {
+                let order = build()?;
+                self.order.get_or_init(|| order);
+            }
+        }
+        Ok(self.order.get())
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.order.get().map_or(0, LeftOrder::bytes)
+    }
+}

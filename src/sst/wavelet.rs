@@ -1,0 +1,118 @@
+//! A wavelet matrix: for a sequence of integers, the values in a range of indexes that lie in a range of values.
+//!
+//! Level 0 holds the highest bit of each value. Each later level holds the next bit, after the values whose last bit
+//! was 0 have moved to the front in their order. So a range of indexes leads to two ranges on the next level, by
+//! counting ones. That takes 2 bits for each bit of the values, and O(levels) time for the first value and each
+//! further one.
+//!
+//! Stored blocks may hold anything. A search then visits fewer than `2^(levels + 1)` nodes.
+
+use std::ops::Range;
+
+use crate::base::{Job, Word, memory, work};
+use crate::error::Result;
+use crate::sys::Array;
+
+const BLOCK: usize = u64::BITS as usize;
+
+pub(crate) struct Wavelet<'a> {
+    /// For each level and each 64 indexes: the ones before them, and their bits.
+    pub blocks: Array<'a, [u64; 2]>,
+    pub levels: usize,
+    pub len: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Ascending,
+    Descending,
+}
+
+/// The blocks of one level, for `len` values.
+pub(crate) fn level_len(len: usize) -> usize {
+    len / BLOCK + 1
+}
+
+impl Wavelet<'_> {
+    pub fn none() -> Self {
+        Self { blocks: Vec::new().into(), levels: 0, len: 0 }
+    }
+
+    /// For `values` below `2^levels`.
+    pub fn build<P: Word>(job: Job, mut values: Vec<P>, levels: usize) -> Result<Self> {
+        let len = values.len();
+        let mut blocks = memory::zeroed::<[u64; 2]>(levels * level_len(len))?;
+        let mut moved_back = memory::zeroed::<P>(len)?;
+        for (level, blocks) in blocks.chunks_mut(level_len(len)).enumerate() {
+            let mut ones = 0;
+            for (block, start) in blocks.iter_mut().zip((0..).step_by(BLOCK)) {
+                *block = [ones as u64, 0];
+                for index in start..len.min(start + BLOCK) {
+                    let value = values[index];
+                    let bit = value.get() >> (levels - 1 - level) & 1;
+                    block[1] |= (bit as u64) << (index - start);
+                    values[index - ones] = value;
+                    moved_back[ones] = value;
+                    ones += bit;
+                }
+                job.poll(start + BLOCK - 1)?;
+            }
+            values[len - ones..].copy_from_slice(&moved_back[..ones]);
+            work::count(len);
+        }
+        Ok(Self { blocks: blocks.into(), levels, len })
+    }
+
+    /// The number of ones before `index` on a level.
+    #[inline(always)]
+    fn ones(&self, level: usize, index: usize) -> usize {
+        let block = self.blocks.get(level * level_len(self.len) + index / BLOCK);
+        let [before, bits] = block.copied().unwrap_or_default();
+        let within = (bits & !(u64::MAX << (index % BLOCK))).count_ones();
+        (before.wrapping_add(within.into()) as usize).min(index)
+    }
+
+    /// Calls `visit` with each distinct value at `indexes` that lies in `values`, in order, until it fails.
+    pub fn each<E>(
+        &self,
+        indexes: Range<usize>,
+        values: &Range<usize>,
+        direction: Direction,
+        visit: &mut dyn FnMut(usize) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        self.descend(0, 0, indexes, values, direction, visit)
+    }
+
+    /// The values at `indexes` of this `level` agree with `least` in the bits of the levels above.
+    fn descend<E>(
+        &self,
+        level: usize,
+        least: usize,
+        indexes: Range<usize>,
+        values: &Range<usize>,
+        direction: Direction,
+        visit: &mut dyn FnMut(usize) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        let span = 1 << (self.levels - level);
+        if indexes.is_empty() || least >= values.end || least + span <= values.start {
+            return Ok(());
+        }
+        if level == self.levels {
+            return visit(least);
+        }
+        work::count(1);
+        let ones = self.ones(level, indexes.start)..self.ones(level, indexes.end);
+        let all_zeros = self.len - self.ones(level, self.len);
+        let mut children = [
+            (least, indexes.start - ones.start..indexes.end - ones.end),
+            (least + span / 2, all_zeros + ones.start..all_zeros + ones.end),
+        ];
+        if direction == Direction::Descending {
+            children.reverse();
+        }
+        for (least, indexes) in children {
+            self.descend(level + 1, least, indexes, values, direction, visit)?;
+        }
+        Ok(())
+    }
+}
