@@ -33,15 +33,12 @@ impl FourWords {
             let in_high = vceqzq_u32(low);
             let difference = vbslq_u32(in_high, high, low);
             let half = vbslq_u32(in_high, self.high_halves, self.low_halves);
-            let less_one = vsubq_u32(difference, vdupq_n_u32(1));
-            let lowest = vbicq_u32(difference, less_one);
-            let below_lowest = vbicq_u32(less_one, difference);
-            // The bit's index is the end of its half, less the zeros above the bits below it. For equal words
-            // that is 64.
-            let end = vbslq_u32(in_high, vdupq_n_u32(64), vdupq_n_u32(32));
-            let index = vsubq_u32(end, vclzq_u32(below_lowest));
-            // The word's own bit comes as a lane of all ones, and goes in as the label's lowest.
-            vsliq_n_u32::<1>(vtstq_u32(half, lowest), index)
+            // Trailing zeros are the leading zeros of the reversed bits. Equal halves have 32.
+            let zeros = vclzq_u32(cast(vrev32q_u8(vrbitq_u8(cast(difference)))));
+            // A negative count shifts to the right, which makes the word's own bit the lowest.
+            let own = vshlq_u32(half, vnegq_s32(cast(zeros)));
+            let index = vaddq_u32(zeros, vandq_u32(in_high, vdupq_n_u32(32)));
+            vsliq_n_u32::<1>(own, index)
         }
     }
 }
