@@ -3,8 +3,9 @@
 
 use std::ops::ControlFlow::Continue;
 
-use sparsix::{Lce, Node, Options, Partition, Sst, Text};
+use sparsix::{Lce, MatchKind, Matcher, Node, Options, Partition, Sst, Text};
 
+use super::Sample;
 use super::texts::Rng;
 
 pub const HEADER_BYTES: usize = 96;
@@ -28,7 +29,16 @@ pub fn load_and_query(text: &Text, stored: &[u8], options: &Options) -> bool {
     let set = Partition::load_from_buffer(text, stored, options).map(|set| query_set(&set));
     let index = Lce::load_from_buffer(text, stored, options).map(|index| query_index(&index));
     let tree = Sst::load_from_buffer(text, stored, options).map(|tree| query_tree(&tree));
-    set.or(index).or(tree).is_ok()
+    let matcher = Matcher::load_from_buffer(text, stored, options).map(|matcher| query_matcher(&matcher));
+    set.or(index).or(tree).or(matcher).is_ok()
+}
+
+/// A random piece of the text, in the plain storage of patterns, and where it starts.
+fn piece(rng: &mut Rng, text: &Text) -> (usize, Sample) {
+    let start = rng.below(text.len() + 1);
+    let length = rng.pick(&[1, 9, 40, 500]);
+    let symbols = Vec::from_iter((start..start + length).map_while(|at| text.get(at)));
+    (start, Sample::new(&symbols, text.symbol_size()))
 }
 
 fn query_set(set: &Partition) {
@@ -72,13 +82,8 @@ fn query_tree(tree: &Sst) {
         let _ =
             (tree.child(node, 97), tree.leaf_position(node), tree.lca(node, Node::from_id(node.id() / 2)));
     }
-    let piece = |_| {
-        let start = rng.below(text.len() + 1);
-        let end = text.len().min(start + rng.pick(&[1, 9, 40, 500]));
-        let size = text.symbol_size();
-        (start, Text::from_bytes(&text.as_bytes()[start * size..end * size], size).unwrap())
-    };
-    let (starts, pieces): (Vec<usize>, Vec<Text>) = (0..8).map(piece).unzip();
+    let (starts, samples): (Vec<usize>, Vec<Sample>) = (0..8).map(|_| piece(&mut rng, text)).unzip();
+    let pieces = Vec::from_iter(samples.iter().map(Sample::text));
     tree.find_batch(&pieces, &mut [0; 8], &mut [0; 8]).unwrap();
     for (start, piece) in starts.into_iter().zip(&pieces) {
         assert!(tree.find(piece).unwrap().end <= tree.len());
@@ -86,6 +91,19 @@ fn query_tree(tree: &Sst) {
         let _ = (tree.position_leaf(start), tree.occurrences(piece, |_| Continue(())));
         let _ = tree.mems(piece, 30, |mem| {
             assert!(mem.text + mem.length <= text.len() && mem.query + mem.length <= piece.len());
+            Continue(())
+        });
+    }
+}
+
+fn query_matcher(matcher: &Matcher) {
+    let text = matcher.text();
+    let mut rng = Rng(3);
+    let kinds = [MatchKind::Maximal, MatchKind::SuperMaximal, MatchKind::UniqueInText, MatchKind::Unique];
+    for kind in kinds.repeat(3) {
+        let (_, query) = piece(&mut rng, text);
+        let _ = matcher.find(query.text(), kind, &Options::new(), |mem| {
+            assert!(mem.text + mem.length <= text.len() && mem.query + mem.length <= query.symbols.len());
             Continue(())
         });
     }
