@@ -32,7 +32,7 @@ pub enum Error {
     NotIndexed,
     /// The node is not a leaf.
     NotALeaf,
-    /// The step of a strided tree is 0.
+    /// The step of a strided tree or selection is 0.
     Step,
     /// The search needs a tree from [`Sst::build_strided`](crate::Sst::build_strided).
     NotStrided,
@@ -40,7 +40,7 @@ pub enum Error {
     MinLength,
     /// The pattern or the minimum match length is below the tree's step.
     TooShort,
-    /// No `tau` fits the memory budget.
+    /// The memory budget is too small for any `tau`, or for a stream.
     Budget,
     /// The output buffer is too small.
     BufferTooSmall,
@@ -82,6 +82,10 @@ pub enum Error {
     NoRecord,
     /// A sequence holds a byte that is no letter, `-`, `.` or `*`.
     Letter,
+    /// The size of a word is not 4 or 8.
+    WordSize,
+    /// The text has too many symbols for words of 4 bytes.
+    WordTooNarrow,
 }
 
 impl Error {
@@ -103,7 +107,7 @@ impl Error {
             Self::NotStrided => c"the search needs a tree built over every k-th position",
             Self::MinLength => c"the least length of a match must be at least 1",
             Self::TooShort => c"the pattern or minimum length is below the tree's step",
-            Self::Budget => c"no tau fits the memory budget",
+            Self::Budget => c"the memory budget is too small",
             Self::BufferTooSmall => c"the output buffer is too small",
             Self::LengthMismatch => c"the arrays of a batch differ in length",
             Self::SymbolMismatch => c"the pattern's symbols differ in size from the text's",
@@ -124,6 +128,8 @@ impl Error {
             Self::RecordOverlap => c"the ranges of two records overlap",
             Self::NoRecord => c"the position lies in no record",
             Self::Letter => c"a sequence holds a byte that is no letter, '-', '.' or '*'",
+            Self::WordSize => c"the word size is not 4 or 8",
+            Self::WordTooNarrow => c"the text is too long for words of 4 bytes",
         }
     }
 

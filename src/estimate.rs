@@ -1,11 +1,10 @@
-//! The peak memory of a build, worked out before it runs. `docs/tau.md` explains the constants, and
+//! The peak memory of building a set or an index, worked out before it runs. `docs/tau.md` explains the constants, and
 //! `tests/memory.rs` holds the builds to them.
 
 use crate::base::Options;
 use crate::error::{Error, Result, ensure};
 use crate::lce::Lce;
 use crate::partition::{Partition, Schedule};
-use crate::sst::{Sst, fallback_tau};
 
 /// Which texts an estimate holds for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +17,7 @@ pub enum Bound {
 }
 
 /// The buffers of one thread.
-const PER_THREAD: usize = 1 << 20;
+pub(crate) const PER_THREAD: usize = 1 << 20;
 
 struct Sizes {
     length: usize,
@@ -98,18 +97,5 @@ impl Lce<'_> {
     /// The least `tau` for which [`peak_bytes`](Self::peak_bytes) is at most `budget`.
     pub fn tau_for_budget(length: usize, budget: usize, bound: Bound, options: &Options) -> Result<usize> {
         Sizes::new(length, bound, options)?.tau_for(budget, Sizes::lce)
-    }
-}
-
-impl Sst<'_> {
-    /// The most heap memory that a build holds at once for `count` positions in a text of `length`
-    /// symbols, the result included.
-    pub fn peak_bytes(length: usize, count: usize, bound: Bound, options: &Options) -> Result<usize> {
-        let sizes = Sizes::new(length, bound, options)?;
-        ensure(count <= 1 << 56, Error::LengthOverflow)?;
-        let (word, schedule) = (sizes.word, Schedule::new(fallback_tau(length, count.min(length)))?);
-        // The sorter's table and the sorted positions stay while the set is built, and then the anchors.
-        let anchored = 2 * word * count + 4 * word * sizes.positions(schedule).1 + sizes.directory(schedule);
-        Ok(sizes.fixed + (4 * word + 9) * count + sizes.lce(schedule).max(anchored))
     }
 }

@@ -42,9 +42,12 @@ mod partition;
 
 mod lce;
 
+mod estimate;
+
+mod suffixes;
+
 mod sst;
 
-mod estimate;
 mod matches;
 mod store;
 
@@ -59,7 +62,8 @@ pub use matches::{MatchKind, Matcher, Mem};
 pub use partition::{DEFAULT_TAU, Partition};
 pub use simd::Simd;
 pub use sst::{Node, Sst};
-pub use text::{AsText, BitOrder, Dna, DnaBuilder, Locus, Strand, Symbol, Text};
+pub use suffixes::{Position, Selection};
+pub use text::{AsText, BitOrder, Dna, DnaBuilder, End, Locus, Strand, Symbol, Text};
 
 #[cfg(test)]
 mod tests;

@@ -18,7 +18,7 @@ const REPORT_EVERY: Duration = Duration::from_millis(10);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Stage {
-    /// A tree sorts its suffixes by direct comparison.
+    /// Suffixes are sorted by direct comparison.
     Sort,
     /// Cole-Vishkin refinement thins the positions.
     Refine,
@@ -28,7 +28,7 @@ pub enum Stage {
     Recompress,
     /// The suffixes at the set's positions are ranked.
     Rank,
-    /// A tree orders the suffixes that are still tied, through the set.
+    /// The suffixes that are still tied are ordered through the set.
     Resolve,
     /// A matcher goes through a query. This is no part of a build.
     Search,
@@ -80,7 +80,7 @@ pub(crate) struct Job<'a> {
 }
 
 /// Locks a mutex whose data stays usable after a panic, which [`Job::spread`] passes on anyway.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 

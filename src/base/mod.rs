@@ -8,7 +8,7 @@ mod word;
 pub(crate) mod work;
 
 pub use job::Stage;
-pub(crate) use job::{CHUNK, Job, Meter};
+pub(crate) use job::{CHUNK, Job, Meter, lock};
 pub use options::Options;
 pub(crate) use parallel::Tasks;
 pub(crate) use word::{Width, Word, each_width, read_words, with_word};

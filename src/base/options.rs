@@ -77,7 +77,7 @@ impl<'a> Options<'a> {
         self
     }
 
-    /// Forces 64-bit storage, the refinement's windows, and the tree's sort through the set.
+    /// Forces 64-bit storage; the refinement's windows and the sorter's cuts; and sorting through a dense set.
     #[cfg(any(test, feature = "internals"))]
     #[doc(hidden)]
     #[must_use]

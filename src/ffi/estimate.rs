@@ -12,6 +12,14 @@ pub const SPARSIX_BOUND_WORST_CASE: sparsix_bound = 0;
 /// Texts like DNA, prose and source code: a forecast.
 pub const SPARSIX_BOUND_TYPICAL: sparsix_bound = 1;
 
+pub(super) fn bound_of(bound: sparsix_bound) -> Outcome<Bound> {
+    match bound {
+        SPARSIX_BOUND_WORST_CASE => Ok(Bound::WorstCase),
+        SPARSIX_BOUND_TYPICAL => Ok(Bound::Typical),
+        _ => Err(Failure(SPARSIX_ERROR_CHOICE)),
+    }
+}
+
 /// Runs one of the estimates. The pointers must follow the pointer rules.
 unsafe fn estimate(
     formula: fn(usize, usize, Bound, &Options) -> crate::Result<usize>,
@@ -20,13 +28,13 @@ unsafe fn estimate(
     options: *const sparsix_options,
     out: *mut usize,
 ) -> sparsix_status {
-    let bound = match bound {
-        SPARSIX_BOUND_WORST_CASE => Bound::WorstCase,
-        SPARSIX_BOUND_TYPICAL => Bound::Typical,
-        _ => return SPARSIX_ERROR_CHOICE,
-    };
     // SAFETY: by this function's contract.
-    unsafe { produce(out, || with_options(options, |options| formula(length, argument, bound, options))) }
+    unsafe {
+        produce(out, || {
+            let bound = bound_of(bound)?;
+            with_options(options, |options| formula(length, argument, bound, options))
+        })
+    }
 }
 
 /// The most heap memory that `sparsix_partition_build` holds at once for a text of `length` symbols, the

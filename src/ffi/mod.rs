@@ -23,6 +23,10 @@ mod partition;
 
 mod lce;
 
+mod selection;
+
+mod sort;
+
 mod sst;
 
 mod nodes;

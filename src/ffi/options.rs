@@ -9,7 +9,7 @@ use crate::{Options, Simd, Stage};
 
 /// A part of a build. They come in the order of their values, and a build skips those that it does not need.
 pub type sparsix_stage = i32;
-/// A tree sorts its suffixes by direct comparison.
+/// Suffixes are sorted by direct comparison.
 pub const SPARSIX_STAGE_SORT: sparsix_stage = 0;
 /// Cole-Vishkin refinement thins the positions.
 pub const SPARSIX_STAGE_REFINE: sparsix_stage = 1;
@@ -19,7 +19,7 @@ pub const SPARSIX_STAGE_FILTER: sparsix_stage = 2;
 pub const SPARSIX_STAGE_RECOMPRESS: sparsix_stage = 3;
 /// The suffixes at the set's positions are ranked.
 pub const SPARSIX_STAGE_RANK: sparsix_stage = 4;
-/// A tree orders the suffixes that are still tied, through the set.
+/// The suffixes that are still tied are ordered through the set.
 pub const SPARSIX_STAGE_RESOLVE: sparsix_stage = 5;
 /// A matcher goes through a query. This is no part of a build.
 pub const SPARSIX_STAGE_SEARCH: sparsix_stage = 6;

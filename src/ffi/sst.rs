@@ -15,8 +15,8 @@ use crate::{Sst, Text};
 pub struct sparsix_sst(pub(super) Sst<'static>);
 
 /// Builds the tree of the suffixes at `count` positions, which are below n and come in any order. Repeated
-/// ones count once. The new handle shares the text: it keeps a mapped or copied one alive, and borrows what
-/// a borrowed one borrows.
+/// ones count once, and those in no record are left out. The new handle shares the text: it keeps a mapped or
+/// copied one alive, and borrows what a borrowed one borrows.
 ///
 /// O(n log_b n) time and O(b) words.
 #[unsafe(no_mangle)]

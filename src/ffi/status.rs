@@ -43,13 +43,13 @@ pub const SPARSIX_ERROR_CANCELLED: sparsix_status = 15;
 pub const SPARSIX_ERROR_NOT_INDEXED: sparsix_status = 16;
 /// The node is not a leaf.
 pub const SPARSIX_ERROR_NOT_A_LEAF: sparsix_status = 17;
-/// The step of a strided tree is 0.
+/// The step of a strided tree or selection is 0.
 pub const SPARSIX_ERROR_STEP: sparsix_status = 18;
 /// The search needs a tree from `sparsix_sst_build_strided`.
 pub const SPARSIX_ERROR_NOT_STRIDED: sparsix_status = 19;
 /// The pattern or the minimum match length is below the tree's step.
 pub const SPARSIX_ERROR_TOO_SHORT: sparsix_status = 20;
-/// No `tau` fits the memory budget.
+/// The memory budget is too small for any `tau`, or for a stream.
 pub const SPARSIX_ERROR_BUDGET: sparsix_status = 21;
 /// The output buffer is too small.
 pub const SPARSIX_ERROR_BUFFER_TOO_SMALL: sparsix_status = 22;
@@ -89,6 +89,12 @@ pub const SPARSIX_ERROR_NO_RECORD: sparsix_status = 38;
 pub const SPARSIX_ERROR_LETTER: sparsix_status = 39;
 /// The text is not packed.
 pub const SPARSIX_ERROR_NOT_PACKED: sparsix_status = 40;
+/// The size of a word is not 4 or 8.
+pub const SPARSIX_ERROR_WORD_SIZE: sparsix_status = 41;
+/// The text has too many symbols for words of 4 bytes.
+pub const SPARSIX_ERROR_WORD_TOO_NARROW: sparsix_status = 42;
+/// The flags have a bit that this version does not know.
+pub const SPARSIX_ERROR_FLAGS: sparsix_status = 43;
 /// The least length of a matcher is 0.
 pub const SPARSIX_ERROR_MIN_LENGTH: sparsix_status = 44;
 
@@ -128,6 +134,8 @@ static ERRORS: &[(sparsix_status, Error)] = &[
     (SPARSIX_ERROR_RECORD_OVERLAP, Error::RecordOverlap),
     (SPARSIX_ERROR_NO_RECORD, Error::NoRecord),
     (SPARSIX_ERROR_LETTER, Error::Letter),
+    (SPARSIX_ERROR_WORD_SIZE, Error::WordSize),
+    (SPARSIX_ERROR_WORD_TOO_NARROW, Error::WordTooNarrow),
 ];
 
 /// A status other than `SPARSIX_OK`.
@@ -154,6 +162,7 @@ pub extern "C" fn sparsix_status_message(status: sparsix_status) -> *const c_cha
         SPARSIX_ERROR_OVERLAP => c"an output buffer overlaps another buffer",
         SPARSIX_ERROR_CHOICE => c"an integer that names a choice has none of the listed values",
         SPARSIX_ERROR_NOT_PACKED => c"the text is not packed",
+        SPARSIX_ERROR_FLAGS => c"the flags have an unknown bit",
         SPARSIX_ERROR_INTERNAL => c"internal error in sparsix",
         _ => {
             ERRORS.iter().find(|entry| entry.0 == status).map_or(c"unknown status", |entry| entry.1.message())

@@ -46,7 +46,7 @@ impl<P: Word> Index<'_, P> {
 
     /// Hints at what `anchors` reads for `position`.
     #[inline(always)]
-    pub(super) fn prefetch(&self, position: usize) {
+    pub fn prefetch(&self, position: usize) {
         let start = self.set.guess(position).unwrap_or(0);
         prefetch(&self.set.values, start);
         prefetch(&self.set.values, start + 7);

@@ -6,6 +6,7 @@ mod batch;
 mod choice;
 mod extend;
 mod query;
+mod ranks;
 pub(crate) mod sources;
 
 use std::fmt;
@@ -61,7 +62,7 @@ impl<'a> Lce<'a> {
         let schedule = Schedule::new(tau)?;
         let index = Job::run(options, |job| {
             Ok(
-                with_word!(options.wide(text.len()), P => Index::<P>::build(job, text.symbols(), schedule)?.with_sources(job, text.symbols())?),
+                with_word!(options.wide(text.len()), P => Index::<P>::build_with_sources(job, text.symbols(), schedule)?),
             )
         })?;
         Ok(Self::new(text, index, options))
@@ -108,8 +109,7 @@ impl<'a> Lce<'a> {
 
     /// The memory that the index takes, without the text.
     pub fn bytes(&self) -> usize {
-        size_of::<Self>()
-            + each_width!(&self.index, index => index.set.bytes() + index.ranked.bytes() + index.sources.bytes())
+        size_of::<Self>() + each_width!(&self.index, index => index.bytes())
     }
 }
 

@@ -132,7 +132,7 @@ impl Lce<'_> {
 impl<P: Word> Index<'_, P> {
     /// It ends, and stays in bounds, whatever the arrays hold.
     #[inline(always)]
-    fn walk(
+    pub(super) fn walk(
         &self,
         k: impl Kernels,
         text: Symbols,

@@ -27,7 +27,7 @@ impl<P: Word> SeedIndex<'_, P> {
             SeedTable::build(job, text, sampling, SeedShape { length: sampling.seed, bits: code_bits })?;
         let mut positions = table.heavy_samples(job)?;
         job.fill(&mut positions, |_, sample| sample * sampling.step)?;
-        let tree = Tree::at(job, text.symbols(), &positions)?;
+        let tree = Tree::at(job, text, &positions)?;
         drop(positions);
         let left = LeftOrder::build(job.uncounted(), text, &tree, sampling.seed, sampling.stride())?;
         Ok(Self { table, tree, left, code_bits })

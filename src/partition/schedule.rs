@@ -52,11 +52,6 @@ impl Schedule {
         self.tau / 8
     }
 
-    /// How far to the left the choice of a position can depend on the text.
-    pub fn left_context(self) -> usize {
-        4 * self.top() + self.period() + ROUNDS * self.mergeable()
-    }
-
     /// The most positions that any stage leaves in a text of `length` symbols.
     pub fn most_positions(self, length: usize) -> usize {
         (2 * (length / (self.top() + 2)) + 2).min(length)

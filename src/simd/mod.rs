@@ -21,6 +21,7 @@ macro_rules! vector_algorithms {
     };
 }
 
+mod bases;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod compress;
 mod keyed;
@@ -89,6 +90,19 @@ pub(crate) trait Kernels: Copy + Send + Sync {
     #[inline(always)]
     fn small_vbits(self, this: &[u8; BLOCK], next: &[u8; BLOCK]) -> [u8; BLOCK] {
         labels::vbits(this, next)
+    }
+
+    /// For 32 `symbols`: the index of each in `letters` as 2 bits, the first one highest, and how many at the start
+    /// are letters. Other symbols get the index 0.
+    #[inline(always)]
+    fn base_codes(self, symbols: [u8; 32], letters: [u8; 4]) -> (u64, usize) {
+        bases::codes(symbols, letters)
+    }
+
+    /// The 32 nibbles of two words, from the highest of the first word on, a byte each.
+    #[inline(always)]
+    fn nibbles(self, words: [u64; 2]) -> [u8; 32] {
+        bases::nibbles(words)
     }
 
     /// Moves the items whose key is at most `pivot` to the front, and counts them. `spare` has [`SLACK`]

@@ -91,6 +91,7 @@ impl Kernels for Avx2 {
     }
 
     vector_algorithms!();
+    super::bases::x86::kernels!();
 
     #[inline(always)]
     fn vbits<L: Lane>(self, this: &[L; BLOCK], next: &[L; BLOCK]) -> [u8; BLOCK] {
@@ -174,6 +175,7 @@ impl Kernels for Avx512 {
     }
 
     vector_algorithms!();
+    super::bases::x86::kernels!();
 
     #[inline(always)]
     fn partition<T: Pod>(self, items: &mut [Keyed<T>], pivot: u64, spare: &mut [Keyed<T>]) -> usize {

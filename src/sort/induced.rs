@@ -9,8 +9,8 @@
 //! libsais does this too, but a call into it cannot be cancelled, and its C symbols would clash with a
 //! host's own copy.
 
-use super::names::{Names, break_ties};
-use super::strings::Table;
+use super::names::break_ties;
+use super::strings::{Blocks, Table};
 use crate::base::{Job, Word, memory};
 use crate::error::Result;
 use crate::simd::prefetch;
@@ -105,7 +105,7 @@ impl<P: Word> Level<'_, P> {
         self.list(&bits, &mut order)?;
         let text = Text::from_bytes(bytemuck::cast_slice(self.string), size_of::<P>())?;
         let Table { items, lcps, tied } =
-            Table::sort(job, text.symbols(), count, |at| order[at].get(), &Names::between(&order))?;
+            Table::sort(job, text.symbols(), count, |at| order[at].get(), Blocks::between(&order))?;
         let mut spare = lcps;
         job.fill(&mut order, |rank, _| P::new(items[rank].index()))?;
         drop(items);

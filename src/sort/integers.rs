@@ -44,12 +44,12 @@ fn by_digit<F: Word, P: Word>(
 }
 
 /// The distinct values of `values`, which are below `bound`, in ascending order.
-pub(crate) fn sorted_distinct<P: Word>(job: Job, values: &[usize], bound: usize) -> Result<Vec<P>> {
+pub(crate) fn sorted_distinct<W: Word, P: Word>(job: Job, values: &[W], bound: usize) -> Result<Vec<P>> {
     let (mut from, mut to) = (job.resident_zeros::<P>(values.len())?, job.resident_zeros(values.len())?);
     let bits = usize::BITS - bound.leading_zeros();
     let digit_bits = bits.div_ceil(bits.div_ceil(DIGIT_BITS).max(1)).max(1);
     let mask = (1 << digit_bits) - 1;
-    by_digit::<u64, P>(job, bytemuck::cast_slice(values), &mut from, move |value| value & mask)?;
+    by_digit(job, values, &mut from, move |value| value & mask)?;
     for shift in (digit_bits..bits).step_by(digit_bits as usize) {
         by_digit(job, &from, &mut to, move |value| value >> shift & mask)?;
         std::mem::swap(&mut from, &mut to);

@@ -1,4 +1,4 @@
-//! Sorting: of integers, of suffixes by direct comparison, and of the suffixes at a partitioning set.
+//! Sorting: of integers, and of the suffixes at a partitioning set.
 
 pub(crate) mod cancellable;
 pub(crate) mod copies;
@@ -7,6 +7,6 @@ pub(crate) mod integers;
 mod names;
 mod originals;
 mod ranked;
-pub(crate) mod strings;
+mod strings;
 
 pub(crate) use ranked::Ranked;

@@ -4,42 +4,9 @@
 use std::hint::select_unpredictable;
 
 use super::induced::suffix_order;
-use super::strings::{Item, Plan, Policy, anchor_plan};
 use crate::base::{CHUNK, Job, Word, memory};
 use crate::error::Result;
-use crate::simd::prefetch;
 use crate::sys::Scatter;
-
-/// The anchor of each position is the end of its block. The last position has none.
-pub(super) struct Names<'a, P> {
-    pub ends: &'a [P],
-}
-
-impl<'a, P> Names<'a, P> {
-    /// For blocks that reach from each position to the next.
-    pub fn between(positions: &'a [P]) -> Self {
-        Self { ends: positions.get(1..).unwrap_or_default() }
-    }
-}
-
-impl<P: Word> Policy<P> for Names<'_, P> {
-    const LEAVES_AT_LIMIT: bool = true;
-
-    #[inline(always)]
-    fn plan(&self, job: Job, group: &mut [Item<P>], depth: usize) -> Result<Plan> {
-        anchor_plan(self, job, group, depth, |_| Plan::Leave)
-    }
-
-    #[inline(always)]
-    fn span(&self, item: &Item<P>) -> Option<usize> {
-        Some(self.ends.get(item.index())?.get() - item.position())
-    }
-
-    #[inline(always)]
-    fn prefetch(&self, item: &Item<P>) {
-        prefetch(self.ends, item.index());
-    }
-}
 
 /// Writes the inverse of the permutation `from` to `to`.
 fn invert<P: Word>(job: Job, from: &mut [P], to: &mut [P]) -> Result<()> {

@@ -7,8 +7,7 @@
 use std::hint::select_unpredictable;
 
 use super::copies::Copies;
-use super::names::Names;
-use super::strings::{Item, Table};
+use super::strings::{Blocks, Item, Table};
 use crate::base::{CHUNK, Job, Word, memory};
 use crate::error::Result;
 use crate::simd::prefetch;
@@ -23,12 +22,12 @@ struct Classes<P> {
     sizes: Vec<P>,
 }
 
-/// Does the work of [`Table::sort`] under [`Names`].
+/// Does the work of [`Table::sort`].
 pub(super) fn sort<P: Word>(job: Job, text: Symbols, positions: &[P], copies: Copies<P>) -> Result<Table<P>> {
     let (classes, mut originals) = sort_originals(job.uncounted(), text, positions, copies)?;
     tie_unknown(job, &mut originals)?;
     let mut table = add_copies(job, positions, classes, originals)?;
-    table.resume(job, text, &Names::between(positions))?;
+    table.resume(job, text, Blocks::between(positions))?;
     Ok(table)
 }
 
@@ -60,7 +59,7 @@ fn sort_originals<P: Word>(
         sizes[class] = P::new(sizes[class].get() + 1);
         known[class] = known[class].min(P::new(positions[end].get() - position.get()));
     }
-    let mut table = Table::sort(job, text, count, |class| starts[class].get(), &Names { ends: &ends })?;
+    let mut table = Table::sort(job, text, count, |class| starts[class].get(), Blocks { ends: &ends })?;
     job.fill(&mut table.items, |_, item| Item { key: known[item.index()].get() as u64, ..*item })?;
     Ok((Classes { of, sizes }, table))
 }

@@ -11,8 +11,8 @@
 
 use std::hint::select_unpredictable;
 
-use super::names::{Names, break_ties};
-use super::strings::Table;
+use super::names::break_ties;
+use super::strings::{Blocks, Table};
 use super::{copies::Copies, originals};
 use crate::base::{CHUNK, Job, Word, memory};
 use crate::error::Result;
@@ -36,7 +36,7 @@ impl<P: Word> Ranked<'_, P> {
         let len = positions.len();
         let Table { items, lcps, tied } = match Copies::find(job, text, positions)? {
             Some(copies) => originals::sort(job, text, positions, copies)?,
-            None => Table::sort(job, text, len, |at| positions[at].get(), &Names::between(positions))?,
+            None => Table::sort(job, text, len, |at| positions[at].get(), Blocks::between(positions))?,
         };
         let mut order = job.tabulate(len, |rank| P::new(items[rank].index()))?;
         drop(items);

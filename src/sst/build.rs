@@ -1,107 +1,135 @@
-//! Builds a tree: a direct sort under a linear budget (`direct`), and then, for the groups that are still
-//! tied, a sort through a partitioning set (`anchored`).
+//! Builds a tree: the sorter gives the suffix and LCP arrays, and the ranks and range minimum follow in O(b) time.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
-use super::anchored::Anchored;
-use super::direct::Direct;
 use super::{Sst, Tree};
 use crate::base::{CHUNK, Job, Options, Stage, Word, memory, with_word};
 use crate::error::{Error, Result, ensure};
-use crate::partition::Schedule;
-use crate::rmq::RangeMin;
-use crate::sort::integers::sorted_distinct;
-use crate::sort::strings::Table;
+use crate::estimate::Bound;
+use crate::rmq::{RangeMin, table_len};
+use crate::simd::prefetch;
+use crate::suffixes::{Chosen, Limits, Selection, sort_to_vectors};
 use crate::sys::Scatter;
-use crate::text::{Symbols, Text};
+use crate::text::Text;
+
+/// How many ranks ahead a loop fetches.
+const AHEAD: usize = 16;
+/// The positions of a list for each entry of the directory that finds them, on average at most.
+const PER_ENTRY: usize = 4;
 
 impl<'a> Sst<'a> {
     /// Builds the tree of the suffixes at `positions`, which are below the length and come in any order.
-    /// Repeated ones count once.
+    /// Repeated ones count once, and those in no record are left out.
     ///
     /// For `b` positions, this takes O(n log_b n) time and O(b) words.
     pub fn build(text: &Text<'a>, positions: &[usize], options: &Options) -> Result<Self> {
-        Job::run(options, |job| {
-            job.begin(Stage::Sort, positions.len())?;
-            let tree =
-                with_word!(options.wide(text.len()), P => Tree::<P>::at(job, text.symbols(), positions)?);
-            Self::new(text, tree, 0, options).with_directory(job)
-        })
+        Self::build_selected(text, &Selection::list(text, positions), 0, options)
     }
 
     /// Builds the tree of the suffixes at 0, `step`, `2 * step` and so on. Such a tree also finds
     /// [`occurrences`](Self::occurrences) and [`mems`](Self::mems).
     pub fn build_strided(text: &Text<'a>, step: usize, options: &Options) -> Result<Self> {
-        ensure(step > 0, Error::Step)?;
-        let (symbols, count) = (text.symbols(), text.len().div_ceil(step));
+        Self::build_selected(text, &Selection::strided(text, 0, step)?, step, options)
+    }
+
+    fn build_selected(
+        text: &Text<'a>,
+        selection: &Selection,
+        step: usize,
+        options: &Options,
+    ) -> Result<Self> {
+        let limits = Limits::of(selection, options);
         Job::run(options, |job| {
-            job.begin(Stage::Sort, count)?;
-            let tree = with_word!(options.wide(text.len()), P => Tree::<P>::build(job, symbols, count, |at| at * step)?);
+            job.begin(Stage::Sort, limits.most)?;
+            let tree = with_word!(limits.is_wide, P => Tree::<P>::build(job, &limits, selection, step)?);
             Self::new(text, tree, step, options).with_directory(job)
         })
     }
-}
 
-/// The `tau` of the set that orders `count` tied suffixes: ordinary text gives about `count / 3` positions.
-pub(crate) fn fallback_tau(length: usize, count: usize) -> usize {
-    (length.saturating_mul(7) / (count / 3 + 8192)).max(20)
+    /// The most heap memory that a build holds at once for `count` positions in a text of `length`
+    /// symbols, the result included.
+    pub fn peak_bytes(length: usize, count: usize, bound: Bound, options: &Options) -> Result<usize> {
+        ensure(count <= 1 << 56, Error::LengthOverflow)?;
+        let limits = Limits::new(length, count, true, options);
+        let sorting = limits.peak_bytes(bound, options)?;
+        let (word, count) = (if limits.is_wide { 8 } else { 4 }, limits.most);
+        // The ranks, beside either the list in order and its directory, or the range minimum table and the
+        // tree's directory.
+        let ranking = word * (count + (count + count / 2).max(table_len(count) + count / 2));
+        Ok(2 * word * count + sorting.max(limits.list_bytes + ranking))
+    }
 }
 
 impl<P: Word> Tree<'_, P> {
-    pub(crate) fn at(job: Job, text: Symbols, positions: &[usize]) -> Result<Self> {
-        let ascending = AtomicBool::new(true);
-        job.for_each_with(positions.chunks(CHUNK).enumerate(), |(), (index, chunk)| {
-            if !(index == 0 || positions[index * CHUNK - 1] < chunk[0]) || !chunk.is_sorted_by(|a, b| a < b) {
-                ascending.store(false, Relaxed);
-            }
-            ensure(
-                chunk.iter().fold(true, |inside, &position| inside & (position < text.len())),
-                Error::Position,
-            )
-        })?;
-        if ascending.into_inner() {
-            return Self::build(job, text, positions.len(), |at| positions[at]);
-        }
-        let positions = sorted_distinct::<P>(job, positions, text.len())?;
-        Self::build(job, text, positions.len(), move |at| positions[at].get())
+    /// The tree of the suffixes at `positions`, as a part of another build.
+    pub(crate) fn at(job: Job, text: &Text, positions: &[usize]) -> Result<Self> {
+        let selection = Selection::list(text, positions);
+        Self::build(job, &Limits::of(&selection, &Options { forced: job.forced, ..Options::new() }), &selection, 0)
     }
 
-    fn build(
-        job: Job,
-        text: Symbols,
-        count: usize,
-        position: impl Fn(usize) -> usize + Sync,
-    ) -> Result<Self> {
-        let direct = Direct::new(job, text, count);
-        let mut table = Table::<P>::sort(job, text, count, &position, &direct)?;
-        if direct.tied() > 0 {
-            // Fewer suffixes need fewer anchors. The floor keeps the build within O(n log_b n).
-            let schedule = Schedule::new(fallback_tau(text.len(), direct.tied().max(count / 8)))?;
-            let anchored = Anchored::build(job, text, schedule, count, position)?;
-            job.begin(Stage::Resolve, count)?;
-            table.resume(job, text, &anchored)?;
-        }
-        Self::assemble(job.uncounted(), text, table)
-    }
-
-    fn assemble(job: Job, text: Symbols, table: Table<P>) -> Result<Self> {
-        let Table { items, mut lcps, .. } = table;
-        let (mut suffixes, mut ranks) = (memory::zeroed(items.len())?, job.resident_zeros(items.len())?);
-        let by_position = Scatter::new(&mut ranks);
-        let chunks = suffixes.chunks_mut(CHUNK).zip(lcps.chunks_mut(CHUNK)).enumerate();
-        job.for_each_with(chunks, |(), (chunk, (suffixes, lcps))| {
-            let (start, length, by_position) = (chunk * CHUNK, text.len(), by_position);
-            let mut before = items[start.saturating_sub(1)].position();
-            for ((rank, item), (suffix, lcp)) in
-                (start..).zip(&items[start..]).zip(suffixes.iter_mut().zip(lcps))
-            {
-                (*suffix, *lcp) = (P::new(item.position()), P::new(length - before).min(*lcp));
-                before = item.position();
-                by_position.set(item.index(), P::new(rank));
-            }
-            Ok(())
-        })?;
-        drop(items);
+    /// `step` is that of a strided selection, and else 0.
+    fn build(job: Job, limits: &Limits, selection: &Selection, step: usize) -> Result<Self> {
+        let chosen = Chosen::of(job, limits, selection)?;
+        let [suffixes, lcps] = sort_to_vectors::<P>(job, limits, &chosen)?;
+        let job = job.uncounted();
+        let ranks = match step {
+            0 => ranks_of_list(job, limits.length, &chosen, &suffixes)?,
+            _ => ranks_of_stride(job, limits.most, step, &suffixes)?,
+        };
+        drop(chosen);
         Ok(Self { suffixes: suffixes.into(), ranks: ranks.into(), lcps: RangeMin::build(job, lcps)? })
     }
+}
+
+/// For each of `places` multiples of `step`, its rank, or `P::MAX` if it lies in no record.
+fn ranks_of_stride<P: Word>(job: Job, places: usize, step: usize, suffixes: &[P]) -> Result<Vec<P>> {
+    let mut ranks = job.tabulate(places, |_| P::MAX)?;
+    let out = Scatter::new(&mut ranks);
+    // A multiple of the step is divided by a shift and a product with the inverse of the odd part, modulo 2^64.
+    let shift = step.trailing_zeros();
+    let odd = step >> shift;
+    let inverse =
+        (0..5).fold(odd, |inverse, _| inverse.wrapping_mul(2_usize.wrapping_sub(odd.wrapping_mul(inverse))));
+    job.for_each_with(suffixes.chunks(CHUNK).enumerate(), |(), (index, chunk)| {
+        let (out, place) = (out, move |position: P| (position.get() >> shift).wrapping_mul(inverse));
+        for (at, &position) in chunk.iter().enumerate() {
+            chunk.get(at + AHEAD).inspect(|&&ahead| out.prefetch(place(ahead)));
+            out.set(place(position), P::new(index * CHUNK + at));
+        }
+        Ok(())
+    })?;
+    Ok(ranks)
+}
+
+/// For each chosen position, in ascending order, its rank.
+fn ranks_of_list<P: Word>(job: Job, length: usize, chosen: &Chosen, suffixes: &[P]) -> Result<Vec<P>> {
+    let shift = length.div_ceil(2 * suffixes.len() / PER_ENTRY + 1).next_power_of_two().ilog2();
+    let mut ascending = memory::with_capacity(suffixes.len())?;
+    // For each multiple of `2^shift`, the number of positions before it.
+    let mut directory = memory::with_capacity((length >> shift) + 2)?;
+    chosen.for_each(|position| {
+        directory.resize((position >> shift) + 1, P::new(ascending.len()));
+        ascending.push(P::new(position));
+    });
+    directory.resize((length >> shift) + 2, P::new(ascending.len()));
+    let mut ranks = job.resident_zeros(suffixes.len())?;
+    let out = Scatter::new(&mut ranks);
+    job.for_each_with(suffixes.chunks(CHUNK).enumerate(), |(), (index, chunk)| {
+        let (out, directory, ascending) = (out, &directory[..], &ascending[..]);
+        for (at, position) in chunk.iter().enumerate() {
+            chunk.get(at + 2 * AHEAD).inspect(|ahead| prefetch(directory, ahead.get() >> shift));
+            if let Some(start) = chunk.get(at + AHEAD).map(|ahead| directory[ahead.get() >> shift].get()) {
+                prefetch(ascending, start);
+                out.prefetch(start);
+            }
+            let [start, end] = [0, 1].map(|next| directory[(position.get() >> shift) + next].get());
+            let before = match ascending.get(start..start + 2 * PER_ENTRY) {
+                Some(near) if end - start <= near.len() => {
+                    near.iter().filter(|&other| other < position).count()
+                }
+                _ => ascending[start..end].partition_point(|other| other < position),
+            };
+            out.set(start + before, P::new(index * CHUNK + at));
+        }
+        Ok(())
+    })?;
+    Ok(ranks)
 }

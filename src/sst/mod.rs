@@ -2,11 +2,9 @@
 //!
 //! Stored arrays may hold anything, so queries trust only that their lengths fit together.
 
-mod anchored;
 pub(crate) mod batch;
 pub(crate) mod bisection;
 mod build;
-mod direct;
 pub(crate) mod directory;
 pub(crate) mod left;
 mod nodes;
@@ -15,7 +13,6 @@ pub(crate) mod wavelet;
 
 use std::fmt;
 
-pub(crate) use build::fallback_tau;
 use directory::Directory;
 use left::Deferred;
 pub use nodes::Node;
@@ -32,7 +29,8 @@ use crate::text::{Symbols, Text};
 /// A suffix's *rank* is its place in sorted order, where a suffix comes before those that it is a prefix
 /// of. Every suffix is a leaf. One that is a prefix of another is the first child of the inner node with
 /// the same string, and its edge is empty. The root is the only inner node that can have fewer than two
-/// children.
+/// children. With records, a suffix ends where its record does, and equal suffixes are such children in the order
+/// of their positions.
 pub struct Sst<'a> {
     pub(crate) text: Text<'a>,
     pub(crate) tree: Width<Tree<'a, u32>, Tree<'a, u64>>,
@@ -53,7 +51,8 @@ pub(crate) struct LeftOrders {
 pub(crate) struct Tree<'a, P> {
     /// For each rank, the position of its suffix.
     pub suffixes: Array<'a, P>,
-    /// For each position, in ascending order, the rank of its suffix.
+    /// For each position, in ascending order, the rank of its suffix. A strided tree has `P::MAX` here for each
+    /// multiple of its step that lies in no record.
     pub ranks: Array<'a, P>,
     pub lcps: RangeMin<'a, P>,
 }

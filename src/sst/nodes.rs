@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::{Sst, Tree};
 use crate::base::{Word, each_width};
 use crate::error::{Error, Result, ensure};
-use crate::text::Symbols;
+use crate::text::Text;
 
 /// A node of one [`Sst`]. Equal nodes have equal ids, which are at most twice the number of suffixes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -44,7 +44,7 @@ impl Sst<'_> {
 
     /// The length of the node's string. For a leaf, that is its whole suffix.
     pub fn depth(&self, node: Node) -> Result<usize> {
-        each_width!(&self.tree, tree => tree.leaves(node).map(|_| tree.depth(self.text.symbols(), node)))
+        each_width!(&self.tree, tree => tree.leaves(node).map(|_| tree.depth(&self.text, node)))
     }
 
     /// The parent; none for the root.
@@ -77,7 +77,7 @@ impl Sst<'_> {
     /// The child whose edge starts with `symbol`, if there is one.
     pub fn child(&self, node: Node, symbol: u64) -> Result<Option<Node>> {
         let (ranks, depth) = (self.leaves(node)?, self.depth(node)?);
-        let next = |position: usize| self.text.get(position.saturating_add(depth));
+        let next = |position: usize| self.text.suffix(position).get(depth);
         Ok(each_width!(&self.tree, tree => {
             let rank = ranks.start + tree.suffixes[ranks.clone()].partition_point(|at| next(at.get()) < Some(symbol));
             (rank < ranks.end && next(tree.suffix(rank)) == Some(symbol)).then(|| tree.child_from(rank, depth))
@@ -112,7 +112,8 @@ impl Sst<'_> {
     pub fn position_leaf(&self, position: usize) -> Result<Node> {
         ensure(position < self.text.len(), Error::Position)?;
         each_width!(&self.tree, tree => {
-            let at = tree.ranks.partition_point(|rank| tree.suffix(rank.get()) < position);
+            let search = || tree.ranks.partition_point(|rank| tree.suffix(rank.get()) < position);
+            let at = position.checked_div(self.step).unwrap_or_else(search);
             let rank = tree.ranks.get(at).map(|rank| rank.get());
             rank.filter(|&rank| self.suffix(rank) == Ok(position)).map(Node).ok_or(Error::NotIndexed)
         })
@@ -155,9 +156,9 @@ impl<P: Word> Tree<'_, P> {
         }
     }
 
-    fn depth(&self, text: Symbols, node: Node) -> usize {
+    fn depth(&self, text: &Text, node: Node) -> usize {
         match node.0.checked_sub(self.len()) {
-            None => text.len().saturating_sub(self.suffix(node.0)),
+            None => text.cut(self.suffix(node.0), usize::MAX),
             Some(0) => 0,
             Some(second) => self.lcp(second),
         }

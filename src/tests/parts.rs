@@ -55,6 +55,27 @@ fn kernels_equal_plain_loops() {
 }
 
 #[test]
+fn base_codes_equal_a_plain_loop() {
+    let mut rng = Rng(0);
+    for (isa, round) in (0..300).flat_map(|round| instruction_sets().map(|isa| (isa, round))) {
+        let letters = rng.pick(&[*b"ACGT", [0, 1, 2, 3], [1, 127, 128, 255]]);
+        let symbols: [u8; 32] =
+            std::array::from_fn(
+                |_| if rng.below(round + 1) < 3 { rng.word() as u8 } else { rng.pick(&letters) },
+            );
+        let index = |symbol: &u8| letters.iter().position(|letter| letter == symbol);
+        let codes = symbols.iter().fold(0, |codes, symbol| codes << 2 | index(symbol).unwrap_or(0) as u64);
+        assert_eq!(
+            dispatch!(isa, k => k.base_codes(symbols, letters)),
+            (codes, symbols.iter().map_while(index).count())
+        );
+        let words = [rng.word(), rng.word()];
+        let nibbles = std::array::from_fn(|at| (words[at / 16] >> (60 - 4 * (at % 16)) & 15) as u8);
+        assert_eq!(dispatch!(isa, k => k.nibbles(words)), nibbles);
+    }
+}
+
+#[test]
 fn word_labels_equal_a_plain_loop() {
     for (isa, seed) in instruction_sets().into_iter().flat_map(|isa| (0..200).map(move |seed| (isa, seed))) {
         let (mut rng, shift) = (Rng(seed), seed as u32 % 4);

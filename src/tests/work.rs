@@ -7,7 +7,7 @@ use super::{text_of, without_sources};
 use crate::base::work::measure;
 use crate::base::{Job, Meter};
 use crate::sort::Ranked;
-use crate::sst::fallback_tau;
+use crate::suffixes::Limits;
 use crate::{Lce, Options, Sst, Text};
 
 /// Holds `work` to `per_symbol` on each hostile text, and to linear growth from `n` to `10 n`.
@@ -55,7 +55,7 @@ fn tree_builds_are_linear() {
         let (mut rng, count) = (Rng(0), 3 * (7 * text.len() / TAU - 8192));
         let positions: Vec<usize> =
             (0..count).map(|at| at * text.len() / count + rng.below(text.len() / count)).collect();
-        assert_eq!(fallback_tau(text.len(), count), TAU);
+        assert_eq!(Limits::new(text.len(), count, true, &Options::new().force(false, false, true)).tau, TAU);
         (
             count,
             measure(|| Sst::build(text, &positions, &Options::new().force(false, false, anchors)).unwrap()),

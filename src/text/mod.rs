@@ -3,6 +3,7 @@
 //! The layers above read a [`Symbols`] view, which hides the storage, and cut lengths to the records with
 //! [`Text::cut`].
 
+mod coding;
 mod dna;
 pub(crate) mod heads;
 mod packed;
@@ -14,6 +15,8 @@ mod symbols;
 
 use std::{fmt, path::Path};
 
+pub use coding::End;
+pub(crate) use coding::{Beyond, Coding};
 pub use dna::{Dna, DnaBuilder, Locus, Strand};
 pub use packed::BitOrder;
 use packed::Packed;

@@ -69,6 +69,18 @@ impl<'a> Plain<'a> {
         }
     }
 
+    /// The 32 bytes from `position` on, with zeros past the end. Symbols are bytes.
+    #[inline(always)]
+    pub(super) fn vector(self, position: usize) -> [u8; 32] {
+        #[cold]
+        fn padded(bytes: &[u8], start: usize) -> [u8; 32] {
+            std::array::from_fn(|at| bytes.get(start + at).copied().unwrap_or(0))
+        }
+        self.bytes
+            .get(position..position + 32)
+            .map_or_else(|| padded(self.bytes, position), bytemuck::pod_read_unaligned)
+    }
+
     /// For each of the ascending `positions` but the last, `vbit` of its word and the next one's.
     #[inline(always)]
     pub fn word_vbits(self, k: impl Kernels, positions: &[u16], out: &mut [u16]) {

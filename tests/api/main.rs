@@ -12,6 +12,7 @@ mod matches;
 mod packed;
 mod partition;
 mod records;
+mod sort;
 mod store;
 mod tree;
 

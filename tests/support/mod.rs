@@ -8,6 +8,7 @@ pub mod exercise;
 pub mod lce;
 pub mod matches;
 pub mod set;
+pub mod sort;
 pub mod storage;
 pub mod texts;
 pub mod tree;

@@ -3,7 +3,7 @@
 use super::cut::{self, BLOCK, Bounds, Cut};
 use super::round::{Keys, Next, Rounds};
 use super::small::{self, Scratch, Start};
-use super::{Part, Policy};
+use super::{Blocks, Part};
 use crate::base::{CHUNK, Job, Tasks, Word, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
@@ -40,7 +40,7 @@ pub(super) fn sort<P: Word>(
     text: Symbols,
     all: Part<P>,
     keys: Keys,
-    policy: &impl Policy<P>,
+    blocks: Blocks<P>,
 ) -> Result<()> {
     let (len, whole) = (all.len(), Piece::new(all, Start::Keyed(keys)));
     let mut pieces = memory::with_capacity(2)?;
@@ -52,16 +52,16 @@ pub(super) fn sort<P: Word>(
     {
         let pivot = cut::sample_median(whole.part.items).min(high - 1);
         let cut = cut::together(job, whole.part.items, pivot)?;
-        let lcp = dispatch!(job.isa, k => Rounds::new(k, job, text, policy).lcp(keys, cut.below, cut.above));
+        let lcp = dispatch!(job.isa, k => Rounds::new(k, job, text, blocks).lcp(keys, cut.below, cut.above));
         pieces.extend(whole.sides((low, high), cut, lcp));
     } else {
         pieces.push(whole);
     }
-    run(job, text, len, pieces, policy)
+    run(job, text, len, pieces, blocks)
 }
 
 /// Sorts the tied groups of a table.
-pub(super) fn resume<P: Word>(job: Job, text: Symbols, all: Part<P>, policy: &impl Policy<P>) -> Result<()> {
+pub(super) fn resume<P: Word>(job: Job, text: Symbols, all: Part<P>, blocks: Blocks<P>) -> Result<()> {
     let (len, mut rest, mut pieces) = (all.len(), all, Vec::new());
     while rest.len() > 0 {
         let boundary = (1..=rest.len().min(small::MOST)).rfind(|&at| rest.tied.get(at) != Some(&true));
@@ -76,7 +76,7 @@ pub(super) fn resume<P: Word>(job: Job, text: Symbols, all: Part<P>, policy: &im
         rest = after;
         job.tick(0)?;
     }
-    run(job, text, len, pieces, policy)
+    run(job, text, len, pieces, blocks)
 }
 
 /// [`Part::reopen`] for the first group, which may be too long to pass without a look at the job.
@@ -89,22 +89,16 @@ fn reopen<P: Word>(job: Job, part: &mut Part<P>) -> Result<usize> {
     Ok(end)
 }
 
-fn run<P: Word>(
-    job: Job,
-    text: Symbols,
-    len: usize,
-    pieces: Vec<Piece<P>>,
-    policy: &impl Policy<P>,
-) -> Result<()> {
+fn run<P: Word>(job: Job, text: Symbols, len: usize, pieces: Vec<Piece<P>>, blocks: Blocks<P>) -> Result<()> {
     job.for_tasks(len.div_ceil(small::MOST), pieces, |scratch, piece, tasks| {
-        dispatch!(job.isa, k => finish(&mut Rounds::new(k, job, text, policy), scratch, piece, tasks))
+        dispatch!(job.isa, k => finish(&mut Rounds::new(k, job, text, blocks), scratch, piece, tasks))
     })
 }
 
 /// Works on a piece until it is small, leaving the larger side of each cut to `tasks`.
 #[inline(always)]
 fn finish<'t, P: Word>(
-    rounds: &mut Rounds<impl Kernels, impl Policy<P>>,
+    rounds: &mut Rounds<impl Kernels, P>,
     scratch: &mut Scratch<P>,
     mut piece: Piece<'t, P>,
     tasks: &Tasks<Piece<'t, P>>,
@@ -121,7 +115,6 @@ fn finish<'t, P: Word>(
                         part.leave(start - 1..len.min(start + CHUNK), next.depth.min(rounds.text.len()));
                         job.tick(0)?;
                     }
-                    rounds.policy.finished(0, len);
                     return job.tick(len);
                 }
             },
@@ -133,7 +126,7 @@ fn finish<'t, P: Word>(
                 if low == high {
                     Piece::new(part, Start::Group(keys.next(rounds.text, low, len)))
                 } else {
-                    // Halving the range after a lopsided cut bounds the number of cuts by the key's bits.
+                    // A cut leaves at most 7/8 of the items on each side, or else the next one halves the range of keys.
                     let pivot = if lopsided {
                         low.midpoint(high)
                     } else {
@@ -148,8 +141,6 @@ fn finish<'t, P: Word>(
             }
             _ => {
                 small::finish(rounds, scratch, &mut part, start)?;
-                let tied = part.in_groups();
-                rounds.policy.finished(len - tied, tied);
                 return job.tick(len);
             }
         };

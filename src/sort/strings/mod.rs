@@ -1,4 +1,4 @@
-//! Sorts suffixes in place, with their LCP values, as deep as a [`Policy`] asks.
+//! Sorts the strings at a set's positions in place, with their LCP values, as deep as it takes to name their [`Blocks`].
 //!
 //! Invariant: the table is a sequence of groups in their true order. The suffixes of a group agree on
 //! `depth` symbols, and the LCP at each boundary between groups is known. A round (`round`) gives each
@@ -8,16 +8,16 @@
 //! Keys pad the text with the least symbol, so an LCP may run past the end of the smaller suffix.
 //! Callers cut it to that suffix's length once the order is final.
 
+mod blocks;
 mod cut;
 mod first;
 mod large;
-mod policy;
 mod round;
 mod small;
 
 use std::ops::Range;
 
-pub(crate) use policy::{Plan, Policy, anchor_plan};
+pub(crate) use blocks::Blocks;
 
 use crate::base::{Job, Word, memory};
 use crate::error::Result;
@@ -47,7 +47,7 @@ pub(crate) struct Table<P> {
     pub items: Vec<Item<P>>,
     /// The LCP with the item before; for a tied item, the depth of its group.
     pub lcps: Vec<P>,
-    /// Whether the policy left the item in one group with the item before.
+    /// Whether the item is left in one group with the item before.
     pub tied: Vec<bool>,
 }
 
@@ -58,17 +58,17 @@ impl<P: Word> Table<P> {
         text: Symbols,
         count: usize,
         position: impl Fn(usize) -> usize + Sync,
-        policy: &impl Policy<P>,
+        blocks: Blocks<P>,
     ) -> Result<Self> {
         let (items, keys) = first::items(job, text, count, position)?;
         let mut table = Self { items, lcps: memory::zeroed(count)?, tied: memory::zeroed(count)? };
-        large::sort(job, text, table.all(), keys, policy)?;
+        large::sort(job, text, table.all(), keys, blocks)?;
         Ok(table)
     }
 
-    /// Goes on with the tied groups, under another policy.
-    pub fn resume(&mut self, job: Job, text: Symbols, policy: &impl Policy<P>) -> Result<()> {
-        large::resume(job, text, self.all(), policy)
+    /// Goes on with the tied groups.
+    pub fn resume(&mut self, job: Job, text: Symbols, blocks: Blocks<P>) -> Result<()> {
+        large::resume(job, text, self.all(), blocks)
     }
 
     fn all(&mut self) -> Part<'_, P> {
@@ -103,14 +103,6 @@ impl<P: Word> Part<'_, P> {
     fn leave(&mut self, group: Range<usize>, depth: usize) {
         self.lcps[group.start + 1..group.end].fill(P::new(depth));
         self.tied[group.start + 1..group.end].fill(true);
-    }
-
-    /// How many items are tied to the one before or after.
-    #[inline(always)]
-    fn in_groups(&self) -> usize {
-        let after = self.tied.get(1..).unwrap_or_default();
-        let ends = usize::from(after.first() == Some(&true)) + usize::from(after.last() == Some(&true));
-        ends + after.windows(2).map(|pair| usize::from(pair[0] | pair[1])).sum::<usize>()
     }
 
     /// Clears the marks of the tied group that starts at `start`, and returns its end.

@@ -5,19 +5,18 @@
 //! first difference; if that gains less than a word, a prefix round follows. Every two rounds advance a suffix by a word or more, and no symbol before its depth
 //! is read again, so the time is linear in the depths reached.
 
-use super::{AHEAD, Item, Plan, Policy};
+use super::blocks::{Blocks, Comparison};
+use super::{AHEAD, Item};
 use crate::base::{Job, Meter, Word};
 use crate::error::Result;
 use crate::simd::Kernels;
 use crate::text::{Packing, Symbols};
 
-/// What taking part in a round costs a suffix, in bytes compared: about one cache miss.
-const ROUND_WORK: usize = 192;
 /// The most cache lines that one comparison counts for in the running mean.
 const MOST_LINES: usize = 8;
 /// The largest group that is taken for the copies of one repeat.
 const FEW: usize = 32;
-/// The depth up to which prefix rounds may follow each other without asking the policy.
+/// The depth up to which prefix rounds may follow each other without a look at the blocks.
 const MOST_WORDS: usize = 6;
 /// The pivot key of a suffix that agrees with the pivot up to the limit. A smaller suffix has its LCE with
 /// the pivot as its key, and a greater one the complement.
@@ -35,7 +34,6 @@ pub(super) struct Next {
 pub(super) enum Keys {
     Prefix { packing: Packing, depth: usize, group_len: usize },
     Pivot { depth: usize, limit: usize },
-    Anchors { span: usize },
 }
 
 #[inline(always)]
@@ -69,27 +67,23 @@ impl Keys {
                 let depth = pivot_lce(key, limit);
                 Next { depth, by_prefix: len > 2 && key != SAME && depth < before + text.per_word() }
             }
-            Self::Anchors { .. } => unreachable!("suffixes with one span have different anchors"),
         }
     }
 }
 
-pub(super) struct Rounds<'a, K, R> {
+pub(super) struct Rounds<'a, K, P> {
     pub k: K,
     pub text: Symbols<'a>,
-    pub policy: &'a R,
+    pub blocks: Blocks<'a, P>,
     pub meter: Meter<'a>,
     /// Sixteen times the cache lines that recent comparisons read of a suffix, which the next ones fetch.
     lines: usize,
-
-    /// Work that the policy has not been told of.
-    owed: usize,
 }
 
-impl<'a, K: Kernels, R> Rounds<'a, K, R> {
+impl<'a, K: Kernels, P: Word> Rounds<'a, K, P> {
     #[inline(always)]
-    pub fn new(k: K, job: Job<'a>, text: Symbols<'a>, policy: &'a R) -> Self {
-        Self { k, text, policy, meter: Meter::new(job), lines: 32, owed: 0 }
+    pub fn new(k: K, job: Job<'a>, text: Symbols<'a>, blocks: Blocks<'a, P>) -> Self {
+        Self { k, text, blocks, meter: Meter::new(job), lines: 32 }
     }
 
     /// How many cache lines to fetch for a comparison from `depth` on, that ends by `span` at the latest.
@@ -105,71 +99,46 @@ impl<'a, K: Kernels, R> Rounds<'a, K, R> {
 
     /// The LCP of two suffixes with the keys `a < b`.
     #[inline(always)]
-    pub fn lcp<P: Word>(&self, keys: Keys, a: u64, b: u64) -> P
-    where
-        R: Policy<P>,
-    {
+    pub fn lcp(&self, keys: Keys, a: u64, b: u64) -> P {
         let length = match keys {
             Keys::Prefix { packing, depth, .. } => depth + packing.common(a, b),
             Keys::Pivot { limit, .. } => pivot_lce(a, limit).min(pivot_lce(b, limit)),
-            Keys::Anchors { span } => span + self.policy.anchor_lce(a as usize, b as usize),
         };
         P::new(length.min(self.text.len()))
     }
 
-    /// Gives the group its keys, unless the policy leaves it tied.
+    /// Gives the group its keys, unless it stays tied.
     #[inline(always)]
-    pub fn fill<P: Word>(&mut self, group: &mut [Item<P>], next: Next) -> Result<Option<Keys>>
-    where
-        R: Policy<P>,
-    {
+    pub fn fill(&mut self, group: &mut [Item<P>], next: Next) -> Result<Option<Keys>> {
         let Next { depth, by_prefix } = next;
-        let keys = if by_prefix {
-            for at in 0..group.len() {
-                self.meter.job.poll(at)?;
-                if let Some(ahead) = group.get(at + AHEAD) {
-                    self.text.prefetch_word(ahead.position() + depth);
-                }
-                group[at].key = self.text.key(group[at].position() + depth);
-            }
-            Keys::Prefix { packing: Packing::whole(self.text), depth, group_len: group.len() }
-        } else {
-            match self.policy.plan(self.meter.job, group, depth)? {
-                Plan::Leave => return Ok(None),
-                Plan::Compare { pivot, limit, others } => self.compare(group, depth, pivot, limit, others)?,
-                Plan::Anchors { span } => {
-                    for at in 0..group.len() {
-                        self.meter.job.poll(at)?;
-                        group.get(at + AHEAD).inspect(|ahead| self.policy.prefetch(ahead));
-                        group[at].key = self.policy.anchor_rank(&group[at]) as u64;
-                    }
-                    Keys::Anchors { span }
-                }
-            }
-        };
-        self.owed += group.len() * ROUND_WORK;
-        if self.owed >= 1 << 16 {
-            self.policy.charge(std::mem::take(&mut self.owed));
+        if !by_prefix {
+            let plan = self.blocks.plan(self.meter.job, group, depth)?;
+            return match plan {
+                Some(comparison) => self.compare(group, depth, comparison).map(Some),
+                None => Ok(None),
+            };
         }
-        Ok(Some(keys))
+        for at in 0..group.len() {
+            self.meter.job.poll(at)?;
+            if let Some(ahead) = group.get(at + AHEAD) {
+                self.text.prefetch_word(ahead.position() + depth);
+            }
+            group[at].key = self.text.key(group[at].position() + depth);
+        }
+        Ok(Some(Keys::Prefix { packing: Packing::whole(self.text), depth, group_len: group.len() }))
     }
 
     #[inline(always)]
-    fn compare<P: Word>(
+    fn compare(
         &mut self,
         group: &mut [Item<P>],
         depth: usize,
-        pivot: usize,
-        mut limit: usize,
-        others: usize,
-    ) -> Result<Keys>
-    where
-        R: Policy<P>,
-    {
-        let Self { k, text, policy, .. } = *self;
+        Comparison { pivot, mut limit, others }: Comparison,
+    ) -> Result<Keys> {
+        let Self { k, text, blocks, .. } = *self;
         let last = group.len() - 1;
         group.swap(pivot, last);
-        let (pivot, lines) = (group[last], self.lines(depth, policy.span(&group[last])));
+        let (pivot, lines) = (group[last], self.lines(depth, blocks.span(&group[last])));
         for at in 0..last {
             // `small` has fetched the first items.
             if let Some(ahead) = group.get(at + AHEAD / 3).filter(|_| at + AHEAD / 3 >= AHEAD) {
@@ -180,10 +149,9 @@ impl<'a, K: Kernels, R> Rounds<'a, K, R> {
                 depth,
                 cap,
                 #[inline(always)]
-                |known, to| policy.lce(k, text, [item, &pivot], known, to),
+                |known, to| text.lce(k, item.position(), pivot.position(), known, to),
             )?;
             let bytes = text.bytes_in(length.saturating_sub(depth));
-            self.owed += bytes;
             self.lines = self.lines - self.lines / 16 + (bytes / 64 + 2).min(MOST_LINES);
             let symbol = |item: &Item<P>| text.get(item.position() + length);
             let key = length as u64 ^ u64::from(symbol(item) > symbol(&pivot)).wrapping_neg();

@@ -4,7 +4,7 @@
 use std::{hint::select_unpredictable, ops::Range};
 
 use super::round::{Keys, Next, Rounds};
-use super::{AHEAD, Item, Part, Policy};
+use super::{AHEAD, Item, Part};
 use crate::base::{Word, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, SLACK};
@@ -90,7 +90,7 @@ impl<P: Word> Scratch<P> {
 
 #[inline(always)]
 pub(super) fn finish<P: Word>(
-    rounds: &mut Rounds<impl Kernels, impl Policy<P>>,
+    rounds: &mut Rounds<impl Kernels, P>,
     scratch: &mut Scratch<P>,
     part: &mut Part<P>,
     start: Start,
@@ -127,7 +127,7 @@ pub(super) fn finish<P: Word>(
                 #[inline(always)]
                 |ahead, range| {
                     if !ahead.by_prefix {
-                        part.items[range].iter().for_each(|item| rounds.policy.prefetch(item));
+                        part.items[range].iter().for_each(|item| rounds.blocks.prefetch(item));
                     }
                 },
             );
@@ -142,7 +142,7 @@ pub(super) fn finish<P: Word>(
                             .iter()
                             .for_each(|item| rounds.text.prefetch_word(item.position() + ahead.depth));
                     }
-                    let lines = rounds.lines(ahead.depth, rounds.policy.span(&items[0]));
+                    let lines = rounds.lines(ahead.depth, rounds.blocks.span(&items[0]));
                     items
                         .iter()
                         .for_each(|item| rounds.text.prefetch_lines(item.position() + ahead.depth, 0..lines));
@@ -159,8 +159,8 @@ pub(super) fn finish<P: Word>(
 
 /// Sorts a group by its keys, writes the LCP at each new boundary, and lists the groups that remain.
 #[inline(always)]
-fn split<P: Word, R: Policy<P>>(
-    rounds: &Rounds<impl Kernels, R>,
+fn split<P: Word>(
+    rounds: &Rounds<impl Kernels, P>,
     part: &mut Part<P>,
     range: Range<usize>,
     meaning: Keys,
@@ -191,7 +191,7 @@ fn split<P: Word, R: Policy<P>>(
         let run = range.start + start..range.start + end;
         let key = part.items[run.start].key;
         let next = meaning.next(rounds.text, key, run.len());
-        if R::LEAVES_AT_LIMIT && meaning.at_limit(key) {
+        if meaning.at_limit(key) {
             part.leave(run, next.depth.min(rounds.text.len()));
         } else {
             later.push(Group::new(run, next));

@@ -1,0 +1,154 @@
+//! Sorts into the caller's arrays.
+
+use bytemuck::cast_slice_mut;
+
+use super::buckets::Buckets;
+use super::chosen::Chosen;
+use super::compare::Order;
+use super::distinct::{Distinct, check_list, move_to_front};
+use super::limits::Limits;
+use super::pieces;
+use super::selection::{Filter, Position, Selection};
+use crate::base::{Job, Options, Stage, Word, memory};
+use crate::error::{Error, Result, ensure};
+use crate::estimate::Bound;
+use crate::text::{End, Text};
+
+impl Selection<'_> {
+    /// Writes the positions to the start of `suffixes` in the order of their suffixes, and counts them. Equal suffixes
+    /// sort by position. If there are `lcps`, each gets what its suffix shares with the one before, and the first 0.
+    ///
+    /// For `b` suffixes this takes O(n log_b n) time. Beside the outputs it takes [little](Self::peak_bytes) memory.
+    /// After [`Error::Cancelled`] or [`Error::OutOfMemory`] the outputs hold anything; other errors leave them as they
+    /// were.
+    pub fn sort<W: Position>(
+        &self,
+        end: End,
+        options: &Options,
+        suffixes: &mut [W],
+        lcps: Option<&mut [W]>,
+    ) -> Result<usize> {
+        Limits::check_word(self.text.len(), size_of::<W>())?;
+        let limits = Limits::of(self, options);
+        Job::run(options, |job| {
+            job.begin(Stage::Sort, limits.most)?;
+            let chosen = Chosen::of(job, &limits, self)?;
+            match size_of::<W>() {
+                4 => sort::<u32>(
+                    job,
+                    &limits,
+                    &chosen,
+                    end,
+                    cast_slice_mut(suffixes),
+                    lcps.map(cast_slice_mut),
+                ),
+                _ => sort::<u64>(
+                    job,
+                    &limits,
+                    &chosen,
+                    end,
+                    cast_slice_mut(suffixes),
+                    lcps.map(cast_slice_mut),
+                ),
+            }
+        })
+    }
+
+    /// Like [`sort`](Self::sort) for the [list](Self::list) `positions`, which is also the output. The entries that
+    /// are left out, being repeated or in no record, follow the sorted ones. After any error the list holds all its
+    /// entries, in some order.
+    pub fn sort_in_place<W: Position>(
+        text: &Text,
+        end: End,
+        options: &Options,
+        positions: &mut [W],
+        lcps: Option<&mut [W]>,
+    ) -> Result<usize> {
+        Self::sort_filtered_in_place((text, Filter::NONE), end, options, positions, lcps)
+    }
+
+    pub(crate) fn sort_filtered_in_place<W: Position>(
+        kept: (&Text, Filter),
+        end: End,
+        options: &Options,
+        positions: &mut [W],
+        lcps: Option<&mut [W]>,
+    ) -> Result<usize> {
+        Limits::check_word(kept.0.len(), size_of::<W>())?;
+        let limits = Limits::new(kept.0.len(), positions.len(), true, options);
+        Job::run(options, |job| match size_of::<W>() {
+            4 => {
+                in_place::<u32>(job, &limits, kept, end, cast_slice_mut(positions), lcps.map(cast_slice_mut))
+            }
+            _ => {
+                in_place::<u64>(job, &limits, kept, end, cast_slice_mut(positions), lcps.map(cast_slice_mut))
+            }
+        })
+    }
+
+    /// The most heap memory that [`sort`](Self::sort) holds at once, without the outputs.
+    pub fn peak_bytes(&self, bound: Bound, options: &Options) -> Result<usize> {
+        Limits::of(self, options).peak_bytes(bound, options)
+    }
+}
+
+/// The suffix array and the LCP array of a tree.
+pub(crate) fn sort_to_vectors<P: Word>(job: Job, limits: &Limits, chosen: &Chosen) -> Result<[Vec<P>; 2]> {
+    let count = chosen.count();
+    let (mut suffixes, mut lcps) = (job.resident_zeros(count)?, memory::zeroed(count)?);
+    sort(job, limits, chosen, End::First, &mut suffixes, Some(&mut lcps))?;
+    Ok([suffixes, lcps])
+}
+
+fn sort<W: Word>(
+    job: Job,
+    limits: &Limits,
+    chosen: &Chosen,
+    end: End,
+    suffixes: &mut [W],
+    lcps: Option<&mut [W]>,
+) -> Result<usize> {
+    let mut order = Order::new(job, chosen.text, end, chosen.most);
+    let buckets = Buckets::count(job, limits, &order, chosen)?;
+    let count = buckets.total();
+    let suffixes = suffixes.get_mut(..count).ok_or(Error::BufferTooSmall)?;
+    let lcps = match lcps {
+        Some(lcps) => lcps.get_mut(..count).ok_or(Error::BufferTooSmall)?,
+        None => &mut [],
+    };
+    buckets.scatter(job, &order, 0..buckets.len(), suffixes)?;
+    let all = buckets.pieces(&order, 0..buckets.len(), suffixes, lcps)?;
+    let waiting = pieces::sort(job, limits, &order, all)?;
+    if !waiting.is_empty() {
+        order.build_index(job, limits.is_wide, limits.tau)?;
+        job.begin(Stage::Resolve, pieces::total(&waiting))?;
+        pieces::sort(job, limits, &order, waiting)?;
+    }
+    pieces::finish_lcps(job, &order, None, suffixes, lcps)?;
+    Ok(count)
+}
+
+fn in_place<W: Word>(
+    job: Job,
+    limits: &Limits,
+    (text, filter): (&Text, Filter),
+    end: End,
+    list: &mut [W],
+    lcps: Option<&mut [W]>,
+) -> Result<usize> {
+    job.begin(Stage::Sort, limits.most)?;
+    check_list(job, list, text.len())?;
+    let mut kept = list.len();
+    if filter != Filter::NONE || text.has_records() {
+        kept = move_to_front(job, list, |position| Chosen::keeps(text, filter, position))?;
+    }
+    let mut distinct = Distinct::of(job, limits, &list[..kept])?;
+    let count = distinct.move_repeats_back(job, &mut list[..kept])?;
+    ensure(lcps.as_ref().is_none_or(|lcps| count <= lcps.len()), Error::BufferTooSmall)?;
+    // The front of the list now holds what `chosen` does, so it can be overwritten, and written again after a failure.
+    let chosen = Chosen::among(text, Filter::NONE, distinct);
+    sort(job, limits, &chosen, end, &mut list[..count], lcps).inspect_err(|_| {
+        let mut slots = list.iter_mut();
+        chosen.for_each(|position| slots.next().into_iter().for_each(|slot| *slot = W::new(position)));
+    })
+}

@@ -1,0 +1,224 @@
+//! The first cut: counts a selection's suffixes by ranges of their first keys, and scatters bare positions.
+//!
+//! Both passes read the text in order. The threads take shares of the slots, and each share has its own counts, so a
+//! bucket's positions ascend whatever the threads.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::Item;
+use super::chosen::{BLOCK, Chosen, retain};
+use super::compare::Order;
+use super::limits::{Limits, MOST_SHARES};
+use super::pieces::Piece;
+use super::splitters::{SAMPLES_PER_BUCKET, Splitters};
+use crate::base::{CHUNK, Job, Word, memory};
+use crate::error::Result;
+use crate::simd::{Kernels, dispatch};
+use crate::sys::Scatter;
+
+/// How many suffixes ahead the output is fetched.
+const AHEAD: usize = 16;
+/// The symbols after which a suffix's end changes no key.
+const KEY_REACH: usize = 32;
+
+pub(super) struct Buckets<'b> {
+    chosen: &'b Chosen<'b>,
+    splitters: Splitters,
+    /// The slots in a share.
+    share: usize,
+    /// For each share, its number of suffixes in each bucket.
+    counts: Vec<usize>,
+}
+
+impl<'b> Buckets<'b> {
+    pub fn count(job: Job, limits: &Limits, order: &Order, chosen: &'b Chosen<'b>) -> Result<Self> {
+        let most = limits.buckets(chosen.most);
+        let splitters =
+            Splitters::new(&mut sample(job, order, chosen, SAMPLES_PER_BUCKET * (most - 1))?, most, 0)?;
+        let share = chosen.len.div_ceil(job.threads.min(MOST_SHARES)).max(CHUNK).next_multiple_of(BLOCK);
+        let mut counts = memory::zeroed(chosen.len.div_ceil(share) * splitters.len())?;
+        if let ([only], true) = (&mut counts[..], chosen.most <= limits.small) {
+            *only = chosen.count();
+            return Ok(Self { chosen, splitters, share, counts });
+        }
+        let buckets = Self { chosen, splitters, share, counts: Vec::new() };
+        job.for_each_with(counts.chunks_mut(buckets.len()).enumerate(), |(), (share, counts)| {
+            buckets.scan(job, order, buckets.slots(share), 0..buckets.len(), &mut |items| {
+                items.iter().for_each(|item| counts[item.key as usize] += 1);
+                Ok(())
+            })
+        })?;
+        Ok(Self { counts, ..buckets })
+    }
+
+    /// The number of buckets.
+    pub fn len(&self) -> usize {
+        self.splitters.len()
+    }
+
+    /// The number of suffixes in a bucket.
+    pub fn size(&self, bucket: usize) -> usize {
+        self.counts.iter().skip(bucket).step_by(self.len()).sum()
+    }
+
+    /// The number of all suffixes.
+    pub fn total(&self) -> usize {
+        self.counts.iter().sum()
+    }
+
+    fn slots(&self, share: usize) -> Range<usize> {
+        share * self.share..self.chosen.len.min((share + 1) * self.share)
+    }
+
+    /// Gives `visit` the suffixes of one bucket, in ascending order, a few at a time.
+    pub fn for_each_in(
+        &self,
+        job: Job,
+        order: &Order,
+        bucket: usize,
+        visit: &mut dyn FnMut(&[Item]) -> Result<()>,
+    ) -> Result<()> {
+        self.scan(job, order, 0..self.chosen.len, bucket..bucket + 1, visit)
+    }
+
+    /// Writes the suffixes of `buckets` to `suffixes`, which has room for exactly those, bucket by bucket.
+    pub fn scatter<W: Word>(
+        &self,
+        job: Job,
+        order: &Order,
+        buckets: Range<usize>,
+        suffixes: &mut [W],
+    ) -> Result<()> {
+        let shares = self.counts.len() / self.len();
+        let (mut places, mut before) = (memory::zeroed::<usize>(shares * buckets.len())?, 0);
+        for (at, bucket) in buckets.clone().enumerate() {
+            for share in 0..shares {
+                places[share * buckets.len() + at] = before;
+                before += self.counts[share * self.len() + bucket];
+            }
+        }
+        let out = Scatter::new(suffixes);
+        job.for_each_with(places.chunks_mut(buckets.len()).enumerate(), |(), (share, places)| {
+            self.scan(job, order, self.slots(share), buckets.clone(), &mut |items| {
+                let (out, first, places) = (out, buckets.start, &mut *places);
+                for (at, item) in items.iter().enumerate() {
+                    items.get(at + AHEAD).inspect(|ahead| out.prefetch(places[ahead.key as usize - first]));
+                    let place = &mut places[item.key as usize - first];
+                    out.set(std::mem::replace(place, *place + 1), W::new(item.value as usize));
+                }
+                Ok(())
+            })
+        })
+    }
+
+    /// The pieces of what [`scatter`](Self::scatter) wrote.
+    pub fn pieces<'o, W: Word>(
+        &self,
+        order: &Order,
+        buckets: Range<usize>,
+        suffixes: &'o mut [W],
+        lcps: &'o mut [W],
+    ) -> Result<Vec<Piece<'o, W>>> {
+        let (mut rest, mut pieces) =
+            (Piece::whole(order, suffixes, lcps), memory::with_capacity(buckets.len())?);
+        for bucket in buckets.filter(|&bucket| self.size(bucket) > 0) {
+            pieces.push(rest.split_off(self.size(bucket), self.splitters.keys(bucket)));
+        }
+        Ok(pieces)
+    }
+
+    /// Gives `visit` those suffixes in `slots` that belong to `buckets`, with the bucket as the key.
+    fn scan(
+        &self,
+        job: Job,
+        order: &Order,
+        slots: Range<usize>,
+        buckets: Range<usize>,
+        visit: &mut dyn FnMut(&[Item]) -> Result<()>,
+    ) -> Result<()> {
+        let keys = *self.splitters.keys(buckets.start).start()..=*self.splitters.keys(buckets.end - 1).end();
+        let is_part = buckets.len() < self.len();
+        let stored = is_part.then(|| order.coding.stored_range(order.text.symbols(), &keys));
+        let mut block = [Item { key: 0, value: 0 }; BLOCK];
+        dispatch!(job.isa, k => {
+            for slots in Chosen::blocks(slots) {
+                job.poll(slots.start + BLOCK - 1)?;
+                let candidates = match &stored {
+                    Some(stored) => self.likely(slots, stored, &mut block),
+                    None => self.chosen.candidates(slots, &mut block),
+                };
+                let mut items = self.chosen.keep(&mut block[..candidates]);
+                if self.len() == 1 {
+                    visit(items)?;
+                    continue;
+                }
+                order.coding.fill(k, order.text, order.end, 0, items);
+                if is_part {
+                    items = with_keys_in(items, &keys);
+                }
+                self.splitters.classify(items);
+                visit(items)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// The candidates in `slots`, but for most of those whose first symbols, as they are `stored`, lie outside a range.
+    #[inline(always)]
+    fn likely(&self, slots: Range<usize>, stored: &RangeInclusive<u64>, out: &mut [Item; BLOCK]) -> usize {
+        let (chosen, text) = (self.chosen, self.chosen.text.symbols());
+        if let Some((first, step)) = chosen.stride(&slots)
+            && chosen.in_one_record(first, first + (slots.len() - 1) * step, KEY_REACH)
+        {
+            return text.strided_with_keys_in((first, step, slots.len()), stored, out);
+        }
+        let count = chosen.candidates(slots, out);
+        if count == 0
+            || !chosen.in_one_record(out[0].value as usize, out[count - 1].value as usize, KEY_REACH)
+        {
+            return count;
+        }
+        retain(&mut out[..count], |position| stored.contains(&text.key(position))).len()
+    }
+}
+
+/// Moves the items whose keys lie in `keys` to the front, and returns them.
+#[inline(always)]
+fn with_keys_in<'i>(items: &'i mut [Item], keys: &RangeInclusive<u64>) -> &'i mut [Item] {
+    let mut kept = 0;
+    for at in 0..items.len() {
+        items[kept] = items[at];
+        kept += usize::from(items[kept].key.wrapping_sub(*keys.start()) <= keys.end() - keys.start());
+    }
+    &mut items[..kept]
+}
+
+/// The first keys of up to `count` suffixes, one from each of as many equal stretches of the slots.
+fn sample(job: Job, order: &Order, chosen: &Chosen, count: usize) -> Result<Vec<u64>> {
+    /// The fractions of the golden ratio place the samples within their stretches, so that no period of a text hides.
+    const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
+    #[inline(always)]
+    fn key(
+        k: impl Kernels,
+        order: &Order,
+        chosen: &Chosen,
+        slot: usize,
+        block: &mut [Item; BLOCK],
+    ) -> Option<u64> {
+        let found = chosen.candidates(slot..slot + 1, block);
+        let item = chosen.keep(block[..found].get_mut(slot % found.max(1)..)?.get_mut(..1)?);
+        order.coding.fill(k, order.text, order.end, 0, item);
+        item.first().map(|item| item.key)
+    }
+    let (mut keys, mut block) = (memory::with_capacity(count)?, [Item { key: 0, value: 0 }; BLOCK]);
+    let stretch = chosen.len / count.max(1);
+    dispatch!(job.isa, k => {
+        for at in (0..count).filter(|_| stretch > 0) {
+            job.poll(at)?;
+            let within = (u128::from(GOLDEN.wrapping_mul(at as u64)) * stretch as u128) >> 64;
+            let start = (at as u128 * chosen.len as u128 / count as u128) as usize;
+            keys.extend(key(k, order, chosen, start + within as usize, &mut block));
+        }
+        Ok(keys)
+    })
+}

@@ -1,0 +1,190 @@
+//! The positions of a selection, in ascending order, a block at a time.
+//!
+//! A selection has numbered *slots*: the multiples of a step, the entries of a list, or the bits of a bitmap. A slot
+//! holds one suffix or none. Reading a block takes time linear in its slots.
+
+use std::ops::Range;
+
+use bytemuck::cast_slice;
+
+use super::Item;
+use super::distinct::{Distinct, check_list};
+use super::limits::Limits;
+use super::selection::{Filter, Selection, Source};
+use crate::base::{Job, Options, Width, Word, each_width};
+use crate::error::Result;
+use crate::text::Text;
+
+/// The slots in a block. It is a multiple of 64.
+pub(super) const BLOCK: usize = 512;
+
+enum Slots<'s> {
+    Strided { first: usize, step: usize },
+    Ascending(Width<&'s [u32], &'s [u64]>),
+    Distinct(Distinct),
+}
+
+pub(crate) struct Chosen<'s> {
+    pub(super) text: &'s Text<'s>,
+    filter: Filter,
+    slots: Slots<'s>,
+    /// The number of slots.
+    pub(super) len: usize,
+    /// The number of slots that hold a position, before the filter and the records.
+    pub(super) most: usize,
+}
+
+impl Selection<'_> {
+    /// The number of suffixes. It takes O(b) time, and for a list that does not ascend at most `n / 8` bytes.
+    pub fn count(&self) -> Result<usize> {
+        let options = Options::new();
+        Job::run(&options, |job| Ok(Chosen::of(job, &Limits::of(self, &options), self)?.count()))
+    }
+}
+
+impl<'s> Chosen<'s> {
+    pub(crate) fn of(job: Job, limits: &Limits, selection: &'s Selection) -> Result<Self> {
+        let Selection { text, filter, .. } = selection;
+        let list = match &selection.source {
+            &Source::Strided { first, step } => {
+                let len = selection.most();
+                return Ok(Self {
+                    text,
+                    filter: *filter,
+                    slots: Slots::Strided { first, step },
+                    len,
+                    most: len,
+                });
+            }
+            Source::List { words, is_wide: false } => Width::Narrow(cast_slice::<_, u32>(words)),
+            Source::List { words, is_wide: true } => Width::Wide(cast_slice::<_, u64>(words)),
+            Source::Set(positions) => each_width!(map &**positions, positions => &positions[..]),
+        };
+        if each_width!(list, list => check_list(job, list, text.len())?) {
+            let len = selection.most();
+            return Ok(Self { text, filter: *filter, slots: Slots::Ascending(list), len, most: len });
+        }
+        Ok(Self::among(text, *filter, each_width!(list, list => Distinct::of(job, limits, list)?)))
+    }
+
+    pub(super) fn among(text: &'s Text<'s>, filter: Filter, distinct: Distinct) -> Self {
+        let most = distinct.len();
+        let len = if let Distinct::Bitmap(bits) = &distinct { 64 * bits.len() } else { most };
+        Self { text, filter, slots: Slots::Distinct(distinct), len, most }
+    }
+
+    /// Whether a position of the text lies in a record and passes the filter.
+    #[inline(always)]
+    pub(super) fn keeps(text: &Text, filter: Filter, position: usize) -> bool {
+        text.cut(position, 1) == 1 && text.get(position).is_some_and(|symbol| filter.keeps(symbol))
+    }
+
+    /// Whether every position that a slot holds is kept.
+    fn keeps_all(&self) -> bool {
+        self.filter == Filter::NONE && !self.text.has_records()
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        let mut count = 0;
+        if self.keeps_all() {
+            return self.most;
+        }
+        self.for_each(|_| count += 1);
+        count
+    }
+
+    /// Gives `visit` each position, in ascending order.
+    pub(crate) fn for_each(&self, mut visit: impl FnMut(usize)) {
+        let mut block = [Item { key: 0, value: 0 }; BLOCK];
+        for slots in Self::blocks(0..self.len) {
+            let count = self.candidates(slots, &mut block);
+            self.keep(&mut block[..count]).iter().for_each(|item| visit(item.value as usize));
+        }
+    }
+
+    /// Cuts `slots`, which start at a multiple of [`BLOCK`], into blocks.
+    pub(super) fn blocks(slots: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        slots.clone().step_by(BLOCK).map(move |start| start..slots.end.min(start + BLOCK))
+    }
+
+    /// The first position in `slots` and the step, if the selection is strided.
+    #[inline(always)]
+    pub(super) fn stride(&self, slots: &Range<usize>) -> Option<(usize, usize)> {
+        match self.slots {
+            Slots::Strided { first, step } => Some((first + slots.start * step, step)),
+            _ => None,
+        }
+    }
+
+    /// Writes the positions in at most [`BLOCK`] `slots` to `out`, and counts them. Some may not be kept.
+    #[inline(always)]
+    pub(super) fn candidates(&self, slots: Range<usize>, out: &mut [Item; BLOCK]) -> usize {
+        #[inline(always)]
+        fn copy<W: Word>(positions: &[W], out: &mut [Item]) {
+            out.iter_mut().zip(positions).for_each(|(item, position)| item.value = position.get() as u64);
+        }
+        match &self.slots {
+            Slots::Strided { first, step } => {
+                out.iter_mut()
+                    .zip(slots.clone())
+                    .for_each(|(item, slot)| item.value = (first + slot * step) as u64);
+            }
+            Slots::Ascending(list) => each_width!(list, list => copy(&list[slots.clone()], out)),
+            Slots::Distinct(Distinct::Sorted(list)) => {
+                each_width!(list, list => copy(&list[slots.clone()], out))
+            }
+            Slots::Distinct(Distinct::Bitmap(bits)) => {
+                let mut count = 0;
+                for word in slots.start / 64..slots.end.div_ceil(64) {
+                    let mut rest = bits[word];
+                    while rest != 0 {
+                        out[count].value = 64 * word as u64 + u64::from(rest.trailing_zeros());
+                        (rest, count) = (rest & (rest - 1), count + 1);
+                    }
+                }
+                return count;
+            }
+        }
+        slots.len()
+    }
+
+    /// Whether the positions from `first` to `last`, and `more` after them, lie in one record.
+    #[inline(always)]
+    pub(super) fn in_one_record(&self, first: usize, last: usize, more: usize) -> bool {
+        self.text.cut(first, last - first + 1 + more) > last - first + more
+    }
+
+    /// Those of some ascending candidates that are kept.
+    #[inline(always)]
+    pub(super) fn keep<'i>(&self, items: &'i mut [Item]) -> &'i mut [Item] {
+        let (Some(first), Some(last)) = (items.first(), items.last()) else { return items };
+        if !self.in_one_record(first.value as usize, last.value as usize, 0) {
+            return self.keep_each(items);
+        }
+        if self.filter == Filter::NONE {
+            return items;
+        }
+        let text = self.text.symbols();
+        retain(items, |position| self.filter.keeps(text.word(position) & text.word_mask(1)))
+    }
+
+    #[inline(never)]
+    fn keep_each<'i>(&self, items: &'i mut [Item]) -> &'i mut [Item] {
+        let is_filtered = self.filter != Filter::NONE;
+        retain(items, |at| {
+            if is_filtered { Self::keeps(self.text, self.filter, at) } else { self.text.cut(at, 1) == 1 }
+        })
+    }
+}
+
+/// Moves the items whose positions `keep` accepts to the front, without a branch, and returns them.
+#[inline(always)]
+pub(super) fn retain(items: &mut [Item], keep: impl Fn(usize) -> bool) -> &mut [Item] {
+    let mut kept = 0;
+    for at in 0..items.len() {
+        let position = items[at].value;
+        items[kept].value = position;
+        kept += usize::from(keep(position as usize));
+    }
+    &mut items[..kept]
+}

@@ -1,0 +1,107 @@
+//! The sizes that a sort works with, and the memory that follows from them. `tests/memory.rs` holds sorts to it.
+
+use super::pieces::Piece;
+use super::selection::{Selection, Source};
+use super::small::Scratch;
+use super::splitters::SAMPLES_PER_BUCKET;
+use crate::base::Options;
+use crate::error::{Error, Result, ensure};
+use crate::estimate::Bound;
+use crate::lce::Lce;
+
+/// The most suffixes that are sorted in scratch. Their keys then stay in the second cache.
+const SMALL: usize = 1 << 14;
+/// The same where tests force the paths of large inputs.
+const FORCED_SMALL: usize = 64;
+/// A first bucket gets between a quarter and a half of that, so that few are too large.
+const BUCKETS_PER_SMALL: usize = 2;
+/// A part of a cut becomes a task of its own if it fills this share of the scratch. That bounds the tasks.
+pub(super) const LEAST_TASK_SHARE: usize = 16;
+/// The most threads that count and scatter. Each has a count for every bucket.
+pub(super) const MOST_SHARES: usize = 16;
+/// What a thread holds beside its scratch: the splitters and sample of a cut, or the counts of a list's radix sort.
+const THREAD_BYTES: usize = 48 << 10;
+/// A smaller `tau` makes the index slower to build and to ask, and spares few comparisons.
+const LEAST_TAU: usize = 2560;
+
+pub(crate) struct Limits {
+    /// The length of the text.
+    pub length: usize,
+    /// The most suffixes that the selection can hold.
+    pub most: usize,
+    /// Whether the sort's own words have 64 bits.
+    pub is_wide: bool,
+    /// The most suffixes that are sorted in scratch.
+    pub(super) small: usize,
+    /// The `tau` of the index, if the sort needs one.
+    pub tau: usize,
+    /// What putting a list in order may take.
+    pub list_bytes: usize,
+}
+
+/// The bytes that putting a list of `count` positions in order takes: a bitmap, or two copies if those are smaller.
+pub(super) fn list_bytes(length: usize, count: usize, is_wide: bool) -> usize {
+    (8 * length.div_ceil(64)).min(count.saturating_mul(if is_wide { 17 } else { 9 }))
+}
+
+impl Limits {
+    pub fn new(length: usize, most: usize, is_list: bool, options: &Options) -> Self {
+        let is_wide = options.wide(length);
+        // Ordinary text gives a set of a third as many positions as there are suffixes, and of at least a few thousand.
+        let tau = length.saturating_mul(7) / (most.min(length) / 3 + 8192);
+        Self {
+            length,
+            most: most.min(length),
+            is_wide,
+            small: if options.forced.windows { FORCED_SMALL } else { SMALL },
+            tau: tau.max(if options.forced.anchors { 20 } else { LEAST_TAU }),
+            list_bytes: if is_list { list_bytes(length, most, is_wide) } else { 0 },
+        }
+    }
+
+    pub fn of(selection: &Selection, options: &Options) -> Self {
+        let is_list = !matches!(selection.source, Source::Strided { .. });
+        Self::new(selection.text.len(), selection.most(), is_list, options)
+    }
+
+    /// The most first buckets for `count` suffixes: a power of two.
+    pub(super) fn buckets(&self, count: usize) -> usize {
+        if count <= self.small {
+            1
+        } else {
+            (BUCKETS_PER_SMALL * count).div_ceil(self.small).next_power_of_two()
+        }
+    }
+
+    /// The most bytes of the first buckets: their sample, splitters, counts and places, and a piece for each.
+    pub(super) fn bucket_bytes(&self, threads: usize) -> usize {
+        let words = SAMPLES_PER_BUCKET + 3 + 2 * threads.min(MOST_SHARES);
+        self.buckets(self.most) * (8 * words + 3 * size_of::<Piece<u64>>())
+    }
+
+    /// The most bytes of one thread.
+    pub(super) fn thread_bytes(&self) -> usize {
+        THREAD_BYTES + Scratch::BYTES_PER_SUFFIX * self.small.min(self.most)
+    }
+
+    /// The most bytes for the cuts of `count` suffixes: a tag each, and the tasks that run or wait for the index.
+    pub(super) fn cut_bytes(&self, count: usize) -> usize {
+        count + count.div_ceil(self.small / LEAST_TASK_SHARE) * 3 * size_of::<Piece<u64>>()
+    }
+
+    /// The most heap memory that a sort into arrays holds at once, without those.
+    pub fn peak_bytes(&self, bound: Bound, options: &Options) -> Result<usize> {
+        let index = Lce::peak_bytes(self.length, self.tau, bound, options)?;
+        let sorting = options.threads * self.thread_bytes() + self.cut_bytes(self.most);
+        // The finished index takes less than half of its build's peak.
+        Ok(self.list_bytes
+            + self.bucket_bytes(options.threads)
+            + (sorting + index / 2).max(index + sorting / 2))
+    }
+
+    /// Checks that words of `size` bytes can hold the text's positions and LCP values.
+    pub fn check_word(length: usize, size: usize) -> Result<()> {
+        ensure(matches!(size, 4 | 8), Error::WordSize)?;
+        ensure(size == 8 || u32::try_from(length).is_ok(), Error::WordTooNarrow)
+    }
+}

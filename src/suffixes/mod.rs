@@ -1,0 +1,35 @@
+//! The suffix sorter: it orders a [`Selection`] into an array or a stream, with LCP values. Trees are built on it.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `selection`, `chosen`, `distinct` | which suffixes are meant, and their positions in ascending order |
+//! | `splitters`, `buckets` | counts the suffixes by ranges of their first keys, and scatters bare positions |
+//! | `pieces` | hands buckets to the threads, and cuts those that are too large for a thread's scratch |
+//! | `small`, `radix` | sorts one piece in scratch, the only place where suffixes have keys |
+//! | `round`, `compare` | the keys of one round; comparisons, directly under a budget and then through an LCE index |
+//! | `array`, `stream`, `limits` | the two outputs, and their memory |
+//!
+//! For `b` suffixes it takes O(n log_b n) time and, beside the output, O(b) bytes. `docs/algorithm.md` has the proof.
+
+mod array;
+mod buckets;
+mod chosen;
+mod compare;
+mod distinct;
+mod limits;
+mod pieces;
+mod radix;
+mod round;
+mod selection;
+mod small;
+mod splitters;
+mod stream;
+
+pub(crate) use array::sort_to_vectors;
+pub(crate) use chosen::Chosen;
+pub(crate) use limits::Limits;
+pub(crate) use selection::Filter;
+pub use selection::{Position, Selection};
+
+/// A suffix's position, with its key in the current round.
+type Item = crate::simd::Keyed<u64>;

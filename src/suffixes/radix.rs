@@ -1,0 +1,80 @@
+//! Sorts items by their keys: one pass of radix sort over the range that the keys span, and then within each digit.
+//!
+//! Keys that are evenly spread, as DNA's are, take O(1) time each. Others take no more than a comparison sort.
+
+use super::Item;
+use crate::simd::{Kernels, enter};
+
+/// Fewer items are sorted by comparison alone.
+const LEAST: usize = 96;
+/// The most digits, whose counts then fit the first cache.
+pub(super) const MOST_DIGITS: usize = 1 << 13;
+/// The most items of one digit that are left to insertion.
+const FEW: usize = 12;
+
+/// `spare` has room for the items and the kernels' slack, and `counts` for [`MOST_DIGITS`] or twice the items. There
+/// are fewer than 2^16 items.
+#[inline(always)]
+pub(super) fn sort(k: impl Kernels, items: &mut [Item], spare: &mut [Item], counts: &mut [u16]) {
+    if items.len() < LEAST { k.sort(items, spare) } else { by_digits(k, items, spare, counts) }
+}
+
+fn by_digits(k: impl Kernels, items: &mut [Item], spare: &mut [Item], counts: &mut [u16]) {
+    enter!(k => {
+        let (low, high) = items.iter().fold((u64::MAX, 0), |(low, high), item| (item.key.min(low), item.key.max(high)));
+        if low == high {
+            return;
+        }
+        let most = items.len().next_power_of_two().min(MOST_DIGITS);
+        let shift = ((high - low).ilog2() + 1).saturating_sub(most.ilog2());
+        let digit = |item: &Item| ((item.key - low) >> shift) as usize;
+        let counts = &mut counts[..((high - low) >> shift) as usize + 1];
+        counts.fill(0);
+        items.iter().for_each(|item| counts[digit(item)] += 1);
+        let (mut before, mut largest) = (0, 0);
+        for count in &mut *counts {
+            largest = largest.max(*count);
+            before += std::mem::replace(count, before);
+        }
+        // Where one digit has most of the items, the pass would gain nothing.
+        if usize::from(largest) > items.len() / 4 * 3 {
+            return k.sort(items, spare);
+        }
+        for item in &*items {
+            let next = &mut counts[digit(item)];
+            spare[usize::from(*next)] = *item;
+            *next += 1;
+        }
+        items.copy_from_slice(&spare[..items.len()]);
+        if usize::from(largest) > FEW {
+            let mut start = 0;
+            for end in counts.iter().map(|&end| usize::from(end)) {
+                if end - start > FEW {
+                    k.sort(&mut items[start..end], spare);
+                }
+                start = end;
+            }
+        }
+        insert_each(items);
+    });
+}
+
+/// Insertion sort. Each item first passes its neighbour without a branch, which is as far as most have to go.
+#[inline(always)]
+fn insert_each(items: &mut [Item]) {
+    let mut greatest = items[0];
+    for at in 1..items.len() {
+        let item = items[at];
+        let is_less = item.key < greatest.key;
+        let pick = |a: u64, b: u64| std::hint::select_unpredictable(is_less, a, b);
+        let lesser = Item { key: pick(item.key, greatest.key), value: pick(item.value, greatest.value) };
+        greatest = Item { key: pick(greatest.key, item.key), value: pick(greatest.value, item.value) };
+        let mut place = at - 1;
+        while place > 0 && items[place - 1].key > lesser.key {
+            items[place] = items[place - 1];
+            place -= 1;
+        }
+        items[place] = lesser;
+    }
+    items[items.len() - 1] = greatest;
+}

@@ -1,0 +1,323 @@
+//! Sorts within a budget of bytes, and hands over the ranks in order.
+//!
+//! Each pass over the selection gathers as many first buckets as a buffer holds, and sorts them as an array. A bucket
+//! that is larger than the buffer is cut at suffixes of a sorted sample, by comparisons through the index. The index is
+//! built while there is no buffer, so each can take most of the budget.
+
+use std::ops::{ControlFlow, Range};
+
+use super::buckets::Buckets;
+use super::chosen::Chosen;
+use super::compare::{Comparer, EQUAL, Halt, Order};
+use super::limits::Limits;
+use super::pieces::{self, Piece};
+use super::selection::Selection;
+use crate::base::{Job, Options, Stage, Word, memory};
+use crate::error::{Error, Result, ensure};
+use crate::estimate::Bound;
+use crate::lce::Lce;
+use crate::simd::{Kernels, dispatch};
+use crate::text::End;
+
+/// The most ranks that are handed over at a time.
+const BATCH: usize = 4096;
+/// The least budget gives a buffer for this share of the suffixes, which bounds the passes.
+const LEAST_SHARE: usize = 128;
+/// Threads take at most this share of a budget. Fewer run if more would not fit.
+const THREADS_SHARE: usize = 4;
+/// The sampled suffixes for each pass over a large bucket, and the eighths of the buffer that a pass aims to fill.
+const SAMPLES_PER_PASS: usize = 64;
+const EIGHTHS_FILLED: usize = 6;
+
+type Receiver<'r> = &'r mut dyn FnMut(&[usize], &[usize]) -> ControlFlow<()>;
+
+/// How a budget is spent.
+struct Plan {
+    limits: Limits,
+    with_lcps: bool,
+    threads: usize,
+    /// What is left beside the list and the first buckets.
+    free: usize,
+}
+
+impl Plan {
+    /// The bytes that the whole stream holds.
+    fn fixed_bytes(limits: &Limits, threads: usize) -> usize {
+        let splitters = 8 * 2 * LEAST_SHARE * 8 / EIGHTHS_FILLED;
+        limits.list_bytes + limits.bucket_bytes(threads) + 16 * BATCH.min(limits.most) + splitters
+    }
+
+    /// The bytes of a buffer for `count` suffixes.
+    fn buffer_bytes(limits: &Limits, with_lcps: bool, count: usize) -> usize {
+        count * (4 << u8::from(limits.is_wide) << u8::from(with_lcps)) + limits.cut_bytes(count)
+    }
+
+    /// The least budget: that of one thread, the least buffer, and an index with the `tau` of so few suffixes.
+    fn least(limits: &Limits, with_lcps: bool, options: &Options) -> Result<usize> {
+        let count = (limits.most / LEAST_SHARE).max(limits.most.min(4 * limits.small / LEAST_SHARE)) + 2;
+        let tau = Limits::new(limits.length, count / 8, false, options).tau;
+        let index = Lce::peak_bytes(limits.length, tau, Bound::WorstCase, &options.threads(1))?;
+        let buffer = limits.thread_bytes() + Self::buffer_bytes(limits, with_lcps, count);
+        // The finished index takes less than half of its build's peak, which may be all that is free.
+        Ok(Self::fixed_bytes(limits, 1) + index.max(2 * buffer))
+    }
+
+    fn new(mut limits: Limits, with_lcps: bool, budget: usize, options: &Options) -> Result<Self> {
+        let least = Self::least(&limits, with_lcps, options)?;
+        ensure(budget >= least, Error::Budget)?;
+        let per_thread = limits.thread_bytes().max(crate::estimate::PER_THREAD) + limits.bucket_bytes(1);
+        let threads = options.threads.min(1 + (budget - least) / THREADS_SHARE / per_thread);
+        let free = budget - Self::fixed_bytes(&limits, threads);
+        let fitting = Lce::tau_for_budget(limits.length, free, Bound::WorstCase, &options.threads(threads))?;
+        limits.tau = limits.tau.max(fitting);
+        Ok(Self { limits, with_lcps, threads, free })
+    }
+
+    /// The most suffixes, of `total`, that a buffer can hold beside an index of `index_bytes`.
+    fn capacity(&self, total: usize, index_bytes: usize) -> usize {
+        let room = self.free.saturating_sub(index_bytes + self.threads * self.limits.thread_bytes());
+        let (mut fits, mut too_many) = (total.min(2), total + 1);
+        while too_many - fits > 1 {
+            let count = fits.midpoint(too_many);
+            *if Self::buffer_bytes(&self.limits, self.with_lcps, count) <= room {
+                &mut fits
+            } else {
+                &mut too_many
+            } = count;
+        }
+        fits
+    }
+}
+
+impl Selection<'_> {
+    /// Gives `receive` the next positions in the order of their suffixes, until there are no more or it returns
+    /// `Break`. With `with_lcps` it also gets their LCP values, and else an empty slice. The order is that of
+    /// [`sort`](Self::sort).
+    ///
+    /// The call allocates at most `budget` bytes, on any text, and uses no disk. It reads the selection once for each
+    /// time that its buffer fills, so half a byte a suffix is a good budget. Below
+    /// [`least_budget`](Self::least_budget) it gives [`Error::Budget`].
+    pub fn sort_stream(
+        &self,
+        end: End,
+        with_lcps: bool,
+        budget: usize,
+        options: &Options,
+        mut receive: impl FnMut(&[usize], &[usize]) -> ControlFlow<()>,
+    ) -> Result<()> {
+        self.stream_to(
+            end,
+            Plan::new(Limits::of(self, options), with_lcps, budget, options)?,
+            options,
+            &mut receive,
+        )
+    }
+
+    /// The least budget of [`sort_stream`](Self::sort_stream), on any number of threads. Time: O(1).
+    pub fn least_budget(&self, with_lcps: bool, options: &Options) -> Result<usize> {
+        Plan::least(&Limits::of(self, options), with_lcps, options)
+    }
+
+    fn stream_to(&self, end: End, plan: Plan, options: &Options, receive: Receiver) -> Result<()> {
+        Job::run(&options.threads(plan.threads), |job| {
+            job.begin(Stage::Sort, plan.limits.most)?;
+            let chosen = Chosen::of(job, &plan.limits, self)?;
+            let order = Order::new(job, &self.text, end, chosen.most);
+            let buckets = Buckets::count(job, &plan.limits, &order, &chosen)?;
+            let batch = memory::zeroed(2 * BATCH.min(buckets.total()))?;
+            let out = Output { receive, batch, last: None, count: 0, is_stopped: false };
+            let stream = Stream { job, plan: &plan, buckets: &buckets, order, out };
+            if plan.limits.is_wide { stream.run::<u64>() } else { stream.run::<u32>() }
+        })
+    }
+}
+
+struct Output<'o> {
+    receive: Receiver<'o>,
+    /// Room for a batch of positions, and then for their LCP values.
+    batch: Vec<usize>,
+    /// The last suffix that was handed over, and how many were.
+    last: Option<usize>,
+    count: usize,
+    is_stopped: bool,
+}
+
+struct Buffer<W> {
+    suffixes: Vec<W>,
+    /// As long, or empty.
+    lcps: Vec<W>,
+}
+
+impl<W> Buffer<W> {
+    fn first(&mut self, count: usize) -> (&mut [W], &mut [W]) {
+        (&mut self.suffixes[..count], self.lcps.get_mut(..count).unwrap_or_default())
+    }
+}
+
+struct Stream<'s> {
+    job: Job<'s>,
+    plan: &'s Plan,
+    buckets: &'s Buckets<'s>,
+    order: Order<'s>,
+    out: Output<'s>,
+}
+
+impl Stream<'_> {
+    fn run<W: Word>(mut self) -> Result<()> {
+        let mut next = 0;
+        if !self.passes::<W>(&mut next)? {
+            self.order.build_index(self.job, self.plan.limits.is_wide, self.plan.limits.tau)?;
+            self.job.begin(Stage::Resolve, self.buckets.total() - self.out.count)?;
+            self.passes::<W>(&mut next)?;
+        }
+        Ok(())
+    }
+
+    /// Hands over the buckets from `next` on. Returns false if the rest needs the index, and there is none.
+    fn passes<W: Word>(&mut self, next: &mut usize) -> Result<bool> {
+        let Self { job, plan, buckets, .. } = *self;
+        let capacity = plan.capacity(buckets.total(), self.order.index_bytes());
+        let lcps = memory::zeroed(if plan.with_lcps { capacity } else { 0 })?;
+        let mut buffer = Buffer::<W> { suffixes: memory::zeroed(capacity)?, lcps };
+        while *next < buckets.len() && !self.out.is_stopped {
+            let (mut end, mut count) = (*next, 0);
+            while end < buckets.len() && count + buckets.size(end) <= capacity {
+                (end, count) = (end + 1, count + buckets.size(end));
+            }
+            if end > *next {
+                if count > 0 && !self.pass(*next..end, buffer.first(count))? {
+                    return Ok(false);
+                }
+            } else if self.order.index.is_some() {
+                self.large_bucket(*next, &mut buffer)?;
+            } else {
+                return Ok(false);
+            }
+            job.tick(0)?;
+            *next = end.max(*next + 1);
+        }
+        Ok(true)
+    }
+
+    /// Sorts and hands over some buckets that fill the buffer, unless they need the index.
+    fn pass<W: Word>(&mut self, range: Range<usize>, (suffixes, lcps): (&mut [W], &mut [W])) -> Result<bool> {
+        self.buckets.scatter(self.job, &self.order, range.clone(), suffixes)?;
+        let all = self.buckets.pieces(&self.order, range, suffixes, lcps)?;
+        if !pieces::sort(self.job, &self.plan.limits, &self.order, all)?.is_empty() {
+            return Ok(false);
+        }
+        self.hand_over(suffixes, lcps).map(|()| true)
+    }
+
+    fn hand_over<W: Word>(&mut self, suffixes: &[W], lcps: &mut [W]) -> Result<()> {
+        let out = &mut self.out;
+        pieces::finish_lcps(self.job, &self.order, out.last, suffixes, lcps)?;
+        out.last = suffixes.last().map(|last| last.get()).or(out.last);
+        out.count += suffixes.len();
+        let half = out.batch.len() / 2;
+        let (wide_suffixes, wide_lcps) = out.batch.split_at_mut(half);
+        fn widen<'b, W: Word>(words: &[W], start: usize, batch: &'b mut [usize]) -> &'b [usize] {
+            let words = words.get(start..).unwrap_or_default();
+            batch.iter_mut().zip(words).for_each(|(slot, word)| *slot = word.get());
+            &batch[..batch.len().min(words.len())]
+        }
+        for start in (0..suffixes.len()).step_by(half) {
+            if (out.receive)(widen(suffixes, start, wide_suffixes), widen(lcps, start, wide_lcps)).is_break()
+            {
+                out.is_stopped = true;
+                break;
+            }
+            self.job.tick(0)?;
+        }
+        Ok(())
+    }
+
+    /// Sorts any suffixes, through the index.
+    fn sort<W: Word>(&self, job: Job, suffixes: &mut [W], lcps: &mut [W]) -> Result<()> {
+        let mut whole = memory::with_capacity(1)?;
+        whole.push(Piece::whole(&self.order, suffixes, lcps));
+        pieces::sort(job, &self.plan.limits, &self.order, whole).map(drop)
+    }
+
+    /// Hands over a bucket that is larger than the buffer.
+    fn large_bucket<W: Word>(&mut self, bucket: usize, buffer: &mut Buffer<W>) -> Result<()> {
+        let splitters = self.splitters(bucket, &mut buffer.suffixes)?;
+        for splitter in splitters.into_iter().map(Some).chain([None]) {
+            while !self.out.is_stopped {
+                let (count, is_all) = self.gather(bucket, splitter, &mut buffer.suffixes)?;
+                let (suffixes, lcps) = buffer.first(count);
+                self.sort(self.job, suffixes, lcps)?;
+                self.hand_over(suffixes, lcps)?;
+                if is_all {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Ascending suffixes of a bucket, between which lie about as many as suit the buffer.
+    fn splitters<W: Word>(&self, bucket: usize, buffer: &mut [W]) -> Result<Vec<usize>> {
+        let size = self.buckets.size(bucket);
+        let passes = (8 * size).div_ceil(EIGHTHS_FILLED * buffer.len());
+        let stride = size.div_ceil(buffer.len().min(SAMPLES_PER_PASS * passes));
+        let (mut seen, mut count) = (0_usize, 0);
+        self.buckets.for_each_in(self.job, &self.order, bucket, &mut |items| {
+            for item in items.iter().skip(seen.next_multiple_of(stride) - seen).step_by(stride) {
+                buffer[count] = W::new(item.value as usize);
+                count += 1;
+            }
+            seen += items.len();
+            Ok(())
+        })?;
+        self.sort(self.job.uncounted(), &mut buffer[..count], &mut [])?;
+        let mut splitters = memory::with_capacity(passes)?;
+        splitters.extend((1..passes).map(|pass| buffer[pass * count / passes].get()));
+        splitters.dedup();
+        Ok(splitters)
+    }
+
+    /// Gathers the suffixes of a bucket after the last that was handed over, up to `greatest`. If the buffer fills, its
+    /// greater half is dropped, so it ends with the least of them. Returns their number, and whether they are all.
+    fn gather<W: Word>(
+        &self,
+        bucket: usize,
+        mut greatest: Option<usize>,
+        buffer: &mut [W],
+    ) -> Result<(usize, bool)> {
+        let (job, last) = (self.job, self.out.last);
+        let (mut count, mut is_all) = (0, true);
+        self.buckets.for_each_in(job, &self.order, bucket, &mut |items| {
+            dispatch!(job.isa, k => {
+                let mut comparer = Comparer::new(k, job, &self.order);
+                for position in items.iter().map(|item| item.value as usize) {
+                    if count == buffer.len() {
+                        self.sort(job.uncounted(), buffer, &mut [])?;
+                        count = buffer.len() / 2;
+                        (greatest, is_all) = (Some(buffer[count - 1].get()), false);
+                    }
+                    let mut is_wanted = true;
+                    for (bound, side) in [(greatest, false), (last, true)] {
+                        if let (Some(bound), true) = (bound, is_wanted) {
+                            is_wanted = sorts_after(&mut comparer, position, bound)? == side;
+                        }
+                    }
+                    buffer[count] = W::new(position);
+                    count += usize::from(is_wanted);
+                }
+                Ok(())
+            })
+        })?;
+        Ok((count, is_all))
+    }
+}
+
+/// Whether the suffix at `position` sorts after that at `other`. It needs the index.
+#[inline(always)]
+fn sorts_after(comparer: &mut Comparer<impl Kernels>, position: usize, other: usize) -> Result<bool> {
+    match comparer.pivot_key(position, other, 0, None) {
+        Ok(key) => Ok((key, position) > (EQUAL, other)),
+        Err(Halt::Failed(error)) => Err(error),
+        Err(Halt::Spent) => unreachable!("the index has no budget"),
+    }
+}

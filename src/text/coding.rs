@@ -1,0 +1,235 @@
+//! Prefix keys: integers that order like the suffixes that they start, with record ends.
+//!
+//! The high 56 bits of a key hold symbols, the first one highest. DNA takes 2 bits a base whatever its storage, so a
+//! key holds 28 bases. The low byte, the *tail*, says how many of the symbols are real, and what stopped them:
+//!
+//! | The key | Bits after its `l` symbols | Tail |
+//! |---|---|---|
+//! | is full, or its suffix ends and ends sort first | zeros | `2 l` |
+//! | meets a symbol that it cannot hold | the next greater code, and zeros | `2 l + 1` |
+//! | meets such a symbol, and no code is greater | ones | `255 - (2 l + 1)` |
+//! | ends, and ends sort last | ones | `255 - 2 l` |
+//!
+//! Invariant: a smaller key means a smaller suffix, and two different keys give the LCP of their suffixes.
+
+use std::ops::RangeInclusive;
+
+use super::{Symbols, Text};
+use crate::base::work;
+use crate::simd::{Kernels, Keyed};
+
+/// The bits of a key that hold symbols, and the bases that fit in them.
+const SYMBOL_BITS: usize = 56;
+const BASES: usize = SYMBOL_BITS / 2;
+const TAIL: u64 = 0xFF;
+/// The stretches of the text from which the four most common symbols are guessed.
+const SAMPLES: usize = 128;
+/// How many keys ahead the text is fetched.
+const AHEAD: usize = 24;
+
+/// Where a suffix sorts among those that it is a proper prefix of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum End {
+    /// Before them, as in a dictionary.
+    #[default]
+    First,
+    /// After them, as in STAR.
+    Last,
+}
+
+/// How symbols fill a prefix key.
+#[derive(Clone, Copy)]
+pub(crate) struct Coding {
+    /// The logarithm of the bits that a symbol takes in a key.
+    shift: u8,
+    /// The symbols in a full key. Those of 8 bytes fit only in part, so this is 0 for them.
+    symbols: u8,
+    /// The symbols that get the codes 0 to 3, ascending, unless symbols stand for themselves.
+    letters: Option<[u8; 4]>,
+}
+
+/// What follows the symbols that suffixes with one key share.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Beyond {
+    /// More symbols, or the end: the key was full.
+    Unknown,
+    /// The end of each suffix.
+    End,
+    /// A symbol that the key could not hold. Such symbols can differ only in their lowest byte.
+    Uncoded,
+}
+
+impl Coding {
+    /// Each symbol as it is stored.
+    pub fn direct(text: Symbols) -> Self {
+        Self { shift: text.bits().ilog2() as u8, symbols: (SYMBOL_BITS / text.bits()) as u8, letters: None }
+    }
+
+    /// Codes for four letters if most keys of a sample have no other symbol, and else the direct coding. The choice
+    /// changes no result.
+    pub fn best(text: Symbols) -> Self {
+        if !matches!(text.bits(), 4 | 8) {
+            return Self::direct(text);
+        }
+        let samples =
+            (0..text.len()).step_by(text.len() / SAMPLES + 1).map(|start| text.from(start).until(BASES));
+        let bytes =
+            |sample: Symbols<'_>| -> [u8; 32] { bytemuck::cast([0, 8, 16, 24].map(|at| sample.word(at))) };
+        let mut counts = [0_u16; 256];
+        for sample in samples.clone() {
+            bytes(sample)[..sample.len()].iter().for_each(|&symbol| counts[usize::from(symbol)] += 1);
+        }
+        let mut by_count: [u8; 256] = std::array::from_fn(|symbol| symbol as u8);
+        let by_count = &mut by_count[..1 << text.bits()];
+        by_count.select_nth_unstable_by_key(3, |&symbol| u16::MAX - counts[usize::from(symbol)]);
+        let mut letters = [0, 1, 2, 3].map(|at| by_count[at]);
+        letters.sort_unstable();
+        let fits =
+            |&sample: &Symbols| bytes(sample)[..sample.len()].iter().all(|symbol| letters.contains(symbol));
+        if 3 * samples.clone().filter(fits).count() < 2 * samples.count() {
+            return Self::direct(text);
+        }
+        Self { shift: 1, symbols: BASES as u8, letters: Some(letters) }
+    }
+
+    /// Whether symbols stand for themselves.
+    pub fn is_direct(self) -> bool {
+        self.letters.is_none()
+    }
+
+    /// The symbols in a full key.
+    #[inline(always)]
+    pub fn symbols(self) -> usize {
+        self.symbols.into()
+    }
+
+    /// The bits of a key that its first `count` symbols take.
+    #[inline(always)]
+    fn first(self, count: usize) -> u64 {
+        !(u64::MAX >> (count << self.shift))
+    }
+
+    /// Gives each item the key of the suffix at its value, after `depth` symbols. The suffix has that many.
+    #[inline(always)]
+    pub fn fill(self, k: impl Kernels, text: &Text, end: End, depth: usize, items: &mut [Keyed<u64>]) {
+        work::count(8 * items.len());
+        // Each storage gets a loop of its own.
+        macro_rules! fill_with {
+            ($symbols:expr, $at:ident => $codes:expr) => {
+                self.fill_with(
+                    (text, $symbols),
+                    end,
+                    depth,
+                    items,
+                    #[inline(always)]
+                    |$at| $codes,
+                )
+            };
+        }
+        match (text.symbols(), self.letters) {
+            (all @ Symbols::Plain(plain), None) => fill_with!(all, at => (plain.key(at), BASES)),
+            (all @ Symbols::Packed(packed), None) => fill_with!(all, at => (packed.key(at), BASES)),
+            (all @ Symbols::Plain(plain), Some(letters)) => {
+                fill_with!(all, at => k.base_codes(plain.vector(at), letters))
+            }
+            (all @ Symbols::Packed(packed), Some(letters)) => {
+                fill_with!(all, at => k.base_codes(k.nibbles([packed.key(at), packed.key(at + 16)]), letters));
+            }
+        }
+    }
+
+    /// `codes` gives the codes from a position on, and how many at the start are real but for the suffix's end.
+    #[inline(always)]
+    fn fill_with(
+        self,
+        (text, all): (&Text, Symbols),
+        end: End,
+        depth: usize,
+        items: &mut [Keyed<u64>],
+        codes: impl Fn(usize) -> (u64, usize),
+    ) {
+        let (full, wanted) = (self.symbols(), self.symbols().max(1));
+        let (mask, len, records) = (self.first(full), all.len(), text.records.as_deref());
+        let reach = if self.is_direct() { 8 } else { all.bytes_in(31) + 1 };
+        // The record is that of the symbol before, as another may start right at the depth.
+        let before = usize::from(depth > 0);
+        for at in 0..items.len() {
+            if let Some(ahead) = items.get(at + AHEAD).map(|ahead| ahead.value as usize + depth) {
+                all.prefetch_ahead(ahead, 0);
+                all.prefetch_ahead(ahead, reach);
+                records.inspect(|records| records.prefetch(ahead));
+            }
+            let position = items[at].value as usize + depth;
+            let (codes, coded) = codes(position);
+            items[at].key = match records {
+                None if (len - position).min(coded) >= wanted && full > 0 => codes & mask | 2 * full as u64,
+                _ => {
+                    let room = records
+                        .map_or(len - position, |all| all.cut(position - before, wanted + before) - before);
+                    if coded.min(full) < room.min(wanted) {
+                        self.before_uncoded(all, position, codes, coded.min(full))
+                    } else {
+                        self.up_to(codes, room.min(full), end == End::Last && room < wanted)
+                    }
+                }
+            };
+        }
+    }
+
+    /// The key of `count` symbols that nothing follows, or something `greater` than all symbols.
+    #[inline(always)]
+    fn up_to(self, codes: u64, count: usize, greater: bool) -> u64 {
+        let (real, tail) = (self.first(count), 2 * count as u64);
+        codes & real | if greater { !real ^ tail } else { tail }
+    }
+
+    /// The key of the `count` symbols at `position` and the one after them, which has no code.
+    #[inline(never)]
+    fn before_uncoded(self, text: Symbols, position: usize, codes: u64, count: usize) -> u64 {
+        let Some(letters) = self.letters else { return codes & !TAIL | 1 };
+        let symbol = text.word(position + count) as u8;
+        match letters.iter().position(|&letter| letter > symbol) {
+            Some(code) => self.up_to(codes, count, false) | (code as u64) << (62 - 2 * count) | 1,
+            None => self.up_to(codes, count, true) ^ 1,
+        }
+    }
+
+    /// The tail without the side on which the key sorts.
+    #[inline(always)]
+    fn stop(key: u64) -> usize {
+        (key as u8).min(!(key as u8)).into()
+    }
+
+    /// How many symbols the suffixes with two different keys share.
+    #[inline(always)]
+    pub fn shared(self, a: u64, b: u64) -> usize {
+        ((a ^ b).leading_zeros() as usize >> self.shift).min(Self::stop(a).min(Self::stop(b)) / 2)
+    }
+
+    /// How many symbols the suffixes with this key share, and what follows.
+    #[inline(always)]
+    pub fn tie(self, key: u64) -> (usize, Beyond) {
+        let count = Self::stop(key) / 2;
+        match Self::stop(key) % 2 {
+            1 => (count, Beyond::Uncoded),
+            _ if count < self.symbols().max(1) => (count, Beyond::End),
+            _ => (count, Beyond::Unknown),
+        }
+    }
+
+    /// A range that holds [`Symbols::key`] of each suffix whose key lies in `keys`, unless the suffix is shorter
+    /// than a full key. Those are cheaper to read.
+    pub fn stored_range(self, text: Symbols, keys: &RangeInclusive<u64>) -> RangeInclusive<u64> {
+        let Some(letters) = self.letters else {
+            let real = if self.symbols == 0 { !TAIL } else { self.first(self.symbols()) };
+            return keys.start() & real..=keys.end() | !real;
+        };
+        let stored = |codes: u64| {
+            let letter = |at: usize| u64::from(letters[(codes >> (62 - 2 * at) & 3) as usize]);
+            (0..text.per_key()).fold(0, |key, at| key << text.bits() | letter(at))
+        };
+        // The neighbouring strings of letters lie strictly outside the range, whatever the tails say.
+        keys.start().checked_sub(TAIL + 1).map_or(0, stored)
+            ..=keys.end().checked_add(TAIL + 1).map_or(u64::MAX, stored)
+    }
+}
