@@ -4,7 +4,7 @@ use super::Index;
 use crate::base::{Job, Word};
 use crate::error::Result;
 use crate::partition::Schedule;
-use crate::simd::Kernels;
+use crate::simd::{Kernels, enter, prefetch};
 use crate::text::Symbols;
 
 impl<P: Word> Index<'_, P> {
@@ -21,6 +21,25 @@ impl<P: Word> Index<'_, P> {
     pub fn last_up_to(&self, position: usize) -> (usize, usize) {
         let at = self.set.successor(position + 1) - 1;
         (self.set.values[at].get(), self.ranked.ranks[at].get())
+    }
+
+    /// Hints at the LCP values around that rank.
+    #[inline(always)]
+    pub fn prefetch_lcps(&self, position: usize) {
+        let rank = self.last_up_to(position).1;
+        [0, 8, 24]
+            .into_iter()
+            .for_each(|after| prefetch(&self.ranked.lcps.values, (rank + after).wrapping_sub(8)));
+    }
+
+    /// The LCE of the set's suffixes with two different ranks.
+    #[inline(always)]
+    pub fn between(&self, k: impl Kernels, a: usize, b: usize) -> usize {
+        let lcps = &self.ranked.lcps;
+        match lcps.min_of_few(a.min(b) + 1, a.abs_diff(b)) {
+            Some(length) => length,
+            None => enter!(k, lcps, a, b => lcps.between(a, b)),
+        }
     }
 
     /// The first position of the set after `position`, or `usize::MAX`. Time: O(1).

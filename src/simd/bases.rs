@@ -1,7 +1,7 @@
 //! Turns 32 symbols into codes of 2 bits, where they are among four letters.
 
 #[inline(always)]
-pub(super) fn codes(symbols: [u8; 32], letters: [u8; 4]) -> (u64, usize) {
+pub(super) fn codes(symbols: &[u8; 32], letters: [u8; 4]) -> (u64, usize) {
     let is = |symbol: u8, index: usize| u8::from(symbol == letters[index]);
     let codes = symbols.map(|symbol| is(symbol, 1) + 2 * is(symbol, 2) + 3 * is(symbol, 3));
     let others =
@@ -36,7 +36,7 @@ pub(super) mod x86 {
     macro_rules! kernels {
         () => {
             #[inline(always)]
-            fn base_codes(self, symbols: [u8; 32], letters: [u8; 4]) -> (u64, usize) {
+            fn base_codes(self, symbols: &[u8; 32], letters: [u8; 4]) -> (u64, usize) {
                 $crate::simd::bases::x86::codes(self, symbols, letters)
             }
 
@@ -55,10 +55,10 @@ pub(super) mod x86 {
     ];
 
     #[inline(always)]
-    pub fn codes(_: impl HasAvx2, symbols: [u8; 32], letters: [u8; 4]) -> (u64, usize) {
-        // SAFETY: the first argument proves AVX2.
+    pub fn codes(_: impl HasAvx2, symbols: &[u8; 32], letters: [u8; 4]) -> (u64, usize) {
+        // SAFETY: the first argument proves AVX2, and there are 32 symbols.
         unsafe {
-            let symbols: __m256i = cast(symbols);
+            let symbols = _mm256_loadu_si256(symbols.as_ptr().cast());
             let zero = _mm256_cmpeq_epi8(symbols, _mm256_set1_epi8(letters[0] as i8));
             let one = _mm256_cmpeq_epi8(symbols, _mm256_set1_epi8(letters[1] as i8));
             let two = _mm256_cmpeq_epi8(symbols, _mm256_set1_epi8(letters[2] as i8));

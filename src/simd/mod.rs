@@ -95,7 +95,7 @@ pub(crate) trait Kernels: Copy + Send + Sync {
     /// For 32 `symbols`: the index of each in `letters` as 2 bits, the first one highest, and how many at the start
     /// are letters. Other symbols get the index 0.
     #[inline(always)]
-    fn base_codes(self, symbols: [u8; 32], letters: [u8; 4]) -> (u64, usize) {
+    fn base_codes(self, symbols: &[u8; 32], letters: [u8; 4]) -> (u64, usize) {
         bases::codes(symbols, letters)
     }
 

@@ -62,7 +62,12 @@ impl<P: Word> Tree<'_, P> {
     /// The tree of the suffixes at `positions`, as a part of another build.
     pub(crate) fn at(job: Job, text: &Text, positions: &[usize]) -> Result<Self> {
         let selection = Selection::list(text, positions);
-        Self::build(job, &Limits::of(&selection, &Options { forced: job.forced, ..Options::new() }), &selection, 0)
+        Self::build(
+            job,
+            &Limits::of(&selection, &Options { forced: job.forced, ..Options::new() }),
+            &selection,
+            0,
+        )
     }
 
     /// `step` is that of a strided selection, and else 0.

@@ -257,8 +257,15 @@ impl<'c, K: Kernels> Comparer<'c, K> {
         }
     }
 
-    /// How far into the suffix at `position` the first position of the set after `reach` lies, or else its end.
+    /// Hints that the LCP values around the anchor of the suffix at `position` will be read.
     #[inline(always)]
+    pub fn prefetch_lcps(&self, position: usize, reach: usize) {
+        if let Some(index) = &self.order.index {
+            each_width!(index, index => index.prefetch_lcps(position + reach));
+        }
+    }
+
+    /// How far into the suffix at `position` the first position of the set after `reach` lies, or else its end.
     pub fn next_anchor(&self, position: usize, reach: usize) -> usize {
         let Some(index) = &self.order.index else { return 0 };
         self.order
@@ -271,14 +278,14 @@ impl<'c, K: Kernels> Comparer<'c, K> {
     #[inline(always)]
     pub fn lce_at(&self, a: Anchor, b: Anchor) -> Option<usize> {
         let index = self.order.index.as_ref().filter(|_| a.offset == b.offset)?;
-        each_width!(index, index => index.ranked.lcps.between(a.rank, b.rank)).checked_add_signed(a.offset)
+        each_width!(index, index => index.between(self.k, a.rank, b.rank)).checked_add_signed(a.offset)
     }
 
     /// The rank by which a suffix sorts among those with anchors at the same offset. If its record ends early, all the
     /// ranks that agree with it so far would do, and it takes the one on the side where ends sort.
-    #[inline(always)]
+    #[inline]
     pub fn rank_key(&self, position: usize, Anchor { offset, rank }: Anchor) -> usize {
-        #[inline(always)]
+        #[inline(never)]
         fn side<P: Word>(index: &Index<P>, end: End, rank: usize, length: usize) -> usize {
             match end {
                 End::First => index.ranked.lcps.previous_below(rank, length),

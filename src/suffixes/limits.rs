@@ -3,7 +3,7 @@
 use super::pieces::Piece;
 use super::selection::{Selection, Source};
 use super::small::Scratch;
-use super::splitters::SAMPLES_PER_BUCKET;
+use super::splitters::{SAMPLES_PER_BUCKET, TABLE_BYTES};
 use crate::base::Options;
 use crate::error::{Error, Result, ensure};
 use crate::estimate::Bound;
@@ -76,7 +76,8 @@ impl Limits {
     /// The most bytes of the first buckets: their sample, splitters, counts and places, and a piece for each.
     pub(super) fn bucket_bytes(&self, threads: usize) -> usize {
         let words = SAMPLES_PER_BUCKET + 3 + 2 * threads.min(MOST_SHARES);
-        self.buckets(self.most) * (8 * words + 3 * size_of::<Piece<u64>>())
+        let buckets = self.buckets(self.most);
+        TABLE_BYTES.min(256 * buckets) + buckets * (8 * words + 3 * size_of::<Piece<u64>>())
     }
 
     /// The most bytes of one thread.

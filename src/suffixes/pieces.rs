@@ -7,6 +7,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Mutex;
 
+use super::chosen::BLOCK;
 use super::compare::{Comparer, Halt, Order, Progress, pivot_lce};
 use super::limits::{LEAST_TASK_SHARE, Limits};
 use super::round::{Round, Step};
@@ -18,8 +19,6 @@ use crate::simd::{Kernels, dispatch, enter};
 
 /// The most buckets of one cut, whose numbers then fit a byte.
 const MOST_BUCKETS: usize = 256;
-/// The suffixes of a large piece that have keys at a time.
-const PART: usize = 2048;
 
 pub(super) struct Piece<'o, W> {
     suffixes: &'o mut [W],
@@ -214,7 +213,7 @@ impl<K: Kernels> Worker<'_, K> {
     #[inline(always)]
     fn decide<W: Word>(&mut self, suffixes: &[W], depth: usize) -> Progress<Round> {
         let mut whole = None;
-        for part in suffixes.chunks(PART.min(self.small)).take_while(|_| self.comparer.tau > 0) {
+        for part in suffixes.chunks(BLOCK.min(self.small)).take_while(|_| self.comparer.tau > 0) {
             self.scratch
                 .items
                 .iter_mut()
@@ -248,7 +247,7 @@ impl<K: Kernels> Worker<'_, K> {
         let splitters = Splitters::new(&mut sample, buckets, middle)?;
 
         let (mut tags, mut sizes) = (memory::zeroed::<u8>(len)?, [0; MOST_BUCKETS]);
-        let part_len = PART.min(self.small);
+        let part_len = BLOCK.min(self.small);
         for (part, tags) in piece.suffixes.chunks(part_len).zip(tags.chunks_mut(part_len)) {
             self.load(part.iter().copied());
             self.fill_loaded(part.len(), piece.step)?;

@@ -93,6 +93,9 @@ impl Scratch {
                     lead += self.fetch(comparer, self.groups[fetched]);
                     fetched += 1;
                 }
+                if let Some(&next) = self.groups.get(at + 2) {
+                    self.fetch_lcps(comparer, next);
+                }
                 let group = self.groups[at];
                 lead -= group.range().len().min(AHEAD);
                 if let (Round::Undecided, 2) = (group.step.round, group.range().len()) {
@@ -152,6 +155,15 @@ impl Scratch {
         items.len().min(AHEAD)
     }
 
+    /// The anchors of a group have been fetched by now, and lead to the LCP values that it will read.
+    #[inline(always)]
+    fn fetch_lcps(&self, comparer: &Comparer<impl Kernels>, group: Group) {
+        if let (Round::Undecided, true) = (group.step.round, self.uses_anchors(comparer, group.step.depth)) {
+            let first = self.items[group.start as usize].value as usize;
+            comparer.prefetch_lcps(first, comparer.anchor_reach(group.step.depth));
+        }
+    }
+
     /// Pairs are the most common groups, and one comparison orders them.
     #[inline(always)]
     fn order_pair(&mut self, comparer: &mut Comparer<impl Kernels>, group: Group) -> Progress<()> {
@@ -199,11 +211,9 @@ impl Scratch {
         }
         let step = Step { round, depth };
         comparer.fill(step, items, has_anchors.then_some(&self.anchors), lines)?;
-        if let Round::Pivot(_) | Round::Ranks(_) = round {
-            let (a, b) = (items[0].key, items[items.len() - 1].key);
-            if a != b {
-                self.note(comparer, comparer.lcp_of_keys(step, a, b).saturating_sub(depth));
-            }
+        if let Round::Pivot(_) = round {
+            let passed = pivot_lce(items[0].key).min(pivot_lce(items[items.len() - 1].key));
+            self.note(comparer, passed - depth);
         }
         Ok(step)
     }

@@ -1,11 +1,12 @@
 //! Cuts the range of keys into buckets that hold about equally many of a sample.
 //!
 //! A key that is common in the sample gets a bucket of its own. Finding a key's bucket takes one step without a branch
-//! for each doubling of the buckets.
+//! for each doubling of the buckets. Where keys are evenly spread, buckets end with cells, and a table gives them at once.
 
 use std::ops::RangeInclusive;
 
 use super::Item;
+use super::chosen::BLOCK;
 use crate::base::memory;
 use crate::error::Result;
 
@@ -13,6 +14,15 @@ use crate::error::Result;
 pub(super) const SAMPLES_PER_BUCKET: usize = 8;
 /// The searches that run side by side, so that their reads overlap.
 const LANES: usize = 8;
+/// A *cell* is the keys that share their highest 16 bits: eight bases.
+const CELL_SHIFT: u32 = 48;
+const CELLS: usize = 1 << (64 - CELL_SHIFT);
+/// In the table, a cell that several buckets share.
+const SHARED: u16 = u16::MAX;
+/// The numbers of buckets for which a table of the cells pays.
+const WITH_TABLE: RangeInclusive<usize> = 512..=CELLS / 2;
+/// The most bytes of that table.
+pub(super) const TABLE_BYTES: usize = 2 * CELLS;
 
 pub(super) struct Splitters {
     /// The least key of each bucket, ascending from 0.
@@ -20,6 +30,8 @@ pub(super) struct Splitters {
     /// The same but the first, less 1, as a complete search tree in which node `i` has the children `2 i` and
     /// `2 i + 1`. It is filled up with the greatest key.
     tree: Vec<u64>,
+    /// For each cell, its bucket or [`SHARED`]; or nothing.
+    table: Vec<u16>,
 }
 
 impl Splitters {
@@ -30,9 +42,18 @@ impl Splitters {
         least.extend([0, extra]);
         let picks = if sample.is_empty() { 0 } else { most - usize::from(extra > 0) };
         let mut before = None;
-        for key in (1..picks).map(|pick| sample[pick * sample.len() / picks]) {
-            least.push(if before == Some(key) { key.saturating_add(1) } else { key });
-            before = Some(key);
+        for at in (1..picks).map(|pick| pick * sample.len() / picks) {
+            let (key, cell) = (sample[at], sample[at] >> CELL_SHIFT);
+            // Moving to the start of the cell leaves the bucket before at least one sample.
+            let moves = WITH_TABLE.contains(&most)
+                && sample[at.saturating_sub(SAMPLES_PER_BUCKET - 1)] >> CELL_SHIFT < cell;
+            // A key that is picked twice starts a bucket that holds no other.
+            let is_common = sample.get(at + SAMPLES_PER_BUCKET) == Some(&key);
+            least.push(match before.replace(key) {
+                Some(before) if before == key => key.saturating_add(1),
+                _ if moves && !is_common => cell << CELL_SHIFT,
+                _ => key,
+            });
         }
         least.sort_unstable();
         least.dedup();
@@ -43,7 +64,14 @@ impl Splitters {
             let bucket = (2 * (node - (1 << level)) + 1) * (size >> (level + 1));
             *splitter = least.get(bucket).map_or(u64::MAX, |least| least - 1);
         }
-        Ok(Self { least, tree })
+        let mut table = memory::zeroed(if WITH_TABLE.contains(&most) { CELLS } else { 0 })?;
+        let mut bucket = 0;
+        for (cell, slot) in (0_u64..).zip(&mut table) {
+            bucket += least[bucket + 1..].iter().take_while(|&&key| key <= cell << CELL_SHIFT).count();
+            let is_shared = least.get(bucket + 1).is_some_and(|next| next >> CELL_SHIFT == cell);
+            *slot = if is_shared { SHARED } else { bucket as u16 };
+        }
+        Ok(Self { least, tree, table })
     }
 
     /// The number of buckets.
@@ -56,25 +84,38 @@ impl Splitters {
         self.least[bucket]..=self.least.get(bucket + 1).map_or(u64::MAX, |next| next - 1)
     }
 
-    /// Replaces the key of each item by the number of its bucket.
+    /// Replaces the key of each item by the number of its bucket. There are at most [`BLOCK`] items.
     #[inline(always)]
     pub fn classify(&self, items: &mut [Item]) {
-        let (groups, rest) = items.as_chunks_mut::<LANES>();
-        groups.iter_mut().for_each(|group| self.search(group));
-        rest.iter_mut().for_each(|item| self.search(std::array::from_mut(item)));
+        let (mut keys, mut places, mut open) = ([0; BLOCK + LANES], [0_u16; BLOCK], 0);
+        let table: Option<&[u16; CELLS]> = self.table.first_chunk();
+        for (at, item) in items.iter_mut().enumerate() {
+            let bucket = table.map_or(SHARED, |table| table[(item.key >> CELL_SHIFT) as usize]);
+            (keys[open % BLOCK], places[open % BLOCK]) = (item.key, at as u16);
+            open += usize::from(bucket == SHARED);
+            item.key = bucket.into();
+        }
+        for keys in keys[..open.next_multiple_of(LANES)].as_chunks_mut().0 {
+            self.search(keys);
+        }
+        for (&place, bucket) in places[..open].iter().zip(keys.iter()) {
+            items[usize::from(place)].key = *bucket;
+        }
     }
 
+    /// Replaces keys by their buckets.
     #[inline(always)]
-    fn search<const N: usize>(&self, items: &mut [Item; N]) {
-        let Some(mask) = self.tree.len().checked_sub(1) else { return };
-        let mut nodes = [1; N];
-        for _ in 0..self.tree.len().ilog2() {
-            for (node, item) in nodes.iter_mut().zip(&*items) {
-                *node = 2 * *node + usize::from(self.tree[*node & mask] < item.key);
+    fn search(&self, keys: &mut [u64; LANES]) {
+        let tree = &self.tree[..];
+        let Some(mask) = tree.len().checked_sub(1) else { return };
+        let mut nodes = [1; LANES];
+        for _ in 0..tree.len().ilog2() {
+            for (node, key) in nodes.iter_mut().zip(&*keys) {
+                *node = 2 * *node + usize::from(tree[*node & mask] < *key);
+                // Keeps the compiler from making slow vector gathers of these loads.
+                std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
             }
-            // Keeps the compiler from making slow vector gathers of these loads.
-            std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
         }
-        items.iter_mut().zip(nodes).for_each(|(item, node)| item.key = (node & mask) as u64);
+        *keys = nodes.map(|node| (node & mask) as u64);
     }
 }

@@ -66,7 +66,7 @@ fn base_codes_equal_a_plain_loop() {
         let index = |symbol: &u8| letters.iter().position(|letter| letter == symbol);
         let codes = symbols.iter().fold(0, |codes, symbol| codes << 2 | index(symbol).unwrap_or(0) as u64);
         assert_eq!(
-            dispatch!(isa, k => k.base_codes(symbols, letters)),
+            dispatch!(isa, k => k.base_codes(&symbols, letters)),
             (codes, symbols.iter().map_while(index).count())
         );
         let words = [rng.word(), rng.word()];
@@ -145,8 +145,9 @@ fn sorting_positions_equals_the_standard_sort() {
         [(0, 1, 1), (9, 1, 2), (1000, 2048, 1), (70_000, 50_000, 3), (70_000, 1 << 45, 2), (40_000, 3, 5)]
     {
         let mut values: Vec<usize> = (0..len).map(|_| rng.below(bound)).collect();
-        let sorted =
-            Job::run(&Options::new().threads(threads), |job| sorted_distinct::<u64>(job, &values, bound));
+        let sorted = Job::run(&Options::new().threads(threads), |job| {
+            sorted_distinct::<u64, u64>(job, bytemuck::cast_slice(&values), bound)
+        });
         values.sort();
         values.dedup();
         assert!(sorted.unwrap().into_iter().eq(values.into_iter().map(|value| value as u64)));

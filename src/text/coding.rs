@@ -130,10 +130,10 @@ impl Coding {
             (all @ Symbols::Plain(plain), None) => fill_with!(all, at => (plain.key(at), BASES)),
             (all @ Symbols::Packed(packed), None) => fill_with!(all, at => (packed.key(at), BASES)),
             (all @ Symbols::Plain(plain), Some(letters)) => {
-                fill_with!(all, at => k.base_codes(plain.vector(at), letters))
+                fill_with!(all, at => plain.base_codes(k, at, letters))
             }
             (all @ Symbols::Packed(packed), Some(letters)) => {
-                fill_with!(all, at => k.base_codes(k.nibbles([packed.key(at), packed.key(at + 16)]), letters));
+                fill_with!(all, at => k.base_codes(&k.nibbles([packed.key(at), packed.key(at + 16)]), letters));
             }
         }
     }

@@ -6,6 +6,7 @@
 use bytemuck::pod_read_unaligned;
 
 use super::plain::padded_word;
+use crate::simd::{Kernels, enter};
 
 /// Where the first symbol of each byte of a packed text lies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -171,10 +172,25 @@ impl Packed<'_> {
         (difference != 0).then(|| self.agreeing(difference).0)
     }
 
-    /// For two views that are laid out alike.
+    /// The LCE of `i` and `j`, at most `limit`, which both suffixes reach.
     #[inline(always)]
-    pub(super) fn common_prefix(self, other: Packed) -> usize {
-        let other = Packed { shift: self.shift, order: self.order, ..other };
+    pub(super) fn lce(&self, k: impl Kernels, i: usize, j: usize, limit: usize) -> usize {
+        let text = self;
+        enter!(k, text, (i, j), limit => {
+            let part = |start: usize| Packed { first: text.first + start, len: limit, ..*text };
+            part(i).common_prefix_here(part(j))
+        })
+    }
+
+    /// For two views that are laid out alike. Like `lce` it is a call, which keeps the loops over plain texts small.
+    #[inline(always)]
+    pub(super) fn common_prefix(&self, k: impl Kernels, other: &Packed) -> usize {
+        let own = self;
+        enter!(k, own, other, () => own.common_prefix_here(Packed { shift: own.shift, order: own.order, ..*other }))
+    }
+
+    #[inline(always)]
+    fn common_prefix_here(self, other: Packed) -> usize {
         let len = self.len.min(other.len);
         let mut at = 0;
         while at < len {
@@ -207,15 +223,16 @@ impl Packed<'_> {
                 a[lane] ^ (high[lane] << up & high_bits | low[lane] >> (8 - up) & !high_bits)
             });
             if differences.iter().fold(0, |any, bits| any | bits) != 0 {
-                break;
+                let equal = differences.map(|bits| usize::from(bits == 0));
+                return at + equal[0] * (1 + equal[1] * (1 + equal[2])) * self.per_key();
             }
-            (own, theirs, at) = (own + VECTOR, theirs + VECTOR, at + (8 * VECTOR >> self.shift));
+            (own, theirs, at) = (own + VECTOR, theirs + VECTOR, at + ((8 * VECTOR) >> self.shift));
         }
         at
     }
 
     /// For two views that are laid out alike.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn common_suffix(self, other: Packed) -> usize {
         let len = self.len.min(other.len);
         let (a, b) = (self.from(self.len - len), other.from(other.len - len));

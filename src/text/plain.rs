@@ -1,7 +1,7 @@
 //! Symbols of 1, 2, 4 or 8 bytes each, in the machine's byte order.
 
 use crate::base::work;
-use crate::simd::{Kernels, vbit};
+use crate::simd::{Kernels, Portable, vbit};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Plain<'a> {
@@ -69,16 +69,18 @@ impl<'a> Plain<'a> {
         }
     }
 
-    /// The 32 bytes from `position` on, with zeros past the end. Symbols are bytes.
+    /// [`Kernels::base_codes`] of the bytes from `position` on, with zeros past the end.
     #[inline(always)]
-    pub(super) fn vector(self, position: usize) -> [u8; 32] {
+    pub(super) fn base_codes(self, k: impl Kernels, position: usize, letters: [u8; 4]) -> (u64, usize) {
         #[cold]
-        fn padded(bytes: &[u8], start: usize) -> [u8; 32] {
-            std::array::from_fn(|at| bytes.get(start + at).copied().unwrap_or(0))
+        fn padded(bytes: &[u8], start: usize, letters: [u8; 4]) -> (u64, usize) {
+            Portable
+                .base_codes(&std::array::from_fn(|at| bytes.get(start + at).copied().unwrap_or(0)), letters)
         }
-        self.bytes
-            .get(position..position + 32)
-            .map_or_else(|| padded(self.bytes, position), bytemuck::pod_read_unaligned)
+        match self.bytes.get(position..position + 32).and_then(<[u8]>::first_chunk) {
+            Some(symbols) => k.base_codes(symbols, letters),
+            None => padded(self.bytes, position, letters),
+        }
     }
 
     /// For each of the ascending `positions` but the last, `vbit` of its word and the next one's.

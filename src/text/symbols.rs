@@ -177,7 +177,7 @@ impl<'a> Symbols<'a> {
     pub fn common_prefix(self, k: impl Kernels, other: Symbols) -> usize {
         let length = match (self, other) {
             (Self::Plain(a), Symbols::Plain(b)) => k.common_prefix(a.bytes, b.bytes) >> a.shift,
-            (Self::Packed(a), Symbols::Packed(b)) if a.is_laid_out_like(b) => a.common_prefix(b),
+            (Self::Packed(a), Symbols::Packed(b)) if a.is_laid_out_like(b) => a.common_prefix(k, &b),
             _ => self.common_prefix_by_words(other),
         };
         work::count(length + 1);
@@ -234,14 +234,7 @@ impl<'a> Symbols<'a> {
                 let bytes = |start: usize| plain.part(start + known, start + limit).bytes;
                 k.common_prefix(bytes(i), bytes(j)) >> plain.shift
             }
-            Self::Packed(packed) => {
-                let part = |start: usize| Packed {
-                    first: packed.first + start + known,
-                    len: limit - known,
-                    ..packed
-                };
-                part(i).common_prefix(part(j))
-            }
+            Self::Packed(packed) => packed.lce(k, i + known, j + known, limit - known),
         };
         work::count(more + 1);
         known + more
