@@ -9,10 +9,26 @@ use super::distinct::{Distinct, check_list, move_to_front};
 use super::limits::Limits;
 use super::pieces;
 use super::selection::{Filter, Position, Selection};
-use crate::base::{Job, Options, Stage, Word, memory};
+use crate::base::{Job, Options, Stage, Width, Word, each_width, memory, with_word};
 use crate::error::{Error, Result, ensure};
 use crate::estimate::Bound;
 use crate::text::{End, Text};
+
+struct Outputs<'o, W> {
+    suffixes: &'o mut [W],
+    lcps: Option<&'o mut [W]>,
+}
+
+type AnyOutputs<'o> = Width<Outputs<'o, u32>, Outputs<'o, u64>>;
+
+impl<'o, W: Position> Outputs<'o, W> {
+    fn of(text: &Text, suffixes: &'o mut [W], lcps: Option<&'o mut [W]>) -> Result<AnyOutputs<'o>> {
+        Limits::check_word(text.len(), size_of::<W>())?;
+        Ok(
+            with_word!(size_of::<W>() == 8, P => Outputs::<P> { suffixes: cast_slice_mut(suffixes), lcps: lcps.map(cast_slice_mut) }),
+        )
+    }
+}
 
 impl Selection<'_> {
     /// Writes the positions to the start of `suffixes` in the order of their suffixes, and counts them. Equal suffixes
@@ -28,29 +44,16 @@ impl Selection<'_> {
         suffixes: &mut [W],
         lcps: Option<&mut [W]>,
     ) -> Result<usize> {
-        Limits::check_word(self.text.len(), size_of::<W>())?;
+        self.sort_to(end, options, Outputs::of(&self.text, suffixes, lcps)?)
+    }
+
+    /// It is not generic, so that the sorter is compiled once, here.
+    fn sort_to(&self, end: End, options: &Options, outputs: AnyOutputs) -> Result<usize> {
         let limits = Limits::of(self, options);
         Job::run(options, |job| {
             job.begin(Stage::Sort, limits.most)?;
             let chosen = Chosen::of(job, &limits, self)?;
-            match size_of::<W>() {
-                4 => sort::<u32>(
-                    job,
-                    &limits,
-                    &chosen,
-                    end,
-                    cast_slice_mut(suffixes),
-                    lcps.map(cast_slice_mut),
-                ),
-                _ => sort::<u64>(
-                    job,
-                    &limits,
-                    &chosen,
-                    end,
-                    cast_slice_mut(suffixes),
-                    lcps.map(cast_slice_mut),
-                ),
-            }
+            each_width!(outputs, out => sort(job, &limits, &chosen, end, out.suffixes, out.lcps))
         })
     }
 
@@ -64,7 +67,7 @@ impl Selection<'_> {
         positions: &mut [W],
         lcps: Option<&mut [W]>,
     ) -> Result<usize> {
-        Self::sort_filtered_in_place((text, Filter::NONE), end, options, positions, lcps)
+        sort_any_in_place((text, Filter::NONE), end, options, Outputs::of(text, positions, lcps)?)
     }
 
     pub(crate) fn sort_filtered_in_place<W: Position>(
@@ -74,22 +77,26 @@ impl Selection<'_> {
         positions: &mut [W],
         lcps: Option<&mut [W]>,
     ) -> Result<usize> {
-        Limits::check_word(kept.0.len(), size_of::<W>())?;
-        let limits = Limits::new(kept.0.len(), positions.len(), true, options);
-        Job::run(options, |job| match size_of::<W>() {
-            4 => {
-                in_place::<u32>(job, &limits, kept, end, cast_slice_mut(positions), lcps.map(cast_slice_mut))
-            }
-            _ => {
-                in_place::<u64>(job, &limits, kept, end, cast_slice_mut(positions), lcps.map(cast_slice_mut))
-            }
-        })
+        sort_any_in_place(kept, end, options, Outputs::of(kept.0, positions, lcps)?)
     }
 
     /// The most heap memory that [`sort`](Self::sort) holds at once, without the outputs.
     pub fn peak_bytes(&self, bound: Bound, options: &Options) -> Result<usize> {
         Limits::of(self, options).peak_bytes(bound, options)
     }
+}
+
+fn sort_any_in_place(
+    kept: (&Text, Filter),
+    end: End,
+    options: &Options,
+    outputs: AnyOutputs,
+) -> Result<usize> {
+    let limits = Limits::new(kept.0.len(), each_width!(&outputs, out => out.suffixes.len()), true, options);
+    Job::run(
+        options,
+        |job| each_width!(outputs, out => in_place(job, &limits, kept, end, out.suffixes, out.lcps)),
+    )
 }
 
 /// The suffix array and the LCP array of a tree.

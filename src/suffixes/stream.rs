@@ -52,10 +52,15 @@ impl Plan {
         count * (4 << u8::from(limits.is_wide) << u8::from(with_lcps)) + limits.cut_bytes(count)
     }
 
-    /// The least budget: that of one thread, the least buffer, and an index with the `tau` of so few suffixes.
-    fn least(limits: &Limits, with_lcps: bool, options: &Options) -> Result<usize> {
+    /// The suffixes in the least buffer, and the greatest `tau` that a stream may need.
+    fn least_sizes(limits: &Limits, options: &Options) -> (usize, usize) {
         let count = (limits.most / LEAST_SHARE).max(limits.most.min(4 * limits.small / LEAST_SHARE)) + 2;
-        let tau = Limits::new(limits.length, count / 8, false, options).tau;
+        (count, Limits::new(limits.length, count / 8, false, options).tau)
+    }
+
+    /// The least budget: that of one thread, the least buffer, and the sparsest index.
+    fn least(limits: &Limits, with_lcps: bool, options: &Options) -> Result<usize> {
+        let (count, tau) = Self::least_sizes(limits, options);
         let index = Lce::peak_bytes(limits.length, tau, Bound::WorstCase, &options.threads(1))?;
         let buffer = limits.thread_bytes() + Self::buffer_bytes(limits, with_lcps, count);
         // The finished index takes less than half of its build's peak, which may be all that is free.
@@ -68,8 +73,8 @@ impl Plan {
         let per_thread = limits.thread_bytes().max(crate::estimate::PER_THREAD) + limits.bucket_bytes(1);
         let threads = options.threads.min(1 + (budget - least) / THREADS_SHARE / per_thread);
         let free = budget - Self::fixed_bytes(&limits, threads);
-        let fitting = Lce::tau_for_budget(limits.length, free, Bound::WorstCase, &options.threads(threads))?;
-        limits.tau = limits.tau.max(fitting);
+        let fitting = Lce::tau_for_budget(limits.length, free, Bound::WorstCase, &options.threads(threads));
+        limits.tau = limits.tau.max(fitting.unwrap_or(Self::least_sizes(&limits, options).1));
         Ok(Self { limits, with_lcps, threads, free })
     }
 
