@@ -48,6 +48,16 @@
 #define SPARSIX_DEFAULT_TAU 3072
 
 /**
+ * A stream hands over LCP values too. `sparsix_sort` goes by its argument instead.
+ */
+#define SPARSIX_SORT_LCPS 1
+
+/**
+ * A suffix sorts after those that it is a proper prefix of, and not before them.
+ */
+#define SPARSIX_SORT_END_LAST 2
+
+/**
  * An owned text of DNA sequences, and the way back from its positions to them. The text has 2 bits a base, low
  * bits first, with A, C, G and T as 0 to 3. Its records are the stretches of bases. The sequences follow each
  * other with no position between them. With both strands, the reverse complement of all of them comes next.
@@ -83,6 +93,12 @@ typedef struct sparsix_options sparsix_options;
  * ordinary text.
  */
 typedef struct sparsix_partition sparsix_partition;
+
+/**
+ * Says which suffixes of a text are to be sorted. It never holds a position twice, or one that lies in no record.
+ * It shares its text, as a structure does. Many calls can read one handle at once, while nothing changes it.
+ */
+typedef struct sparsix_selection sparsix_selection;
 
 /**
  * A sparse suffix tree. A suffix's rank is its place in sorted order, where a suffix comes before those
@@ -126,6 +142,17 @@ typedef int32_t sparsix_bit_order;
 typedef int32_t sparsix_strand;
 
 /**
+ * Which texts an estimate holds for.
+ */
+typedef int32_t sparsix_bound;
+
+/**
+ * Gets the next `count` ranks: at least one. `lcps` is NULL without the flag `SPARSIX_SORT_LCPS`. The arrays are
+ * valid until it returns. Returns 0 to go on.
+ */
+typedef int (*sparsix_sorted_callback)(void *context, const size_t *suffixes, const size_t *lcps, size_t count);
+
+/**
  * A node of one tree: a number of at most 2 b, with nothing to free. Equal nodes have equal numbers, and a
  * leaf's number is its rank.
  *
@@ -148,11 +175,6 @@ typedef int (*sparsix_mem_callback)(void *context, size_t text_position, size_t 
  * Which matches `sparsix_matcher_find` reports. Each kind is a part of the one before.
  */
 typedef int32_t sparsix_match_kind;
-
-/**
- * Which texts an estimate holds for.
- */
-typedef int32_t sparsix_bound;
 
 /**
  * The call succeeded.
@@ -245,7 +267,7 @@ typedef int32_t sparsix_bound;
 #define SPARSIX_ERROR_NOT_A_LEAF 17
 
 /**
- * The step of a strided tree is 0.
+ * The step of a strided tree or selection is 0.
  */
 #define SPARSIX_ERROR_STEP 18
 
@@ -260,7 +282,7 @@ typedef int32_t sparsix_bound;
 #define SPARSIX_ERROR_TOO_SHORT 20
 
 /**
- * No `tau` fits the memory budget.
+ * The memory budget is too small for any `tau`, or for a stream.
  */
 #define SPARSIX_ERROR_BUDGET 21
 
@@ -360,12 +382,27 @@ typedef int32_t sparsix_bound;
 #define SPARSIX_ERROR_NOT_PACKED 40
 
 /**
+ * The size of a word is not 4 or 8.
+ */
+#define SPARSIX_ERROR_WORD_SIZE 41
+
+/**
+ * The text has too many symbols for words of 4 bytes.
+ */
+#define SPARSIX_ERROR_WORD_TOO_NARROW 42
+
+/**
+ * The flags have a bit that this version does not know.
+ */
+#define SPARSIX_ERROR_FLAGS 43
+
+/**
  * The least length of a matcher is 0.
  */
 #define SPARSIX_ERROR_MIN_LENGTH 44
 
 /**
- * A tree sorts its suffixes by direct comparison.
+ * Suffixes are sorted by direct comparison.
  */
 #define SPARSIX_STAGE_SORT 0
 
@@ -390,7 +427,7 @@ typedef int32_t sparsix_bound;
 #define SPARSIX_STAGE_RANK 4
 
 /**
- * A tree orders the suffixes that are still tied, through the set.
+ * The suffixes that are still tied are ordered through the set.
  */
 #define SPARSIX_STAGE_RESOLVE 5
 
@@ -911,9 +948,106 @@ sparsix_status sparsix_lce_compare(const struct sparsix_lce *index,
                                    int *order);
 
 /**
+ * Selects the positions `first`, `first` + `step` and so on. `first` is at most n. Time: O(1).
+ */
+sparsix_status sparsix_selection_strided(const struct sparsix_text *text,
+                                         size_t first,
+                                         size_t step,
+                                         struct sparsix_selection **out);
+
+/**
+ * Selects `count` positions, in any order, in words of `word_size` bytes: 4 or 8. Repeated ones count once. It
+ * borrows the list, which may change between calls. Each call that reads the list checks that its positions are
+ * below n. Time: O(1).
+ */
+sparsix_status sparsix_selection_list(const struct sparsix_text *text,
+                                      const void *positions,
+                                      size_t word_size,
+                                      size_t count,
+                                      struct sparsix_selection **out);
+
+/**
+ * Selects the positions of a set, which it copies. Time and space: O(b).
+ */
+sparsix_status sparsix_selection_partition(const struct sparsix_partition *set,
+                                           struct sparsix_selection **out);
+
+/**
+ * Frees the handle. NULL is allowed.
+ */
+void sparsix_selection_free(struct sparsix_selection *selection);
+
+/**
+ * Keeps, of the suffixes selected so far, those whose first symbol lies from `least` to `greatest`. Time: O(1).
+ */
+sparsix_status sparsix_selection_keep_symbols(struct sparsix_selection *selection,
+                                              uint64_t least,
+                                              uint64_t greatest);
+
+/**
+ * The number of suffixes. Time: O(1) for a strided selection with neither records nor a filter, and else O(1) for
+ * each position or entry that it looks at. A list that does not ascend takes up to n / 8 bytes.
+ */
+sparsix_status sparsix_selection_count(const struct sparsix_selection *selection,
+                                       size_t *count);
+
+/**
+ * Writes the selected positions to `suffixes` in the order of their suffixes, and gives their `count`. Equal
+ * suffixes sort by position. Unless `lcps` is NULL, each entry gets what its suffix shares with the one before, and
+ * the first 0. Both arrays have room for `capacity` words of `word_size` bytes: 8, or 4 if n is below 2^32.
+ *
+ * `suffixes` may be the selection's own list, with that one's word size and a capacity of at least its length. The
+ * entries that are left out then follow the sorted ones. After any failure such a list holds all its entries, in some
+ * order. Other outputs hold anything after `SPARSIX_ERROR_CANCELLED` or `SPARSIX_ERROR_OUT_OF_MEMORY`, and are
+ * untouched by other failures.
+ *
+ * For b suffixes: O(n log_b n) time, and beside the outputs the memory of `sparsix_sort_peak_bytes`.
+ */
+sparsix_status sparsix_sort(const struct sparsix_selection *selection,
+                            uint32_t flags,
+                            const struct sparsix_options *options,
+                            size_t word_size,
+                            size_t capacity,
+                            void *suffixes,
+                            void *lcps,
+                            size_t *count);
+
+/**
+ * The most heap memory that `sparsix_sort` holds at once, without the outputs. Time: O(1).
+ */
+sparsix_status sparsix_sort_peak_bytes(const struct sparsix_selection *selection,
+                                       size_t word_size,
+                                       sparsix_bound bound,
+                                       const struct sparsix_options *options,
+                                       size_t *bytes);
+
+/**
+ * Gives `callback` what `sparsix_sort` would write, some ranks at a time. Stopping it is no error. The call
+ * allocates at most `budget_bytes`, on any text, and uses no disk; fewer threads run if more would not fit. A budget
+ * below `sparsix_sort_stream_least_budget` gives `SPARSIX_ERROR_BUDGET`.
+ *
+ * Time: that of `sparsix_sort`, and a pass over the selection each time that the buffer fills. Half a byte a suffix is
+ * a good budget.
+ */
+sparsix_status sparsix_sort_stream(const struct sparsix_selection *selection,
+                                   uint32_t flags,
+                                   size_t budget_bytes,
+                                   const struct sparsix_options *options,
+                                   sparsix_sorted_callback callback,
+                                   void *context);
+
+/**
+ * The least budget of `sparsix_sort_stream` with these flags, on any number of threads. Time: O(1).
+ */
+sparsix_status sparsix_sort_stream_least_budget(const struct sparsix_selection *selection,
+                                                uint32_t flags,
+                                                const struct sparsix_options *options,
+                                                size_t *bytes);
+
+/**
  * Builds the tree of the suffixes at `count` positions, which are below n and come in any order. Repeated
- * ones count once. The new handle shares the text: it keeps a mapped or copied one alive, and borrows what
- * a borrowed one borrows.
+ * ones count once, and those in no record are left out. The new handle shares the text: it keeps a mapped or
+ * copied one alive, and borrows what a borrowed one borrows.
  *
  * O(n log_b n) time and O(b) words.
  */
