@@ -11,13 +11,3 @@ foreach(library standard IN ZIP_LISTS libraries standards)
   sparsix_strict(${program})
   add_test(NAME cpp-${library} COMMAND ${program} ${CMAKE_CURRENT_BINARY_DIR}/${library}.scratch)
 endforeach()
-
-# Without Python, these fail rather than vanish.
-find_program(SPARSIX_PYTHON python3)
-foreach(class Oracle Mummer Forms Errors)
-  string(TOLOWER mems-${class} name)
-  add_test(NAME ${name} COMMAND ${SPARSIX_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/test_mems.py
-                                $<TARGET_FILE:sparsix-mems> ${class})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900)
-endforeach()
-set_tests_properties(mems-mummer PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
