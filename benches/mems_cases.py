@@ -1,0 +1,117 @@
+"""The inputs of the benchmark of sparsix-mems: pairs of FASTA files, made from the corpus with fixed seeds."""
+
+import gzip
+import random
+from collections.abc import Iterator
+from pathlib import Path
+
+Records = list[bytes]
+# A name, the reference and the query.
+Case = tuple[str, Records, Records]
+
+LINE_WIDTH = 80
+READ_LENGTH = 150
+READ_COUNT = 200_000
+SATELLITE_UNIT = 171
+# The hard cases come at both of these sizes.
+SCALES = (1, 10)
+# Real genomes and contigs, which keep their files' names.
+ASSEMBLIES = ("MG1655-K12", "DH1", "mg1655_contigs", "G27", "SJM180", "SJM180_contigs")
+
+
+class Generator:
+    def __init__(self, seed: int) -> None:
+        self.rng = random.Random(seed)
+
+    def bases(self, length: int) -> bytes:
+        return self.rng.randbytes(length).translate(b"ACGT" * 64)
+
+    def changed(self, original: bytes, rate: float) -> bytes:
+        """A copy with substitutions at random places, which can coincide."""
+        copy = bytearray(original)
+        others = {base: b"ACGT".replace(bytes([base]), b"") for base in b"ACGT"}
+        for _ in range(int(len(copy) * rate)):
+            place = self.rng.randrange(len(copy))
+            if copy[place] in others:
+                copy[place] = self.rng.choice(others[copy[place]])
+        return bytes(copy)
+
+    def reads(self, genome: bytes, count: int) -> Records:
+        """From both strands, with 1% errors."""
+        starts = [self.rng.randrange(len(genome) - READ_LENGTH) for _ in range(count)]
+        exact = b"".join(genome[start : start + READ_LENGTH] for start in starts)
+        complement = bytes.maketrans(b"ACGT", b"TGCA")
+        return [
+            read if self.rng.random() < 0.5 else read.translate(complement)[::-1]
+            for read in cut(self.changed(exact, 0.01), READ_LENGTH)
+        ]
+
+    def runs(self, count: int, flank: bytes) -> Records:
+        """A run of 19 A in every kilobase. Between different flanks, it just misses a match of 20."""
+        run = flank + b"A" * 19 + flank
+        return [
+            b"".join(
+                self.bases(self.rng.randrange(958, 1001)) + run for _ in range(count)
+            )
+        ]
+
+    def transcripts(self, count: int) -> Records:
+        """Unrelated but for their poly-A tails."""
+        return [self.bases(500) + b"A" * 30 for _ in range(count)]
+
+
+def cut(data: bytes, width: int) -> Records:
+    return [data[start : start + width] for start in range(0, len(data), width)]
+
+
+def unpack(corpus: Path, name: str) -> bytes:
+    return gzip.decompress((corpus / "fasta" / name).read_bytes())
+
+
+def sequences(corpus: Path, name: str) -> Records:
+    records = unpack(corpus, name).split(b">")[1:]
+    return [b"".join(record.splitlines()[1:]).upper() for record in records]
+
+
+def cases(corpus: Path) -> Iterator[Case]:
+    """Each case draws on the random numbers after those of the one before, so new cases go last."""
+    make = Generator(1)
+    coli = sequences(corpus, "MG1655-K12.fasta.gz")
+    human = (corpus / "chrx.txt").read_bytes()
+    unit = make.bases(SATELLITE_UNIT)
+    reads = make.reads(coli[0], READ_COUNT)
+    yield "coli", coli, sequences(corpus, "DH1.fasta.gz")
+    yield "reads", coli, reads
+    yield "few-reads", coli, reads[: READ_COUNT // 10]
+    yield "halves", [human[: len(human) // 2]], [human[len(human) // 2 :]]
+    yield "relative", [human], [make.changed(human, 0.012)]
+    for scale in SCALES:
+        array = unit * 5000 * scale
+        for percent in 5, 10:
+            reference, query = (make.changed(array, percent / 100) for _ in range(2))
+            yield f"satellite{percent}-{scale}", [reference], [query]
+        yield (
+            f"runs-{scale}",
+            make.runs(1000 * scale, b"C"),
+            make.runs(1000 * scale, b"G"),
+        )
+        yield (
+            f"transcripts-{scale}",
+            make.transcripts(1000 * scale),
+            make.transcripts(1000 * scale),
+        )
+    parasite = sequences(corpus, "genome_1.fa.gz")
+    yield "plasmodium", parasite, [make.changed(record, 0.02) for record in parasite]
+    yield "human-reads", [human], make.reads(human, 100)
+
+
+def write_cases(corpus: Path, folder: Path) -> None:
+    """Writes NAME.ref.fa and NAME.query.fa for each case, and NAME.fa for each assembly."""
+    for name, reference, query in cases(corpus):
+        for role, records in ("ref", reference), ("query", query):
+            with (folder / f"{name}.{role}.fa").open("wb") as file:
+                for number, letters in enumerate(records):
+                    file.write(f">{role}{number}\n".encode())
+                    file.write(b"\n".join(cut(letters, LINE_WIDTH)) + b"\n")
+    for name in ASSEMBLIES:
+        (folder / f"{name}.fa").write_bytes(unpack(corpus, f"{name}.fasta.gz"))
