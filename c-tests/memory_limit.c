@@ -1,10 +1,11 @@
-/* Under a growing limit on address space, each build reports a lack of memory until it succeeds. */
+/* Under a growing limit on address space, each build or sort reports a lack of memory until it succeeds. */
 #include <stdio.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include "support/structures.h"
 #include "support/system.h"
+#include "support/words.h"
 
 static sample s;
 static sparsix_options *options;
@@ -40,6 +41,28 @@ static void build_under_limits(void) {
     exercise(&s, options);
 }
 
+/* After each failure, the list still holds all its entries. */
+static void sort_in_place_under_limits(void) {
+    enum { LISTED = 200000 };
+    static size_t positions[LISTED];
+    uint64_t seed = 1;
+    for (size_t at = 0; at < LISTED; at++) positions[at] = random_below(&seed, s.length);
+    void *list = words_of(positions, 4, LISTED);
+    sparsix_selection *selection;
+    OK(sparsix_selection_list(s.text, list, 4, LISTED, &selection));
+
+    const size_t used = address_space();
+    size_t count = 0;
+    for (size_t extra = 0; count == 0; extra += 32768 + extra / 4) {
+        CHECK(extra < 200 * s.length);
+        size_t earlier = set_limit(RLIMIT_AS, used + extra);
+        sparsix_status status = sparsix_sort(selection, 0, options, 4, LISTED, list, NULL, &count);
+        set_limit(RLIMIT_AS, earlier);
+        GIVES(status, count > 0 && extra > 0 ? SPARSIX_OK : SPARSIX_ERROR_OUT_OF_MEMORY);
+        check_permutation(list, 4, positions, LISTED, s.length);
+    }
+}
+
 static void copy_under_limit(void) {
     sparsix_text *copy = NULL;
     set_limit(RLIMIT_AS, address_space() + s.length / 2);
@@ -54,6 +77,7 @@ int main(void) {
     for (size_t threads = 1; threads <= 3; threads += 2) {
         options = options_with_threads(threads);
         for (k = kinds; k < kinds + KINDS; k++) EQUAL(run_in_child(build_under_limits), 0);
+        EQUAL(run_in_child(sort_in_place_under_limits), 0);
         sparsix_options_free(options);
     }
     sample_free(&s);

@@ -65,11 +65,41 @@ static void check_comparisons(const records *r, const sparsix_lce *index) {
     }
 }
 
+static int note_occurrence(void *context, size_t position) {
+    unsigned char *seen = context;
+    EQUAL(seen[position]++, 0);
+    return 0;
+}
+
+static void check_tree(const records *r, const sparsix_sst *tree) {
+    const sample *s = r->s;
+    size_t *expected = allocate(s->length, sizeof(size_t)), *suffixes = suffixes_of(tree), count = 0, lcp;
+    for (size_t at = 0; at < s->length; at += STEP) expected[count++] = at;
+    count = naive_sort(r, expected, count, 0);
+    EQUAL(sparsix_sst_len(tree), count);
+    for (size_t rank = 0; rank < count; rank++) {
+        EQUAL(suffixes[rank], expected[rank]);
+        OK(sparsix_sst_lcps(tree, rank, 1, &lcp));
+        EQUAL(lcp, rank ? naive_lce_within(r, expected[rank - 1], expected[rank]) : 0);
+    }
+    free(suffixes);
+    free(expected);
+
+    for (size_t from = 0, length = STEP; from + length <= s->length; from += 501, length++) {
+        unsigned char *seen = allocate(s->length, 1);
+        OK(sparsix_sst_occurrences(tree, address_of(s, from), length, note_occurrence, seen));
+        for (size_t at = 0; at < s->length; at++)
+            EQUAL(seen[at], r->right[at] >= length && naive_match(s, at, address_of(s, from), length) == length);
+        free(seen);
+    }
+}
+
 static void check_records(records r) {
     structures built = structures_build(r.text, NULL);
     check_places(&r);
     check_what_stays(&r, built.set);
     check_comparisons(&r, built.index);
+    check_tree(&r, built.tree);
     structures_free(&built);
     records_free(&r);
 }
