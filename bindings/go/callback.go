@@ -6,6 +6,7 @@ package sparsix
 extern int sparsixGoProgress(void *, sparsix_stage, double);
 extern int sparsixGoOccurrence(void *, size_t);
 extern int sparsixGoMEM(void *, size_t, size_t, size_t);
+extern int sparsixGoSorted(void *, size_t *, size_t *, size_t);
 */
 import "C"
 
@@ -20,6 +21,7 @@ var (
 	progressCallback   = C.sparsix_progress_callback(C.sparsixGoProgress)
 	occurrenceCallback = C.sparsix_occurrence_callback(C.sparsixGoOccurrence)
 	memCallback        = C.sparsix_mem_callback(C.sparsixGoMEM)
+	sortedCallback     = C.sparsix_sorted_callback(C.sparsixGoSorted)
 )
 
 // A relay takes events of type E from the library to a Go function, and brings back why that stopped.
@@ -85,4 +87,14 @@ func sparsixGoOccurrence(id unsafe.Pointer, position C.size_t) C.int {
 //export sparsixGoMEM
 func sparsixGoMEM(id unsafe.Pointer, text, query, length C.size_t) C.int {
 	return deliver(id, MEM{Text: int(text), Query: int(query), Length: int(length)})
+}
+
+// A piece views the next ranks of a stream in the library's memory, until the callback returns.
+type piece struct {
+	suffixes, lcps []int
+}
+
+//export sparsixGoSorted
+func sparsixGoSorted(id unsafe.Pointer, suffixes, lcps *C.size_t, count C.size_t) C.int {
+	return deliver(id, piece{ints(suffixes, count), ints(lcps, count)})
 }

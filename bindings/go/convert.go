@@ -32,19 +32,28 @@ func sizes(values []int) *size {
 	return (*size)(unsafe.Pointer(unsafe.SliceData(values)))
 }
 
-var noSymbols [1]byte
+// ints views an array of the library, or gives nil for NULL.
+func ints(values *size, count size) []int {
+	if values == nil {
+		return nil
+	}
+	return unsafe.Slice((*int)(unsafe.Pointer(values)), count)
+}
+
+// noSymbols is aligned for words of every size.
+var noSymbols uint64
 
 // head returns the first byte of symbols, or a stand-in if there are none. Pass it to C as
 // unsafe.Pointer(&head(symbols)[0]). Given any other form, cgo inspects the whole allocation, and panics
 // if the symbols are an array in a struct that also holds pointers.
-func head[S Symbol](symbols []S) []byte {
+func head[S Symbol | Word](symbols []S) []byte {
 	if len(symbols) == 0 {
-		return noSymbols[:]
+		return unsafe.Slice((*byte)(unsafe.Pointer(&noSymbols)), 1)
 	}
 	return unsafe.Slice((*byte)(unsafe.Pointer(&symbols[0])), 1)
 }
 
-func symbolSize[S Symbol]() size {
+func symbolSize[S Symbol | Word]() size {
 	return size(unsafe.Sizeof(S(0)))
 }
 

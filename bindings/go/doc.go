@@ -1,6 +1,7 @@
 // Package sparsix builds partitioning sets ([Partition]), indexes for longest common extensions ([LCE])
 // and sparse suffix trees ([Tree]) in small space, over a read-only [Text]. A text may be packed to 2 or
 // 4 bits a symbol and cut into records, and a [DNABuilder] makes such a one from letters.
+// [Sort] and [SortStream] order a [Selection] of suffixes without building a tree.
 //
 // Lengths and positions count symbols, from 0. A negative one gives [ErrNegative].
 //
