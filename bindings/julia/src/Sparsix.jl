@@ -42,5 +42,6 @@ include("matches.jl")
 include("matcher.jl")
 include("store.jl")
 include("estimate.jl")
+include("sort.jl")
 
 end

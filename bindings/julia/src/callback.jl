@@ -42,3 +42,7 @@ end
 function on_mem(context::Ptr{Cvoid}, text_offset::Csize_t, query_offset::Csize_t, len::Csize_t)::Cint
     return deliver(context, text_offset, query_offset, len)
 end
+
+function on_sorted(context::Ptr{Cvoid}, offsets::Ptr{Csize_t}, lcps::Ptr{Csize_t}, len::Csize_t)::Cint
+    return deliver(context, offsets, lcps, len)
+end

@@ -6,6 +6,7 @@ struct sparsix_dna_builder end
 struct sparsix_options end
 struct sparsix_partition end
 struct sparsix_lce end
+struct sparsix_selection end
 struct sparsix_sst end
 struct sparsix_matcher end
 
@@ -53,6 +54,9 @@ const ERROR_RECORD_OVERLAP = Int32(37)
 const ERROR_NO_RECORD = Int32(38)
 const ERROR_LETTER = Int32(39)
 const ERROR_NOT_PACKED = Int32(40)
+const ERROR_WORD_SIZE = Int32(41)
+const ERROR_WORD_TOO_NARROW = Int32(42)
+const ERROR_FLAGS = Int32(43)
 const ERROR_MIN_LENGTH = Int32(44)
 
 const STAGE_SORT = Int32(0)
@@ -77,6 +81,9 @@ const HIGH_BITS_FIRST = Int32(1)
 
 const STRAND_FORWARD = Int32(0)
 const STRAND_REVERSE = Int32(1)
+
+const SORT_LCPS = 1
+const SORT_END_LAST = 2
 
 const NO_NODE = typemax(Csize_t)
 

@@ -11,6 +11,7 @@ include("naive.jl")
     include("queries.jl")
     include("texts.jl")
     include("matcher.jl")
+    include("sort.jl")
     include("store.jl")
     include("handles.jl")
 end
