@@ -5,9 +5,16 @@ set(libraries static shared)
 set(standards 17 20)
 foreach(library standard IN ZIP_LISTS libraries standards)
   set(program cpp-tests-${library})
-  add_executable(${program} callbacks.cpp inputs.cpp main.cpp matcher.cpp owners.cpp queries.cpp texts.cpp tree.cpp)
+  add_executable(${program} callbacks.cpp inputs.cpp main.cpp matcher.cpp owners.cpp queries.cpp sorting.cpp
+                            texts.cpp tree.cpp)
   set_target_properties(${program} PROPERTIES CXX_STANDARD ${standard})
   target_link_libraries(${program} PRIVATE sparsix::${library} Threads::Threads)
   sparsix_strict(${program})
   add_test(NAME cpp-${library} COMMAND ${program} ${CMAKE_CURRENT_BINARY_DIR}/${library}.scratch)
 endforeach()
+
+# Without Python, this fails rather than vanishes.
+find_program(SPARSIX_PYTHON python3)
+add_test(NAME star-sa
+  COMMAND ${SPARSIX_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_star.py $<TARGET_FILE:sparsix-star-sa>)
+set_tests_properties(star-sa PROPERTIES LABELS no-valgrind SKIP_REGULAR_EXPRESSION "OK \\(skipped=")

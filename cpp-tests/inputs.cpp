@@ -20,6 +20,8 @@ using BorrowBraced = decltype(Text::borrow({std::declval<A>()}));
 template <class A>
 using BorrowPacked = decltype(Text::borrow_packed(std::declval<A>(), Packing{}));
 template <class A>
+using SelectList = decltype(Selection::list(std::declval<Text>(), std::declval<A>()));
+template <class A>
 using CopyText = decltype(Text::copy(std::declval<A>()));
 template <class A>
 using LoadSet = decltype(Partition::load_from_buffer(std::declval<Text>(), std::declval<A>()));
@@ -55,6 +57,7 @@ constexpr bool borrows_safely =
 static_assert(borrows_safely<BorrowText> && borrows_safely<BorrowBraced> && borrows_safely<BorrowPacked>);
 static_assert(borrows_safely<LoadSet> && borrows_safely<LoadIndex> && borrows_safely<LoadTree>);
 static_assert(needs_lvalue<BorrowText, int[3], std::initializer_list<int>>);
+static_assert(needs_lvalue<SelectList, std::vector<std::uint32_t>, Numbers>);
 static_assert(needs_lvalue<ViewPositions, Partition> && needs_lvalue<ViewSuffixes, Sst>);
 static_assert(needs_lvalue<ViewLcps, Sst> && needs_lvalue<ViewChildren, Sst>);
 

@@ -15,7 +15,7 @@ constexpr bool move_only =
     ((std::is_nothrow_move_constructible_v<T> && std::is_nothrow_move_assignable_v<T> &&
       !std::is_copy_constructible_v<T> && !std::is_copy_assignable_v<T>) &&
      ...);
-static_assert(move_only<Text, Dna, DnaBuilder, Partition, Lce, Sst>);
+static_assert(move_only<Text, Dna, DnaBuilder, Selection, Partition, Lce, Sst>);
 static_assert(!std::is_constructible_v<Sst, sparsix_sst *, size_t>, "owners come only from their factories");
 
 template <class Owner>
