@@ -49,6 +49,34 @@ impl Neon {
         // SAFETY: `self` proves NEON.
         !cast::<_, u64>(unsafe { vshrn_n_u16::<4>(cast(vandq_u8(x, y))) })
     }
+
+    /// How many lanes of ones come before the first lane of zeros, if there is one.
+    #[inline(always)]
+    fn leading_lanes(self, [first, second]: [uint8x16_t; 2]) -> Option<usize> {
+        let in_either = self.differences(first, second);
+        if in_either == 0 {
+            return None;
+        }
+        let in_first = self.differences(first, first);
+        // If the first vector has no difference, all that were found are the second's.
+        let (skipped, bits) = if in_first == 0 { (VECTOR, in_either) } else { (0, in_first) };
+        Some(skipped + bits.trailing_zeros() as usize / 4)
+    }
+
+    /// For each symbol, its index in `letters` in the two bits that it has in a byte of four codes; and a lane of
+    /// ones if it is a letter.
+    #[inline(always)]
+    fn spread_codes(self, symbols: uint8x16_t, letters: [u8; 4]) -> (uint8x16_t, uint8x16_t) {
+        let places: uint8x16_t = cast([[0xC0_u8, 0x30, 0x0C, 0x03]; 4]);
+        // SAFETY: `self` proves NEON.
+        unsafe {
+            let is = |index: usize| vceqq_u8(symbols, vdupq_n_u8(letters[index]));
+            let low_bit = vorrq_u8(is(1), is(3));
+            let high_bit = vorrq_u8(is(2), is(3));
+            let in_every_place = vbslq_u8(vdupq_n_u8(0x55), low_bit, high_bit);
+            (vandq_u8(in_every_place, places), vorrq_u8(is(0), vorrq_u8(low_bit, high_bit)))
+        }
+    }
 }
 
 impl Shuffle for Neon {
@@ -75,15 +103,7 @@ impl Kernels for Neon {
 
     #[inline(always)]
     fn before_difference(self, a: &[u8], b: &[u8]) -> Option<usize> {
-        let [first, second] = self.equalities(a, b);
-        let in_either = self.differences(first, second);
-        if in_either == 0 {
-            return None;
-        }
-        let in_first = self.differences(first, first);
-        // If the first vector has no difference, all that were found are the second's.
-        let (skipped, bits) = if in_first == 0 { (VECTOR, in_either) } else { (0, in_first) };
-        Some(skipped + bits.trailing_zeros() as usize / 4)
+        self.leading_lanes(self.equalities(a, b))
     }
 
     #[inline(always)]
@@ -115,6 +135,31 @@ impl Kernels for Neon {
     #[inline(always)]
     fn compress(self, mask: &u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) -> usize {
         compress::by_eights(self, mask, values, out)
+    }
+
+    #[inline(always)]
+    fn base_codes(self, symbols: &[u8; 32], letters: [u8; 4]) -> (u64, usize) {
+        let [first, second]: [uint8x16_t; 2] = cast(*symbols);
+        let (first_codes, first_letters) = self.spread_codes(first, letters);
+        let (second_codes, second_letters) = self.spread_codes(second, letters);
+        // SAFETY: `self` proves NEON.
+        let codes = unsafe {
+            // Two rounds of sums of pairs add up each four.
+            let pairs = vpaddq_u8(first_codes, second_codes);
+            vgetq_lane_u64::<0>(cast(vpaddq_u8(pairs, pairs)))
+        };
+        (codes.swap_bytes(), self.leading_lanes([first_letters, second_letters]).unwrap_or(2 * VECTOR))
+    }
+
+    #[inline(always)]
+    fn nibbles(self, words: [u64; 2]) -> [u8; 32] {
+        // SAFETY: `self` proves NEON.
+        unsafe {
+            let bytes = vrev64q_u8(cast(words));
+            let high = vshrq_n_u8::<4>(bytes);
+            let low = vandq_u8(bytes, vdupq_n_u8(0x0F));
+            cast([vzip1q_u8(high, low), vzip2q_u8(high, low)])
+        }
     }
 
     vector_algorithms!();
