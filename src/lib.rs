@@ -63,6 +63,9 @@ pub use partition::{DEFAULT_TAU, Partition};
 pub use simd::Simd;
 pub use sst::{Node, Sst};
 pub use suffixes::{Position, Selection};
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub use sys::watch_mappings;
 pub use text::{AsText, BitOrder, Dna, DnaBuilder, End, Locus, Strand, Symbol, Text};
 
 #[cfg(test)]

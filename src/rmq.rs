@@ -8,7 +8,7 @@
 
 use std::ops::Range;
 
-use crate::base::{Job, Word, memory};
+use crate::base::{Job, LargeArray, Word, memory};
 use crate::error::Result;
 use crate::sys::Array;
 
@@ -32,9 +32,9 @@ fn least<P: Word>(values: &[P]) -> P {
 }
 
 impl<P: Word> RangeMin<'_, P> {
-    pub fn build(job: Job, values: Vec<P>) -> Result<Self> {
+    pub fn build(job: Job, values: LargeArray<P>) -> Result<Self> {
         let blocks = values.len().div_ceil(BLOCK);
-        let mut table = memory::zeroed(table_len(values.len()))?;
+        let mut table = memory::large_zeros(table_len(values.len()))?;
         job.uncounted().for_chunks(&mut table[..blocks], |start, row| {
             row.iter_mut()
                 .zip(values[start * BLOCK..].chunks(BLOCK))

@@ -34,14 +34,19 @@ fn watched() -> bool {
 struct Counting;
 
 impl Counting {
-    fn change(bytes: isize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
+    /// Counts a change of the memory in use, unless it is the allocation that fails.
+    fn allows(bytes: isize) -> bool {
         if watched() {
             if bytes > 0 && UNTIL_FAILURE.fetch_sub(1, Relaxed) == 0 {
-                return std::ptr::null_mut();
+                return false;
             }
             PEAK.fetch_max(LIVE.fetch_add(bytes, Relaxed) + bytes, Relaxed);
         }
-        allocate()
+        true
+    }
+
+    fn change(bytes: isize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
+        if Self::allows(bytes) { allocate() } else { std::ptr::null_mut() }
     }
 }
 
@@ -74,6 +79,8 @@ static ALLOCATOR: Counting = Counting;
 fn watch<T>(fail: isize, task: impl FnOnce() -> Result<T> + Send) -> (Result<()>, usize, bool) {
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+    // Large arrays are mapped, and do not come from the allocator.
+    sparsix::watch_mappings(Counting::allows);
     let run = || {
         LIVE.store(0, Relaxed);
         PEAK.store(0, Relaxed);
@@ -110,6 +117,14 @@ fn assert_within_estimates(name: &str, text: &Text, tau: usize, bound: Bound, op
     ] {
         assert!(peak > 0 && peak <= estimate.unwrap(), "{kind} of {name}, tau {tau}: {peak} > {estimate:?}");
     }
+}
+
+#[test]
+fn mapped_arrays_are_counted_and_can_fail() {
+    let symbols = vec![0_u8; 9_000_000];
+    let copy = || Text::new(&symbols).to_owned_copy();
+    assert!((symbols.len()..symbols.len() + 1000).contains(&peak(copy)));
+    assert_eq!(watch(0, copy).0, Err(Error::OutOfMemory));
 }
 
 #[test]

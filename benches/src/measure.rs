@@ -52,6 +52,11 @@ pub struct Measured<T> {
 }
 
 pub fn once<T>(task: impl FnOnce() -> T) -> Measured<T> {
+    // The library's large arrays do not come from the allocator.
+    sparsix::watch_mappings(|bytes| {
+        count(bytes);
+        true
+    });
     let before = LIVE.load(Relaxed);
     PEAK.store(before, Relaxed);
     let start = Instant::now();

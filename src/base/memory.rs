@@ -3,13 +3,17 @@
 use bytemuck::Zeroable;
 
 use crate::error::{Error, Result};
-use crate::sys::prefer_huge_pages;
+pub(crate) use crate::sys::LargeArray;
 
-/// `len` zeros. Large arrays come from fresh pages, which cost nothing until they are written.
+/// `len` zeros on the heap, for an array that is small or that may grow.
 pub(crate) fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>> {
-    let zeros = bytemuck::allocation::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)?;
-    prefer_huge_pages(&zeros);
-    Ok(zeros)
+    bytemuck::allocation::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)
+}
+
+/// `len` zeros, for an array whose size follows the input's. A large one gets fresh pages, huge ones where the system
+/// has them, which cost nothing until they are written.
+pub(crate) fn large_zeros<T: Zeroable>(len: usize) -> Result<LargeArray<T>> {
+    LargeArray::zeroed(len)
 }
 
 /// An empty vector with room for exactly `capacity` elements.

@@ -9,6 +9,7 @@ pub(crate) mod work;
 
 pub use job::Stage;
 pub(crate) use job::{CHUNK, Job, Meter, lock};
+pub(crate) use memory::LargeArray;
 pub use options::Options;
 pub(crate) use parallel::Tasks;
 pub(crate) use word::{Width, Word, each_width, read_words, with_word};

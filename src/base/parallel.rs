@@ -8,7 +8,7 @@ use std::time::Instant;
 use bytemuck::Zeroable;
 
 use super::job::{CHUNK, Job, lock};
-use super::memory;
+use super::memory::{self, LargeArray};
 use crate::error::{Error, Result};
 use crate::sys::threads::Watched;
 
@@ -118,16 +118,16 @@ impl Job<'_> {
         self,
         len: usize,
         value: impl Fn(usize) -> T + Sync,
-    ) -> Result<Vec<T>> {
-        let mut out = memory::zeroed(len)?;
+    ) -> Result<LargeArray<T>> {
+        let mut out = memory::large_zeros(len)?;
         self.fill(&mut out, |index, _| value(index))?;
         Ok(out)
     }
 
     /// `len` zeros, for an array that is written in random order. Otherwise its first few writes would fault in
     /// all its pages, with no look at the job between them.
-    pub fn resident_zeros<T: Zeroable + Send>(self, len: usize) -> Result<Vec<T>> {
-        let mut out = memory::zeroed(len)?;
+    pub fn resident_zeros<T: Zeroable + Send>(self, len: usize) -> Result<LargeArray<T>> {
+        let mut out = memory::large_zeros(len)?;
         self.uncounted().for_chunks(&mut out, |_, chunk| {
             chunk.iter_mut().step_by(4096 / size_of::<T>()).for_each(|slot| *slot = T::zeroed());
             Ok(())

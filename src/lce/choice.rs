@@ -10,7 +10,7 @@ use std::hint::select_unpredictable;
 
 use super::Index;
 use super::sources::{Sources, page_count, page_shift};
-use crate::base::{CHUNK, Job, Meter, Word, memory};
+use crate::base::{CHUNK, Job, LargeArray, Meter, Word, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
 use crate::sys::Scatter;
@@ -20,7 +20,7 @@ impl<P: Word> Index<'_, P> {
     pub(super) fn with_sources(self, job: Job, text: Symbols) -> Result<Self> {
         let (job, shift) = (job.uncounted(), page_shift(self.tau));
         let choice = Choice { index: &self, text, tops: &self.tops(job)?, by_rank: &self.by_rank(job)? };
-        let mut pages = memory::zeroed(page_count(text.len(), shift))?;
+        let mut pages = memory::large_zeros(page_count(text.len(), shift))?;
         job.for_chunks(&mut pages, |first, chunk| {
             let starts = (first..).map(|page| page << shift);
             dispatch!(job.isa, k => choice.fill(k, &mut Meter::new(job), first << shift, chunk.iter_mut().zip(starts)))
@@ -29,12 +29,12 @@ impl<P: Word> Index<'_, P> {
     }
 
     /// For each rank, the top of its group.
-    fn tops(&self, job: Job) -> Result<Vec<P>> {
+    fn tops(&self, job: Job) -> Result<LargeArray<P>> {
         let lcps = &*self.ranked.lcps.values;
         let lcp = |rank: usize| lcps.get(rank).map_or(0, |lcp| lcp.get());
         let starts =
             |rank: usize| lcp(rank) < (self.tau / 2).min(lcp(rank.wrapping_sub(1)).min(lcp(rank + 1)) + 1);
-        let (mut tops, mut top, mut greatest) = (memory::zeroed(lcps.len())?, P::new(0), 0);
+        let (mut tops, mut top, mut greatest) = (memory::large_zeros(lcps.len())?, P::new(0), 0);
         // First the top so far, and then that of the group's last rank.
         for (rank, slot) in tops.iter_mut().enumerate() {
             job.poll(rank)?;
@@ -50,7 +50,7 @@ impl<P: Word> Index<'_, P> {
     }
 
     /// For each rank, its position.
-    fn by_rank(&self, job: Job) -> Result<Vec<P>> {
+    fn by_rank(&self, job: Job) -> Result<LargeArray<P>> {
         let (positions, ranks) = (&self.set.values, &self.ranked.ranks);
         let mut by_rank = job.resident_zeros(ranks.len())?;
         let slots = Scatter::new(&mut by_rank);

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use super::sampling::{LIGHT, Sampling};
 use super::seeds::{Hasher, SeedShape};
-use crate::base::{CHUNK, Job, Word, memory, work};
+use crate::base::{CHUNK, Job, LargeArray, Word, memory, work};
 use crate::error::Result;
 use crate::simd::prefetch;
 use crate::sys::{Array, Scatter};
@@ -78,7 +78,7 @@ impl<'a, P: Word> SeedTable<'a, P> {
         let source = Source { text, step: sampling.step, shape };
         let Parts { mut entries, notes, starts } = Parts::<P>::sort(job, source, samples)?;
         let count = bucket_count(samples);
-        let mut buckets = memory::zeroed::<[P; 2]>(count + 1)?;
+        let mut buckets = memory::large_zeros::<[P; 2]>(count + 1)?;
         buckets[count][0] = P::new(entries.len());
         let mut rest = &mut entries[..];
         let parts = buckets[..count].chunks_mut(PART).zip(starts.windows(2)).map(|(buckets, bounds)| {
@@ -190,9 +190,9 @@ impl Source<'_> {
 
 /// The entries in the order of their parts, and otherwise of their samples.
 struct Parts<P> {
-    entries: Vec<P>,
+    entries: LargeArray<P>,
     /// For each entry, its bucket within the part, and below that the hash's choice of filter bits.
-    notes: Vec<u32>,
+    notes: LargeArray<u32>,
     /// Where each part starts, and where the last ends.
     starts: Vec<usize>,
 }

@@ -11,7 +11,7 @@ use std::{hint::select_unpredictable, ops::Range};
 
 use super::AHEAD;
 use super::schedule::Schedule;
-use crate::base::{CHUNK, Job, Meter, Word, memory};
+use crate::base::{CHUNK, Job, LargeArray, Meter, Word, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch, vbit};
 use crate::text::Symbols;
@@ -27,8 +27,8 @@ pub(super) struct Letters<'a, P> {
     pub job: Job<'a>,
     pub text: Symbols<'a>,
     pub schedule: Schedule,
-    pub positions: Vec<P>,
-    pub codes: Vec<u16>,
+    pub positions: LargeArray<P>,
+    pub codes: LargeArray<u16>,
 }
 
 /// The letters on both sides of a position.

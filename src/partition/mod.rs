@@ -124,19 +124,20 @@ pub(crate) fn build<P: Word>(
     schedule: Schedule,
     earlier_lens: &mut [usize; 2],
 ) -> Result<Positions<'static, P>> {
-    let mut positions = Vec::new();
-    if schedule.tau >= text.len() {
+    let positions = if schedule.tau >= text.len() {
         // No condition applies, and the two ends suffice.
         job.begin(Stage::Refine, 0)?;
         let ends = (0..text.len()).step_by(text.len().max(2) - 1);
+        let mut positions = Vec::new();
         memory::extend(&mut positions, ends.map(P::new))?;
         *earlier_lens = [positions.len(); 2];
+        positions.into()
     } else {
-        positions = refine::refine(job, text, schedule)?;
+        let positions = refine::refine(job, text, schedule)?;
         earlier_lens[0] = positions.len();
         let letters = periodic::filter(job, text, schedule, positions)?;
         earlier_lens[1] = letters.positions.len();
-        positions = recompress::recompress(letters)?;
-    }
+        recompress::recompress(letters)?
+    };
     Positions::new(job, &positions, text.len(), schedule.tau)
 }

@@ -7,7 +7,7 @@
 use super::AHEAD;
 use super::letters::{Letters, code_from_words};
 use super::schedule::Schedule;
-use crate::base::{CHUNK, Job, Meter, Stage, Word, memory, work};
+use crate::base::{CHUNK, Job, LargeArray, Meter, Stage, Word, memory, work};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
 use crate::text::Symbols;
@@ -23,10 +23,11 @@ pub(super) fn filter<'a, P: Word>(
     job: Job<'a>,
     text: Symbols<'a>,
     schedule: Schedule,
-    positions: Vec<P>,
+    positions: LargeArray<P>,
 ) -> Result<Letters<'a, P>> {
     job.begin(Stage::Filter, positions.len())?;
-    let (mut goes, mut codes) = (memory::zeroed(positions.len())?, memory::zeroed(positions.len())?);
+    let (mut goes, mut codes) =
+        (memory::large_zeros(positions.len())?, memory::large_zeros(positions.len())?);
     job.for_each_with(
         goes.chunks_mut(CHUNK).zip(codes.chunks_mut(CHUNK)).enumerate(),
         |(), (chunk, out)| {

@@ -27,7 +27,7 @@ pub(crate) fn directory_shift(tau: usize) -> u32 {
 impl<P: Word> Positions<'_, P> {
     pub fn new(job: Job, values: &[P], length: usize, tau: usize) -> Result<Self> {
         let shift = directory_shift(tau);
-        let mut directory = memory::zeroed(directory_len(length, shift))?;
+        let mut directory = memory::large_zeros(directory_len(length, shift))?;
         job.uncounted().for_chunks(&mut directory, |start, chunk| {
             let mut before = values.partition_point(|x| x.get() >> shift < start);
             for (bucket, slot) in (start..).zip(chunk) {

@@ -7,17 +7,17 @@
 use super::letters::{Letters, Pair, SMALL};
 
 use super::schedule::ROUNDS;
-use crate::base::{CHUNK, Job, Stage, Word, memory};
+use crate::base::{CHUNK, Job, LargeArray, Stage, Word, memory};
 use crate::error::Result;
 
-pub(super) fn recompress<P: Word>(mut letters: Letters<P>) -> Result<Vec<P>> {
+pub(super) fn recompress<P: Word>(mut letters: Letters<P>) -> Result<LargeArray<P>> {
     let job = letters.job;
     job.begin(Stage::Recompress, ROUNDS * letters.positions.len())?;
     for _ in 0..ROUNDS {
         letters.complete()?;
         let len = letters.positions.len();
         let cut = Cut::greedy(job, &count_pairs(job, &letters, len)?)?;
-        let mut goes = memory::zeroed(len)?;
+        let mut goes = memory::large_zeros(len)?;
         job.uncounted().for_chunks(&mut goes, |start, out| {
             letters.each_pair(
                 start..start + out.len(),

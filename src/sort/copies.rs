@@ -6,7 +6,7 @@
 
 use std::hint::select_unpredictable;
 
-use crate::base::{Job, Meter, Word, memory};
+use crate::base::{Job, LargeArray, Meter, Word, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
 use crate::text::Symbols;
@@ -21,7 +21,7 @@ const LEAST_WORDS: usize = 8;
 pub(crate) struct Copies<P> {
     /// For each position, how many positions back a block has the same gap and the same text. It is 0 for the
     /// *originals*, of which the last position is one.
-    pub back: Vec<P>,
+    pub back: LargeArray<P>,
     pub originals: usize,
 }
 
@@ -32,7 +32,7 @@ impl<P: Word> Copies<P> {
         if len == 0 || text.len() / len < LEAST_WORDS * text.per_word() {
             return Ok(None);
         }
-        let if_enough = |back: Vec<P>| {
+        let if_enough = |back: LargeArray<P>| {
             let counts =
                 job.running_counts(len, |chunk| back[chunk].iter().filter(|back| back.get() == 0).count())?;
             let originals = counts[counts.len() - 1];
@@ -49,9 +49,9 @@ impl<P: Word> Copies<P> {
 
 /// For each block, how far back one has the same gap, or 0. A copy goes on while the gaps agree. Otherwise a table of
 /// hashed gaps may start one, which then also takes in the blocks that the table missed.
-fn suggest<P: Word>(job: Job, positions: &[P]) -> Result<Vec<P>> {
+fn suggest<P: Word>(job: Job, positions: &[P]) -> Result<LargeArray<P>> {
     let gap = |at: usize| positions[at + 1].get() - positions[at].get();
-    let (mut out, mut back) = (memory::zeroed::<P>(positions.len())?, 0);
+    let (mut out, mut back) = (memory::large_zeros::<P>(positions.len())?, 0);
     let slots = positions.len() / STRIDE + 1;
     let mut seen = job.resident_zeros::<[P; 2]>(slots)?;
     for (at, row) in positions.windows(FACTORS.len() + 1).enumerate() {

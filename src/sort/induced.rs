@@ -11,7 +11,7 @@
 
 use super::names::break_ties;
 use super::strings::{Blocks, Table};
-use crate::base::{Job, Word, memory};
+use crate::base::{Job, LargeArray, Word, memory};
 use crate::error::Result;
 use crate::simd::prefetch;
 use crate::text::Text;
@@ -20,9 +20,9 @@ const AHEAD: isize = 12;
 
 /// The suffix array of `string`, whose letters are below `alphabet`. Each level of recursion at least halves the
 /// length.
-pub(super) fn suffix_order<P: Word>(job: Job, string: &[P], alphabet: usize) -> Result<Vec<P>> {
+pub(super) fn suffix_order<P: Word>(job: Job, string: &[P], alphabet: usize) -> Result<LargeArray<P>> {
     if string.len() < 2 {
-        return memory::zeroed(string.len());
+        return memory::large_zeros(string.len());
     }
     let level = Level { job, string, alphabet };
     let valleys = level.sorted_valleys()?;
@@ -38,8 +38,8 @@ pub(super) fn suffix_order<P: Word>(job: Job, string: &[P], alphabet: usize) -> 
 
 /// For each letter, where its range of the suffix array ends, and the next free slot in it.
 struct Buckets<P> {
-    ends: Vec<P>,
-    free: Vec<P>,
+    ends: LargeArray<P>,
+    free: LargeArray<P>,
 }
 
 impl<P: Word> Buckets<P> {
@@ -66,8 +66,8 @@ struct Level<'a, P> {
 
 impl<P: Word> Level<'_, P> {
     /// A bit for each suffix, set if it is a valley.
-    fn valley_bits(&self) -> Result<Vec<u64>> {
-        let mut bits = memory::zeroed::<u64>(self.string.len().div_ceil(64))?;
+    fn valley_bits(&self) -> Result<LargeArray<u64>> {
+        let mut bits = memory::large_zeros::<u64>(self.string.len().div_ceil(64))?;
         let (mut next, mut next_small) = (0, false);
         for (word, (bits, letters)) in bits.iter_mut().zip(self.string.chunks(64)).enumerate().rev() {
             self.job.poll(64 * word + 63)?;
@@ -97,11 +97,11 @@ impl<P: Word> Level<'_, P> {
     }
 
     /// The valleys, in the order of their suffixes.
-    fn sorted_valleys(&self) -> Result<Vec<P>> {
+    fn sorted_valleys(&self) -> Result<LargeArray<P>> {
         let (job, bits) = (self.job, self.valley_bits()?);
         let count = bits.iter().map(|bits| bits.count_ones() as usize).sum();
         // To keep the peak low, two arrays serve in turn as positions, order and ranks.
-        let mut order = memory::zeroed(count)?;
+        let mut order = memory::large_zeros(count)?;
         self.list(&bits, &mut order)?;
         let text = Text::from_bytes(bytemuck::cast_slice(self.string), size_of::<P>())?;
         let Table { items, lcps, tied } =
@@ -118,7 +118,7 @@ impl<P: Word> Level<'_, P> {
     /// Buckets that fill from their ends.
     fn buckets(&self) -> Result<Buckets<P>> {
         let (mut ends, mut free) =
-            (self.job.resident_zeros::<P>(self.alphabet)?, memory::zeroed(self.alphabet)?);
+            (self.job.resident_zeros::<P>(self.alphabet)?, memory::large_zeros(self.alphabet)?);
         for (at, letter) in self.string.iter().enumerate() {
             self.job.poll(at)?;
             ends[letter.get()] = P::new(ends[letter.get()].get() + 1);

@@ -1,6 +1,6 @@
 //! Puts a caller's positions in order: a radix sort that can be cancelled, in linear time.
 
-use crate::base::{CHUNK, Job, Word, memory};
+use crate::base::{CHUNK, Job, LargeArray, Word, memory};
 use crate::error::Result;
 use crate::sys::Scatter;
 
@@ -44,7 +44,11 @@ fn by_digit<F: Word, P: Word>(
 }
 
 /// The distinct values of `values`, which are below `bound`, in ascending order.
-pub(crate) fn sorted_distinct<W: Word, P: Word>(job: Job, values: &[W], bound: usize) -> Result<Vec<P>> {
+pub(crate) fn sorted_distinct<W: Word, P: Word>(
+    job: Job,
+    values: &[W],
+    bound: usize,
+) -> Result<LargeArray<P>> {
     let (mut from, mut to) = (job.resident_zeros::<P>(values.len())?, job.resident_zeros(values.len())?);
     let bits = usize::BITS - bound.leading_zeros();
     let digit_bits = bits.div_ceil(bits.div_ceil(DIGIT_BITS).max(1)).max(1);

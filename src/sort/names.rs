@@ -56,7 +56,7 @@ pub(super) fn break_ties<P: Word>(job: Job, tied: &[bool], order: &mut [P], rank
 
     // The needed positions give up their ranks, and get new ones in the order of the suffixes.
     let count = by_position[by_position.len() - 1];
-    let mut string = memory::zeroed(count)?;
+    let mut string = memory::large_zeros(count)?;
     let slots = Scatter::new(&mut string);
     job.for_chunks(ranks, |start, chunk| {
         let needed = chunk.iter_mut().filter(|rank| names[rank.get()] != P::MAX);

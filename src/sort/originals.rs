@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 
 use super::copies::Copies;
 use super::strings::{Blocks, Item, Table};
-use crate::base::{CHUNK, Job, Word, memory};
+use crate::base::{CHUNK, Job, LargeArray, Word, memory};
 use crate::error::Result;
 use crate::simd::prefetch;
 use crate::text::Symbols;
@@ -18,8 +18,8 @@ const AHEAD: usize = 16;
 /// The classes, numbered in the order of their originals.
 struct Classes<P> {
     /// For each position, its class.
-    of: Vec<P>,
-    sizes: Vec<P>,
+    of: LargeArray<P>,
+    sizes: LargeArray<P>,
 }
 
 /// Does the work of [`Table::sort`].
@@ -89,7 +89,7 @@ fn add_copies<P: Word>(
     originals: Table<P>,
 ) -> Result<Table<P>> {
     let len = positions.len();
-    let (mut lcps, mut tied) = (memory::zeroed::<P>(len)?, job.tabulate(len, |_| true)?);
+    let (mut lcps, mut tied) = (memory::large_zeros::<P>(len)?, job.tabulate(len, |_| true)?);
     // The size of a class gives way to its next free slot.
     let (mut free, mut start) = (classes.sizes, 0);
     for (rank, item) in originals.items.iter().enumerate() {

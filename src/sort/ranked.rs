@@ -14,7 +14,7 @@ use std::hint::select_unpredictable;
 use super::names::break_ties;
 use super::strings::{Blocks, Table};
 use super::{copies::Copies, originals};
-use crate::base::{CHUNK, Job, Word, memory};
+use crate::base::{CHUNK, Job, LargeArray, Word, memory};
 use crate::error::Result;
 use crate::rmq::RangeMin;
 use crate::simd::dispatch;
@@ -70,10 +70,10 @@ struct Sorted<'a, P> {
 impl<P: Word> Sorted<'_, P> {
     /// Completes the sorter's LCP array, which is right at the boundaries between groups. A position is one
     /// unit of progress.
-    fn lcps(&self, job: Job, mut lcps: Vec<P>) -> Result<Vec<P>> {
+    fn lcps(&self, job: Job, mut lcps: LargeArray<P>) -> Result<LargeArray<P>> {
         let Self { length, positions, order, ranks, tied } = *self;
         // A group's name is its first rank. With the tied ranks left out, range minimum compares names.
-        let mut firsts = memory::zeroed(lcps.len())?;
+        let mut firsts = memory::large_zeros(lcps.len())?;
         let mut first = 0;
         for (rank, (slot, lcp)) in firsts.iter_mut().zip(&mut lcps).enumerate() {
             job.poll(rank)?;

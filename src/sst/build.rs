@@ -1,7 +1,7 @@
 //! Builds a tree: the sorter gives the suffix and LCP arrays, and the ranks and range minimum follow in O(b) time.
 
 use super::{Sst, Tree};
-use crate::base::{CHUNK, Job, Options, Stage, Word, memory, with_word};
+use crate::base::{CHUNK, Job, LargeArray, Options, Stage, Word, memory, with_word};
 use crate::error::{Error, Result, ensure};
 use crate::estimate::Bound;
 use crate::rmq::{RangeMin, table_len};
@@ -85,7 +85,7 @@ impl<P: Word> Tree<'_, P> {
 }
 
 /// For each of `places` multiples of `step`, its rank, or `P::MAX` if it lies in no record.
-fn ranks_of_stride<P: Word>(job: Job, places: usize, step: usize, suffixes: &[P]) -> Result<Vec<P>> {
+fn ranks_of_stride<P: Word>(job: Job, places: usize, step: usize, suffixes: &[P]) -> Result<LargeArray<P>> {
     let mut ranks = job.tabulate(places, |_| P::MAX)?;
     let out = Scatter::new(&mut ranks);
     // A multiple of the step is divided by a shift and a product with the inverse of the odd part, modulo 2^64.
@@ -105,7 +105,7 @@ fn ranks_of_stride<P: Word>(job: Job, places: usize, step: usize, suffixes: &[P]
 }
 
 /// For each chosen position, in ascending order, its rank.
-fn ranks_of_list<P: Word>(job: Job, length: usize, chosen: &Chosen, suffixes: &[P]) -> Result<Vec<P>> {
+fn ranks_of_list<P: Word>(job: Job, length: usize, chosen: &Chosen, suffixes: &[P]) -> Result<LargeArray<P>> {
     let shift = length.div_ceil(2 * suffixes.len() / PER_ENTRY + 1).next_power_of_two().ilog2();
     let mut ascending = memory::with_capacity(suffixes.len())?;
     // For each multiple of `2^shift`, the number of positions before it.

@@ -83,7 +83,7 @@ impl<'a> Directory<'a> {
             text.symbols().prefetch_word(tree.suffix((mark + AHEAD) * spacing));
             bucket(&model, marks, depth, bytes_at(mark * spacing)) as u32
         })?;
-        let mut starts = memory::zeroed::<u32>(marks + 1)?;
+        let mut starts = memory::large_zeros::<u32>(marks + 1)?;
         for (mark, &bucket) in buckets.iter().enumerate() {
             starts[bucket as usize + 1] = mark as u32 + 1;
             job.poll(mark)?;

@@ -66,7 +66,7 @@ impl<P: Word> LeftOrder<'_, P> {
             starts.take_while(move |&start| start < ranks.end).map(move |start| start..group_end(start))
         };
         let mut ranks = job.tabulate(tree.len(), P::new)?;
-        let mut lcps = memory::zeroed(tree.len())?;
+        let mut lcps = memory::large_zeros(tree.len())?;
         let mut pieces = Vec::new();
         let mut rest = (&mut ranks[..], &mut lcps[..]);
         while !rest.0.is_empty() {
@@ -91,7 +91,7 @@ impl<P: Word> LeftOrder<'_, P> {
                 let offset = |rank: &P| P::new(rank.get().saturating_sub(group.start));
                 memory::extend(&mut offsets, ranks[group.clone()].iter().map(offset))?;
             }
-            wavelet = Wavelet::build(job, offsets, largest.next_power_of_two().ilog2() as usize)?;
+            wavelet = Wavelet::build(job, offsets.into(), largest.next_power_of_two().ilog2() as usize)?;
         }
         Ok(Self { ranks: ranks.into(), lcps: RangeMin::build(job, lcps)?, wavelet })
     }

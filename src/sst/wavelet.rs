@@ -9,7 +9,7 @@
 
 use std::ops::Range;
 
-use crate::base::{Job, Word, memory, work};
+use crate::base::{Job, LargeArray, Word, memory, work};
 use crate::error::Result;
 use crate::sys::Array;
 
@@ -39,10 +39,10 @@ impl Wavelet<'_> {
     }
 
     /// For `values` below `2^levels`.
-    pub fn build<P: Word>(job: Job, mut values: Vec<P>, levels: usize) -> Result<Self> {
+    pub fn build<P: Word>(job: Job, mut values: LargeArray<P>, levels: usize) -> Result<Self> {
         let len = values.len();
-        let mut blocks = memory::zeroed::<[u64; 2]>(levels * level_len(len))?;
-        let mut moved_back = memory::zeroed::<P>(len)?;
+        let mut blocks = memory::large_zeros::<[u64; 2]>(levels * level_len(len))?;
+        let mut moved_back = memory::large_zeros::<P>(len)?;
         for (level, blocks) in blocks.chunks_mut(level_len(len)).enumerate() {
             let mut ones = 0;
             for (block, start) in blocks.iter_mut().zip((0..).step_by(BLOCK)) {

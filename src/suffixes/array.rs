@@ -9,7 +9,7 @@ use super::distinct::{Distinct, check_list, move_to_front};
 use super::limits::Limits;
 use super::pieces;
 use super::selection::{Filter, Position, Selection};
-use crate::base::{Job, Options, Stage, Width, Word, each_width, memory, with_word};
+use crate::base::{Job, LargeArray, Options, Stage, Width, Word, each_width, memory, with_word};
 use crate::error::{Error, Result, ensure};
 use crate::estimate::Bound;
 use crate::text::{End, Text};
@@ -100,9 +100,13 @@ fn sort_any_in_place(
 }
 
 /// The suffix array and the LCP array of a tree.
-pub(crate) fn sort_to_vectors<P: Word>(job: Job, limits: &Limits, chosen: &Chosen) -> Result<[Vec<P>; 2]> {
+pub(crate) fn sort_to_vectors<P: Word>(
+    job: Job,
+    limits: &Limits,
+    chosen: &Chosen,
+) -> Result<[LargeArray<P>; 2]> {
     let count = chosen.count();
-    let (mut suffixes, mut lcps) = (job.resident_zeros(count)?, memory::zeroed(count)?);
+    let (mut suffixes, mut lcps) = (job.resident_zeros(count)?, memory::large_zeros(count)?);
     sort(job, limits, chosen, End::First, &mut suffixes, Some(&mut lcps))?;
     Ok([suffixes, lcps])
 }

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::limits::{Limits, list_bytes};
-use crate::base::{CHUNK, Job, Width, Word, each_width, memory, with_word};
+use crate::base::{CHUNK, Job, LargeArray, Width, Word, each_width, memory, with_word};
 use crate::error::{Error, Result, ensure};
 use crate::simd::prefetch;
 use crate::sort::integers::sorted_distinct;
@@ -13,9 +13,9 @@ const AHEAD: usize = 16;
 
 /// Whichever form is smaller.
 pub(super) enum Distinct {
-    Sorted(Width<Vec<u32>, Vec<u64>>),
+    Sorted(Width<LargeArray<u32>, LargeArray<u64>>),
     /// A bit for each position of the text.
-    Bitmap(Vec<u64>),
+    Bitmap(LargeArray<u64>),
 }
 
 /// Checks that all of `list` lies below `length`, and tells whether it ascends strictly.
@@ -89,7 +89,7 @@ impl Distinct {
         }
         match self {
             Self::Sorted(positions) => each_width!(positions, positions => {
-                let mut seen = memory::zeroed(positions.len().div_ceil(64))?;
+                let mut seen = memory::large_zeros(positions.len().div_ceil(64))?;
                 move_to_front(job, list, |entry| mark(&mut seen, positions.partition_point(|x| x.get() < entry)))
             }),
             Self::Bitmap(bits) => {

@@ -246,7 +246,7 @@ impl<K: Kernels> Worker<'_, K> {
         let middle = piece.keys.start().midpoint(*piece.keys.end()) + 1;
         let splitters = Splitters::new(&mut sample, buckets, middle)?;
 
-        let (mut tags, mut sizes) = (memory::zeroed::<u8>(len)?, [0; MOST_BUCKETS]);
+        let (mut tags, mut sizes) = (memory::large_zeros::<u8>(len)?, [0; MOST_BUCKETS]);
         let part_len = BLOCK.min(self.small);
         for (part, tags) in piece.suffixes.chunks(part_len).zip(tags.chunks_mut(part_len)) {
             self.load(part.iter().copied());

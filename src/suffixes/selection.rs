@@ -4,7 +4,7 @@ use std::{fmt, ops::RangeInclusive};
 
 use bytemuck::cast_slice;
 
-use crate::base::{Job, Width, Word, each_width};
+use crate::base::{Job, LargeArray, Width, Word, each_width};
 use crate::error::{Error, Result, ensure};
 use crate::partition::Partition;
 use crate::sys::{Bytes, Shared};
@@ -52,7 +52,7 @@ pub(super) enum Source<'a> {
         words: Bytes<'a>,
         is_wide: bool,
     },
-    Set(Shared<Width<Vec<u32>, Vec<u64>>>),
+    Set(Shared<Width<LargeArray<u32>, LargeArray<u64>>>),
 }
 
 /// Says which suffixes of a text are to be sorted, without listing them where it need not.
@@ -88,7 +88,7 @@ impl<'a> Selection<'a> {
 
     /// The positions of a partitioning set, which are copied.
     pub fn partition(set: &Partition<'a>) -> Result<Self> {
-        fn copy<P: Word>(job: Job, words: &[P]) -> Result<Vec<P>> {
+        fn copy<P: Word>(job: Job, words: &[P]) -> Result<LargeArray<P>> {
             job.tabulate(words.len(), |at| words[at])
         }
         let copy = Job::run(&Default::default(), |job| {

@@ -12,7 +12,7 @@ use super::compare::{Comparer, EQUAL, Halt, Order};
 use super::limits::Limits;
 use super::pieces::{self, Piece};
 use super::selection::Selection;
-use crate::base::{Job, Options, Stage, Word, memory};
+use crate::base::{Job, LargeArray, Options, Stage, Word, memory};
 use crate::error::{Error, Result, ensure};
 use crate::estimate::Bound;
 use crate::lce::Lce;
@@ -148,9 +148,9 @@ struct Output<'o> {
 }
 
 struct Buffer<W> {
-    suffixes: Vec<W>,
+    suffixes: LargeArray<W>,
     /// As long, or empty.
-    lcps: Vec<W>,
+    lcps: LargeArray<W>,
 }
 
 impl<W> Buffer<W> {
@@ -182,8 +182,8 @@ impl Stream<'_> {
     fn passes<W: Word>(&mut self, next: &mut usize) -> Result<bool> {
         let Self { job, plan, buckets, .. } = *self;
         let capacity = plan.capacity(buckets.total(), self.order.index_bytes());
-        let lcps = memory::zeroed(if plan.with_lcps { capacity } else { 0 })?;
-        let mut buffer = Buffer::<W> { suffixes: memory::zeroed(capacity)?, lcps };
+        let lcps = memory::large_zeros(if plan.with_lcps { capacity } else { 0 })?;
+        let mut buffer = Buffer::<W> { suffixes: memory::large_zeros(capacity)?, lcps };
         while *next < buckets.len() && !self.out.is_stopped {
             let (mut end, mut count) = (*next, 0);
             while end < buckets.len() && count + buckets.size(end) <= capacity {

@@ -5,22 +5,28 @@ use std::ptr::NonNull;
 
 use bytemuck::Pod;
 
-use super::Bytes;
+use super::{Bytes, LargeArray};
 
 /// Reading costs the same for both origins: there is no branch on the owner.
 pub(crate) struct Array<'a, T> {
     data: NonNull<[T]>,
-    _built: Vec<T>,
+    _built: LargeArray<T>,
     _stored: Option<Bytes<'a>>,
 }
 
-// SAFETY: this is a shared slice of `T` together with its owner, a `Vec<T>` or `Bytes`.
+// SAFETY: this is a shared slice of `T` together with its owner, a `LargeArray<T>` or `Bytes`.
 unsafe impl<T: Send + Sync> Send for Array<'_, T> {}
 // SAFETY: as for `Send`.
 unsafe impl<T: Send + Sync> Sync for Array<'_, T> {}
 
 impl<T> From<Vec<T>> for Array<'_, T> {
     fn from(built: Vec<T>) -> Self {
+        LargeArray::from(built).into()
+    }
+}
+
+impl<T> From<LargeArray<T>> for Array<'_, T> {
+    fn from(built: LargeArray<T>) -> Self {
         Self { data: NonNull::from(&built[..]), _built: built, _stored: None }
     }
 }
@@ -29,7 +35,7 @@ impl<'a, T: Pod> Array<'a, T> {
     /// Views a range of `bytes`, if it is in bounds, aligned and a whole number of elements.
     pub fn within(bytes: &Bytes<'a>, range: Range<usize>) -> Option<Self> {
         let data = NonNull::from(bytemuck::try_cast_slice(bytes.get(range)?).ok()?);
-        Some(Self { data, _built: Vec::new(), _stored: Some(bytes.clone()) })
+        Some(Self { data, _built: LargeArray::default(), _stored: Some(bytes.clone()) })
     }
 }
 
@@ -38,7 +44,7 @@ impl<T> Deref for Array<'_, T> {
 
     #[inline(always)]
     fn deref(&self) -> &[T] {
-        // SAFETY: `data` points into `_built`'s heap buffer or into `_stored`'s bytes. Neither moves or
+        // SAFETY: `data` points into `_built`'s memory or into `_stored`'s bytes. Neither moves or
         // changes while `self` lives.
         unsafe { self.data.as_ref() }
     }

@@ -2,13 +2,13 @@
 
 use std::{marker::PhantomData, ops::Deref, path::Path};
 
-use super::CPath;
 use super::shared::Shared;
+use super::{CPath, LargeArray};
 use crate::error::{Error, Result, ensure};
 
 /// What holds bytes that are not borrowed. They stay in place when it moves.
 enum Owner {
-    Words(Vec<u64>),
+    Words(LargeArray<u64>),
     File(memmap2::Mmap),
 }
 
@@ -32,7 +32,7 @@ impl<'a> Bytes<'a> {
     }
 
     /// Owns the first `len` bytes of `words`, which aligns them for every symbol size.
-    pub fn owned(words: Vec<u64>, len: usize) -> Result<Self> {
+    pub fn owned(words: LargeArray<u64>, len: usize) -> Result<Self> {
         Self::first_of(Owner::Words(words), len)
     }
 

@@ -15,7 +15,9 @@ mod windows;
 
 pub(crate) use array::Array;
 pub(crate) use bytes::Bytes;
-pub(crate) use pages::prefer_huge_pages;
+pub(crate) use pages::LargeArray;
+#[cfg(feature = "internals")]
+pub use pages::watching::watch_mappings;
 pub(crate) use path::CPath;
 pub(crate) use scatter::Scatter;
 pub(crate) use shared::Shared;

@@ -150,7 +150,7 @@ fn sorting_positions_equals_the_standard_sort() {
         });
         values.sort();
         values.dedup();
-        assert!(sorted.unwrap().into_iter().eq(values.into_iter().map(|value| value as u64)));
+        assert!(sorted.unwrap().iter().copied().eq(values.into_iter().map(|value| value as u64)));
     }
 }
 
@@ -183,7 +183,7 @@ fn range_minimum_equals_a_scan() {
     let mut rng = Rng(0);
     for len in [1, 63, 64, 65, 127, 128, 129, 192, 256, 1000, 5000] {
         let values: Vec<u32> = (0..len).map(|_| rng.below(len) as u32).collect();
-        let built = Job::run(&Options::new(), |job| RangeMin::build(job, values.clone())).unwrap();
+        let built = Job::run(&Options::new(), |job| RangeMin::build(job, values.clone().into())).unwrap();
         for _ in 0..3000 {
             let (start, bound) = (rng.below(len), rng.pick(&[0, 1, 2, 10, len / 2]));
             let end = start + 1 + rng.below(len - start);

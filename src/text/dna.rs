@@ -161,7 +161,7 @@ impl DnaBuilder {
         let strands = 1 + usize::from(both_strands);
         let len = strands * self.len;
         let layout = |len| Layout::Packed { first: 0, len, shift: 1, order: BitOrder::LowFirst };
-        let mut words = memory::zeroed(len / PER_WORD + 2)?;
+        let mut words = memory::large_zeros(len / PER_WORD + 2)?;
         words[..self.words.len()].copy_from_slice(&self.words);
         let mut records = memory::with_capacity(strands * self.records.len())?;
         records.extend(&self.records);

@@ -144,7 +144,7 @@ impl<'a> Text<'a> {
     /// A text that owns a copy of these symbols, in the same storage and with the same records.
     pub fn to_owned_copy(&self) -> Result<Text<'static>> {
         let len = self.bytes.len();
-        let mut words = memory::zeroed::<u64>(len.div_ceil(8))?;
+        let mut words = memory::large_zeros::<u64>(len.div_ceil(8))?;
         bytemuck::cast_slice_mut(&mut words)[..len].copy_from_slice(&self.bytes);
         Ok(Text { bytes: Bytes::owned(words, len)?, layout: self.layout, records: self.records.clone() })
     }

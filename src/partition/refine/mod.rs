@@ -18,7 +18,7 @@ mod window;
 use std::ops::Range;
 
 use super::schedule::Schedule;
-use crate::base::{CHUNK, Job, Stage, Word, memory};
+use crate::base::{CHUNK, Job, LargeArray, Stage, Word, memory};
 use crate::error::Result;
 use crate::text::Symbols;
 use levels::Levels;
@@ -29,7 +29,7 @@ fn with_margins(range: &Range<usize>, top: usize, len: usize) -> Range<usize> {
 }
 
 /// The positions that survive all phases.
-pub(super) fn refine<P: Word>(job: Job, text: Symbols, schedule: Schedule) -> Result<Vec<P>> {
+pub(super) fn refine<P: Word>(job: Job, text: Symbols, schedule: Schedule) -> Result<LargeArray<P>> {
     let len = text.len();
     job.begin(Stage::Refine, len)?;
     if schedule.top() == 0 {
@@ -46,9 +46,9 @@ pub(super) fn refine<P: Word>(job: Job, text: Symbols, schedule: Schedule) -> Re
         Levels::new(job, text, schedule, scratch)?.refine(range, part)
     })?;
     if parts.len() == 1 {
-        return Ok(parts.swap_remove(0));
+        return Ok(parts.swap_remove(0).into());
     }
-    let mut all = memory::zeroed(parts.iter().map(Vec::len).sum())?;
+    let mut all = memory::large_zeros(parts.iter().map(Vec::len).sum())?;
     let mut rest = &mut all[..];
     let places = parts.into_iter().map(|part| (rest.split_off_mut(..part.len()).unwrap_or_default(), part));
     job.for_each_with(places, |(), (place, part)| {

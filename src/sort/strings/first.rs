@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::round::Keys;
 use super::{AHEAD, Item};
-use crate::base::{Job, Word, memory};
+use crate::base::{Job, LargeArray, Word, memory};
 use crate::error::Result;
 use crate::simd::dispatch;
 use crate::text::{Packing, Symbols};
@@ -21,7 +21,7 @@ pub(super) fn items<P: Word>(
     text: Symbols,
     count: usize,
     position: impl Fn(usize) -> usize + Sync,
-) -> Result<(Vec<Item<P>>, Keys)> {
+) -> Result<(LargeArray<Item<P>>, Keys)> {
     let item = |index: usize, key: u64| Item { key, value: [position(index), index].map(P::new) };
     let fetch = |index: usize| {
         let ahead = position((index + AHEAD).min(count - 1));
@@ -40,7 +40,7 @@ pub(super) fn items<P: Word>(
     }
 
     // Each item first holds two words of its suffix, until the bits that vary are known.
-    let (mut items, varying) = (memory::zeroed::<Item<P>>(count)?, AtomicU64::new(0));
+    let (mut items, varying) = (memory::large_zeros::<Item<P>>(count)?, AtomicU64::new(0));
     job.uncounted().for_chunks(&mut items, |start, chunk| {
         let mut bits = 0;
         for (index, item) in (start..).zip(chunk) {

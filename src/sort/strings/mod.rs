@@ -19,7 +19,7 @@ use std::ops::Range;
 
 pub(crate) use blocks::Blocks;
 
-use crate::base::{Job, Word, memory};
+use crate::base::{Job, LargeArray, Word, memory};
 use crate::error::Result;
 use crate::simd::Keyed;
 use crate::text::Symbols;
@@ -44,11 +44,11 @@ impl<P: Word> Item<P> {
 }
 
 pub(crate) struct Table<P> {
-    pub items: Vec<Item<P>>,
+    pub items: LargeArray<Item<P>>,
     /// The LCP with the item before; for a tied item, the depth of its group.
-    pub lcps: Vec<P>,
+    pub lcps: LargeArray<P>,
     /// Whether the item is left in one group with the item before.
-    pub tied: Vec<bool>,
+    pub tied: LargeArray<bool>,
 }
 
 impl<P: Word> Table<P> {
@@ -61,7 +61,7 @@ impl<P: Word> Table<P> {
         blocks: Blocks<P>,
     ) -> Result<Self> {
         let (items, keys) = first::items(job, text, count, position)?;
-        let mut table = Self { items, lcps: memory::zeroed(count)?, tied: memory::zeroed(count)? };
+        let mut table = Self { items, lcps: memory::large_zeros(count)?, tied: memory::large_zeros(count)? };
         large::sort(job, text, table.all(), keys, blocks)?;
         Ok(table)
     }
