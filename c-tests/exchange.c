@@ -17,8 +17,8 @@ static int writing;
 
 /* Writes a structure of each kind, or checks that the one in its file is the one that would be built here. */
 static void exchange(const char *name, const sparsix_text *text) {
-    for (int number = 0; number < KINDS; number++) {
-        const kind *k = &kinds[number];
+    for (int number = 0; number <= KINDS; number++) {
+        const kind *k = number < KINDS ? &kinds[number] : &matcher_kind;
         char path[64];
         void *built = NULL, *loaded = NULL;
         snprintf(path, sizeof path, "%s-%d.spx", name, number);

@@ -32,3 +32,11 @@ endif()
 add_executable(c-exchange exchange.c)
 sparsix_strict(c-exchange)
 target_link_libraries(c-exchange PRIVATE c-support sparsix::static)
+
+# This test passes its own allocator's requests on to glibc's.
+include(CheckFunctionExists)
+check_function_exists(__libc_malloc SPARSIX_HAS_GLIBC)
+if(SPARSIX_HAS_GLIBC)
+  host_test(c-allocations LIBRARIES sparsix::shared DEFINITIONS HEADER="${PROJECT_SOURCE_DIR}/include/sparsix.h"
+            SOURCES allocations/calls.c allocations/faults.c allocations/outputs.c allocations/trials.c)
+endif()

@@ -39,6 +39,9 @@ ADAPTERS(lce, sparsix_lce_build, TAU)
 ADAPTERS(sst, sparsix_sst_build_strided, STEP)
 const kind kinds[KINDS] = {KIND(partition), KIND(lce), KIND(sst)};
 
+ADAPTERS(matcher, sparsix_matcher_build, 4 * STEP)
+const kind matcher_kind = KIND(matcher);
+
 structures structures_build(const sparsix_text *text, const sparsix_options *options) {
     void *handles[KINDS] = {NULL};
     for (int k = 0; k < KINDS; k++) OK(kinds[k].build(text, options, &handles[k]));

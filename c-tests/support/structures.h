@@ -43,6 +43,8 @@ typedef struct {
 
 enum { SET, INDEX, TREE, KINDS };
 extern const kind kinds[KINDS];
+/* A matcher is stored as they are, but is no part of `structures`. */
+extern const kind matcher_kind;
 
 /* The `saved_size` bytes that saving a handle writes. The caller frees them. */
 unsigned char *saved_form(const kind *k, const void *handle);
