@@ -3,12 +3,15 @@
 // STAR sorts the genome followed by its reverse complement. Here that text takes 4 bits a symbol, and the suffix
 // array is never in memory: the process needs the size of `Genome`, the budget, and little else.
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <charconv>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
 #include <iostream>
+#include <memory>
 #include <sparsix.hpp>
 
 namespace {
@@ -31,11 +34,26 @@ constexpr size_t chunk_size = 1 << 18;
 
 uint8_t complement(uint8_t symbol) { return symbol <= last_base ? last_base - symbol : symbol; }
 
+/// Zeroed bytes, in huge pages where Linux grants them. A sort reads its text at random, so with small pages much of
+/// its time goes to misses of the TLB.
+std::vector<uint8_t> huge_page_zeros(size_t size) {
+    std::vector<uint8_t> bytes;
+    bytes.reserve(size);
+#ifdef MADV_HUGEPAGE
+    constexpr size_t huge_page = 2 << 20;
+    void *start = bytes.data();
+    size_t room = size;
+    if (std::align(huge_page, huge_page, start, room)) madvise(start, room, MADV_HUGEPAGE);
+#endif
+    bytes.resize(size);
+    return bytes;
+}
+
 /// The genome and its reverse complement, at two symbols a byte with the first in the low bits.
 std::vector<uint8_t> read_both_strands(const std::string &path) {
     const size_t length = std::filesystem::file_size(path);
     if (length >= reverse_strand) throw std::runtime_error(path + " has 2^32 symbols or more");
-    std::vector<uint8_t> packed(length);
+    std::vector<uint8_t> packed = huge_page_zeros(length);
     std::vector<uint8_t> chunk(chunk_size);
     std::ifstream file(path, std::ios::binary);
     for (size_t done = 0; done < length; done += chunk_size) {
