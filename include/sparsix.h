@@ -16,7 +16,7 @@
  * - The caller owns each handle that it gets, and frees it once. Handles can be freed in any order, and
  *   freeing never reads the text. What a handle borrows must stay valid and unchanged for as long as that
  *   handle, or one built or loaded over it, is used.
- * - Texts, sets, indexes and trees are immutable: any number of threads can query one at once.
+ * - Texts, sets, indexes, trees and matchers are immutable: any number of threads can query one at once.
  * - Patterns and queries have the symbol size of the text: a byte a symbol if it is packed. A value that the
  *   text cannot hold matches nothing.
  * - A suffix ends where its record does, so no LCE, LCP, occurrence or match crosses a record's end or start.
@@ -1226,6 +1226,8 @@ sparsix_status sparsix_sst_occurrences(const struct sparsix_sst *tree,
  * Calls `callback` with each maximal exact match of at least `min_length` symbols between the text and the
  * `length` symbols of `query`: once each, in no particular order. Stopping it is no error. The tree must
  * be strided, with a step k of at most `min_length`.
+ *
+ * Space: O(k) words, and b bytes for a long query.
  *
  * Time: O((m k + z) log b) for z matches. Repeats can add O(n log b) time, once in the life of the tree: it then
  * sorts its suffixes by the symbols before them too, and keeps that order in O(b) words. A `sparsix_matcher` is

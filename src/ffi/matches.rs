@@ -48,6 +48,8 @@ pub unsafe extern "C" fn sparsix_sst_occurrences(
 /// `length` symbols of `query`: once each, in no particular order. Stopping it is no error. The tree must
 /// be strided, with a step k of at most `min_length`.
 ///
+/// Space: O(k) words, and b bytes for a long query.
+///
 /// Time: O((m k + z) log b) for z matches. Repeats can add O(n log b) time, once in the life of the tree: it then
 /// sorts its suffixes by the symbols before them too, and keeps that order in O(b) words. A `sparsix_matcher` is
 /// faster, and has more kinds of matches.

@@ -13,6 +13,7 @@ use super::scan::{Hit, Place};
 use crate::base::{Job, Word, memory};
 use crate::error::Error;
 use crate::sort::cancellable;
+use crate::sst::left::Nearest;
 
 /// The matches of one query position are sorted in a list, until that is as large as a bit for each text position.
 const TEXT_PER_LISTED: usize = 8 * size_of::<[usize; 2]>();
@@ -142,10 +143,14 @@ impl<'s, P: Word> Delivery<'s, P> {
         for hit in hits.clone() {
             match hit.place {
                 Place::One(text) => memory::push(&mut places, (text, hit.length))?,
-                Place::Many { left, rank } => {
-                    let left = left as usize;
+                Place::Many { left, rank, entry, entry_length } => {
+                    let left = usize::from(left);
+                    let nearest = Nearest { entry, length: entry_length.into() };
                     let longest = Longest { at: query + left, rank, length: hit.length - left };
-                    memory::extend(&mut bundles, self.repeats.bundle(longest, left, least).into_iter())?;
+                    memory::extend(
+                        &mut bundles,
+                        self.repeats.bundle(longest, nearest, left, least).into_iter(),
+                    )?;
                 }
             }
         }

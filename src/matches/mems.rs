@@ -1,14 +1,15 @@
 //! Maximal exact matches through a strided tree.
 //!
-//! The seeds of the query's samples are searched in groups. The places of a light seed are compared one by one. Those
-//! of a heavy seed are checked one by one too, at first. Once the checks that found nothing have cost as much as the
+//! The seeds of the query's samples pass a Bloom filter, and are searched in groups. The places of a light seed are compared one by one. Those
+//! of a heavy seed are checked one by one too, at first. Once those checks have cost as much as the
 //! tree's left order would, the tree builds that, and keeps it for all later calls.
 
 use std::ops::{ControlFlow, Range};
 
-use super::repeats::{Chains, Longest, Repeats};
+use super::repeats::{Chains, Repeats};
 use super::report::{Flow, Report, finish, tell};
 use super::sampling::{LIGHT, Mem, Sampling, Sides};
+use super::sieve::{SIFTED, Sieve};
 use crate::base::{Job, Options, Width, Word};
 use crate::error::Result;
 use crate::sst::batch::GROUP;
@@ -94,17 +95,28 @@ impl<'s, P: Word> Search<'s, P> {
     fn run(&mut self, report: Report) -> Flow {
         let Sides { query, sampling, .. } = self.sides;
         let samples = sampling.count(query.len(), sampling.skip);
-        for first in (0..samples).step_by(GROUP) {
-            let len = GROUP.min(samples - first);
-            let at = |index: usize| (first + index) * sampling.skip;
-            let seeds: [Symbols; GROUP] =
-                std::array::from_fn(|index| query.from(at(index)).until(sampling.seed));
-            for (index, ranks) in self.sst.matching_group(&seeds[..len]).into_iter().enumerate() {
-                if ranks.len() > LIGHT {
-                    self.report_heavy(at(index), ranks, report)?;
-                    continue;
-                }
-                let mut mems = ranks.filter_map(|rank| self.sides.extend(self.tree.suffix(rank), at(index)));
+        let mut sieve = Sieve::new(self.sst.text.symbols(), sampling, samples)?;
+        let mut admitted = [0; SIFTED];
+        for first in (0..samples).step_by(SIFTED) {
+            let len = SIFTED.min(samples - first);
+            let count = sieve.sift(query, first * sampling.skip, sampling.skip, len, &mut admitted)?;
+            admitted[..count].chunks(GROUP).try_for_each(|group| self.report_group(group, report))?;
+        }
+        Ok(())
+    }
+
+    /// Reports the matches of up to [`GROUP`] samples.
+    fn report_group(&mut self, group: &[usize], report: Report) -> Flow {
+        let Sides { query, sampling, .. } = self.sides;
+        let mut seeds = [query; GROUP];
+        for (seed, &at) in seeds.iter_mut().zip(group) {
+            *seed = query.from(at).until(sampling.seed);
+        }
+        for (&at, ranks) in group.iter().zip(self.sst.matching_group(&seeds[..group.len()])) {
+            if ranks.len() > LIGHT {
+                self.report_heavy(at, ranks, report)?;
+            } else {
+                let mut mems = ranks.filter_map(|rank| self.sides.extend(self.tree.suffix(rank), at));
                 mems.try_for_each(|mem| tell(report, mem))?;
             }
         }
@@ -120,30 +132,15 @@ impl<'s, P: Word> Search<'s, P> {
             return Ok(());
         }
         let ranks = longest.ranks(tree, sides.sampling.reach());
-        if ranks.len() > LIGHT
-            && let Some(left) = self.left_order()?
-        {
-            let repeats = Repeats { sides, tree, left, shared: 0 };
-            return repeats
-                .bundles(longest)
-                .try_for_each(|bundle| repeats.each(&bundle, |mem| tell(report, mem)));
-        }
-        self.check_each(longest, ranks, report)
-    }
-
-    fn check_each(&self, longest: Longest, ranks: Range<usize>, report: Report) -> Flow {
-        let mut misses = 0;
-        let flow = ranks.into_iter().try_for_each(|rank| match longest.check(&self.sides, self.tree, rank) {
-            Some(mem) => tell(report, mem),
-            None => {
-                misses += 1;
-                Ok(())
+        if ranks.len() > LIGHT {
+            if let Some(left) = self.left_order()? {
+                let repeats = Repeats { sides, tree, left, shared: 0 };
+                let report_all = |bundle| repeats.each(&bundle, |mem| tell(report, mem));
+                return repeats.bundles(longest).try_for_each(report_all);
             }
-        });
-        if misses > LIGHT {
-            self.left.charge(misses);
+            self.left.charge(ranks.len());
         }
-        flow
+        ranks.filter_map(|rank| longest.check(&sides, tree, rank)).try_for_each(|mem| tell(report, mem))
     }
 
     /// The left order, if it is built or now worth building.

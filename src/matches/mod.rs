@@ -6,14 +6,14 @@ mod report;
 pub(crate) mod sampling;
 
 mod repeats;
-
-mod mems;
-mod occurrences;
-
 mod seeds;
+
+mod sieve;
 pub(crate) mod table;
 
 pub(crate) mod index;
+mod mems;
+mod occurrences;
 
 mod scan;
 

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::simd::dispatch;
 use crate::sst::Tree;
 use crate::sst::bisection::{Bisection, RESCAN};
-use crate::sst::left::{LeftOrder, Ring};
+use crate::sst::left::{LeftOrder, Nearest, Ring};
 
 /// A suffix that agrees with the query from `at` on for `length` symbols. No other that matters agrees for more.
 #[derive(Clone, Copy)]
@@ -106,13 +106,13 @@ pub(super) struct Repeats<'s, P> {
 }
 
 impl<P: Word> Repeats<'_, P> {
-    /// The rings of a sample, by up to `depth` symbols before it.
-    fn rings(&self, longest: Longest, depth: usize) -> impl Iterator<Item = Ring> {
+    /// The rings of a sample, of up to `most` symbols.
+    fn rings(&self, longest: Longest, most: usize) -> impl Iterator<Item = Ring> {
         let Self { sides, tree, left, .. } = self;
         let group = longest.ranks(tree, self.shared);
-        let before = sides.before(longest.at, depth);
+        let before = sides.before(longest.at, sides.sampling.stride());
         let nearest = dispatch!(sides.isa, k => left.nearest(k, sides.text, tree, group.clone(), before));
-        left.rings(group, nearest)
+        left.rings(group, nearest, most)
     }
 
     /// The ranks that can hold a first pair of the sample, if they are few enough to be checked one by one.
@@ -125,9 +125,7 @@ impl<P: Word> Repeats<'_, P> {
     /// Bundles that hold each match whose first pair has this sample.
     pub fn bundles(&self, longest: Longest) -> impl Iterator<Item = Bundle> {
         let sampling = self.sides.sampling;
-        let first_pairs =
-            self.rings(longest, sampling.stride()).filter(move |ring| ring.length < sampling.stride());
-        first_pairs.map_while(move |ring| {
+        self.rings(longest, sampling.stride() - 1).map_while(move |ring| {
             let right = sampling.min_length - ring.length;
             (right <= longest.length).then(|| Bundle {
                 longest,
@@ -160,8 +158,15 @@ impl<P: Word> Repeats<'_, P> {
     }
 
     /// Finds a bundle again: the matches of at least `min_length` symbols, of which `left` precede the sample.
-    pub fn bundle(&self, longest: Longest, left: usize, min_length: usize) -> Option<Bundle> {
-        let ring = self.rings(longest, left + 1).find(|ring| ring.length <= left)?;
+    /// Time: O(log b).
+    pub fn bundle(
+        &self,
+        longest: Longest,
+        nearest: Nearest,
+        left: usize,
+        min_length: usize,
+    ) -> Option<Bundle> {
+        let ring = self.left.rings(longest.ranks(self.tree, self.shared), nearest, left).next()?;
         Some(Bundle { longest, ring, ranks: longest.ranks(self.tree, min_length.checked_sub(left)?) })
     }
 

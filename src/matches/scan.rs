@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::index::SeedIndex;
 use super::repeats::{Bundle, Chains, Repeats, rank_in_list};
-use super::sampling::{LIGHT, Mem, Sides};
+use super::sampling::{LIGHT, MOST_SPACING, Mem, Sides};
 use super::seeds::{Hasher, SeedShape};
 use super::table::BATCH;
 use crate::base::{Job, Word, memory};
@@ -33,12 +33,16 @@ pub(super) struct Hit {
 pub(super) enum Place {
     One(usize),
     /// A bundle, whose sample lies `left` symbols into its matches. The suffix of `rank` agrees with the query from
-    /// there to the end of the hit.
+    /// there to the end of the hit. The other two fields are the sample's nearest entry in the left order.
     Many {
-        left: u32,
+        left: u16,
         rank: usize,
+        entry: usize,
+        entry_length: u16,
     },
 }
+
+const _: () = assert!(MOST_SPACING * MOST_SPACING <= u16::MAX as usize, "a stride must fit in a `Place`");
 
 impl From<Mem> for Hit {
     fn from(mem: Mem) -> Self {
@@ -96,11 +100,20 @@ impl<'s, P: Word> Scanner<'s, P> {
         let sampling = sides.sampling;
         let text = sides.text.symbols();
         let shape = SeedShape { length: sampling.seed, bits: self.index.code_bits };
-        let hashes = &mut [0; BATCH][..len];
-        self.hasher.hash(shape, sides.query.from(first * sampling.skip), sampling.skip, hashes)?;
+        let table = &self.index.table;
+        let mut hashes = [0; BATCH];
+        self.hasher.hash(
+            shape,
+            sides.query.from(first * sampling.skip),
+            sampling.skip,
+            len,
+            |index, hash| {
+                table.prefetch(hash);
+                hashes[index % BATCH] = hash;
+            },
+        )?;
         self.pairs.clear();
-        memory::reserve(&mut self.pairs, len)?;
-        self.index.table.look_up(hashes, |index, sample| {
+        table.look_up(&hashes[..len], |index, sample| {
             let position = sample.map(|sample| sample.saturating_mul(sampling.step).min(text.len()));
             if let Some(position) = position {
                 text.prefetch(position.saturating_sub(sampling.stride()));
@@ -150,7 +163,7 @@ impl<'s, P: Word> Scanner<'s, P> {
         if self.outermost {
             return repeats.outermost_bundles(longest).try_for_each(|bundle| self.add(&bundle, 1));
         }
-        let most = self.hits.len() + LISTED;
+        let most = (self.hits.len() + LISTED).min(ENOUGH_HITS);
         repeats
             .bundles(longest)
             .try_for_each(|bundle| self.add(&bundle, most.saturating_sub(self.hits.len())))
@@ -166,7 +179,12 @@ impl<'s, P: Word> Scanner<'s, P> {
         });
         if listed.is_err() {
             let Bundle { longest, ring, .. } = bundle;
-            let place = Place::Many { left: ring.length as u32, rank: longest.rank };
+            let place = Place::Many {
+                left: ring.length as u16,
+                rank: longest.rank,
+                entry: ring.nearest.entry,
+                entry_length: ring.nearest.length as u16,
+            };
             self.hits.truncate(before);
             self.hits.push(Hit {
                 query: longest.at - ring.length,

@@ -47,29 +47,43 @@ fn squeezed<const BITS: usize>(symbols: Symbols, position: usize) -> u64 {
     })
 }
 
+/// The hash of the `bits` from bit `start` on, which fill `words` words.
+#[inline(always)]
+fn hash_at(codes: &[u64], start: usize, bits: usize, words: usize) -> u64 {
+    let codes = &codes[start / WORD_BITS..][..words + 1];
+    let shift = start % WORD_BITS;
+    let word = |at: usize| codes[at] << shift | codes[at + 1] >> 1 >> (WORD_BITS - 1 - shift);
+    let state = (0..words - 1).fold(MULTIPLIER, |state, at| mix(state ^ word(at)));
+    mix(mix(state ^ word(words - 1) >> (bits.wrapping_neg() % WORD_BITS)))
+}
+
 impl Hasher {
-    /// Fills `hashes` with those of the seeds at 0, `spacing`, `2 * spacing` and so on.
+    /// Gives `visit` the index and the hash of each of `count` seeds, which lie at 0, `spacing` and so on.
+    #[inline(always)]
     pub fn hash(
         &mut self,
         shape: SeedShape,
         symbols: Symbols,
         spacing: usize,
-        hashes: &mut [u64],
+        count: usize,
+        mut visit: impl FnMut(usize, u64),
     ) -> Result<()> {
-        let span = hashes.len().saturating_sub(1) * spacing + shape.length;
+        let span = count.saturating_sub(1) * spacing + shape.length;
         let codes = self.encode(symbols, span, shape.bits)?;
         let seed_bits = shape.length * shape.bits;
-        let whole_words = (seed_bits - 1) / WORD_BITS;
-        let spare_bits = seed_bits.wrapping_neg() % WORD_BITS;
-        for (index, hash) in hashes.iter_mut().enumerate() {
-            let start = index * spacing * shape.bits;
-            let words = &codes[start / WORD_BITS..][..whole_words + 2];
-            let shift = start % WORD_BITS;
-            let word = |at: usize| words[at] << shift | words[at + 1] >> 1 >> (WORD_BITS - 1 - shift);
-            let state = (0..whole_words).fold(MULTIPLIER, |state, at| mix(state ^ word(at)));
-            *hash = mix(mix(state ^ word(whole_words) >> spare_bits));
+        let spacing_bits = spacing * shape.bits;
+        // The words of DNA's usual seeds are counted at compile time, which unrolls the loop over them.
+        match seed_bits.div_ceil(WORD_BITS) {
+            1 => {
+                (0..count).for_each(|index| visit(index, hash_at(codes, index * spacing_bits, seed_bits, 1)))
+            }
+            2 => {
+                (0..count).for_each(|index| visit(index, hash_at(codes, index * spacing_bits, seed_bits, 2)))
+            }
+            words => (0..count)
+                .for_each(|index| visit(index, hash_at(codes, index * spacing_bits, seed_bits, words))),
         }
-        work::count(hashes.len() * (whole_words + 1));
+        work::count(count * seed_bits.div_ceil(WORD_BITS));
         Ok(())
     }
 

@@ -7,6 +7,7 @@
 //! No result or bound rests on the hash. Each place is compared with the query, and a bucket of more than [`LIGHT`]
 //! entries is never read: its samples are in the tree instead.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::sampling::{LIGHT, Sampling};
@@ -20,6 +21,8 @@ use crate::text::Text;
 /// The seeds that go through the stages of a look-up together.
 pub(super) const BATCH: usize = 128;
 const SAMPLES_PER_BUCKET: usize = 4;
+/// Most buckets have no more entries. Their tags are compared without a branch.
+const LANES: usize = 8;
 /// The lowest bits of a hash choose three bits of the filter. The tag comes next, and the bucket from the highest.
 const FILTER_CHOICE_BITS: u32 = 15;
 const MOST_TAG_BITS: u32 = 16;
@@ -92,22 +95,27 @@ impl<'a, P: Word> SeedTable<'a, P> {
     }
 
     #[inline(always)]
-    fn entries_of(&self, bucket: usize) -> &[P] {
-        let Some([[start, _], [end, _]]) = self.buckets.get(bucket..bucket + 2) else { return &[] };
-        self.entries.get(start.get()..end.get()).unwrap_or_default()
+    fn range_of(&self, bucket: usize) -> Range<usize> {
+        self.buckets[bucket][0].get()..self.buckets[bucket + 1][0].get()
     }
 
     /// The numbers of the samples in heavy buckets, in no particular order.
     pub(super) fn heavy_samples(&self, job: Job) -> Result<Vec<usize>> {
         let mut samples = Vec::new();
         for bucket in 0..self.buckets.len() - 1 {
-            let entries = self.entries_of(bucket);
+            let entries = &self.entries[self.range_of(bucket)];
             if entries.len() > LIGHT {
                 memory::extend(&mut samples, entries.iter().map(|entry| entry.get() >> self.tag_bits))?;
             }
             job.poll(bucket)?;
         }
         Ok(samples)
+    }
+
+    /// Hints that `hash` will be looked up.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, hash: u64) {
+        prefetch(&self.buckets, bucket_of(hash, self.buckets.len() - 1));
     }
 
     /// Looks up as many as [`BATCH`] hashes, in order. `found` gets the index of one, and the number of each sample
@@ -119,36 +127,44 @@ impl<'a, P: Word> SeedTable<'a, P> {
         mut found: impl FnMut(usize, Option<usize>) -> Result<()>,
     ) -> Result<()> {
         let buckets = &self.buckets[..self.buckets.len() - 1];
-        for &hash in hashes {
-            prefetch(buckets, bucket_of(hash, buckets.len()));
-        }
         let mut admitted = [0_u8; BATCH];
         let mut count = 0;
         for (index, &hash) in hashes.iter().enumerate() {
-            let filter = buckets[bucket_of(hash, buckets.len())][1].get();
+            let [start, filter] = buckets[bucket_of(hash, buckets.len())].map(P::get);
+            let is_admitted = filter_of(hash) & !filter == 0;
+            let start = select_unpredictable(is_admitted, start, 0);
+            prefetch(&self.entries, start);
+            prefetch(&self.entries, start.wrapping_add(LANES - 1));
             admitted[count % BATCH] = index as u8;
-            count += usize::from(filter_of(hash) & !filter == 0);
+            count += usize::from(is_admitted);
         }
-        let admitted =
-            admitted[..count].iter().map(|&index| (usize::from(index), hashes[usize::from(index)]));
-        for (_, hash) in admitted.clone() {
-            prefetch(&self.entries, buckets[bucket_of(hash, buckets.len())][0].get());
-        }
-        for (index, hash) in admitted {
-            let entries = self.entries_of(bucket_of(hash, buckets.len()));
-            if entries.len() > LIGHT {
+        for index in admitted[..count].iter().map(|&index| usize::from(index)) {
+            let range = self.range_of(bucket_of(hashes[index], buckets.len()));
+            if range.len() > LIGHT {
                 found(index, None)?;
                 continue;
             }
-            work::count(entries.len());
-            let tag = tag_of(hash, self.tag_bits);
-            for entry in entries {
-                if entry.get() & !(usize::MAX << self.tag_bits) == tag {
-                    found(index, Some(entry.get() >> self.tag_bits))?;
-                }
+            work::count(range.len());
+            let entries = self.entries.get(range.start..).unwrap_or_default();
+            let mut tagged = self.tagged(entries, range.len(), hashes[index]);
+            while tagged != 0 {
+                found(index, Some(entries[tagged.trailing_zeros() as usize].get() >> self.tag_bits))?;
+                tagged &= tagged - 1;
             }
         }
         Ok(())
+    }
+
+    /// A bit for each of the first `len` of `entries`, set where it has the tag of `hash`.
+    #[inline(always)]
+    fn tagged(&self, entries: &[P], len: usize, hash: u64) -> u64 {
+        let tag = tag_of(hash, self.tag_bits);
+        let tag_mask = !(usize::MAX << self.tag_bits);
+        let mark = |marks: u64, entry: &P| 2 * marks + u64::from(entry.get() & tag_mask == tag);
+        match entries.first_chunk::<LANES>() {
+            Some(lanes) if len <= LANES => lanes.iter().rfold(0, mark) & !(u64::MAX << len),
+            _ => entries.iter().take(len).rfold(0, mark),
+        }
     }
 }
 
@@ -171,7 +187,9 @@ impl Source<'_> {
         let mut unreported = 0;
         for first in samples.clone().step_by(STRETCH) {
             let hashes = &mut hashes[..STRETCH.min(samples.end - first)];
-            hasher.hash(shape, text.symbols().from(first * step), step, hashes)?;
+            hasher.hash(shape, text.symbols().from(first * step), step, hashes.len(), |index, hash| {
+                hashes[index] = hash
+            })?;
             let span = (hashes.len() - 1) * step + shape.length;
             let all_within = text.cut(first * step, span) == span;
             for (sample, &hash) in (first..).zip(&*hashes) {

@@ -39,9 +39,17 @@ pub(crate) struct LeftOrder<'a, P> {
     pub wavelet: Wavelet<'a>,
 }
 
+/// The entry of a group whose context agrees the longest with a query's, and that length.
+#[derive(Clone, Copy)]
+pub(crate) struct Nearest {
+    pub entry: usize,
+    pub length: usize,
+}
+
 /// The entries of one group whose contexts agree with a query's for exactly `length` symbols.
 pub(crate) struct Ring {
     pub length: usize,
+    pub nearest: Nearest,
     /// They lie on both sides of the entries that agree for more.
     entries: [Range<usize>; 2],
     group_start: usize,
@@ -100,8 +108,7 @@ impl<P: Word> LeftOrder<'_, P> {
         size_of_val(&*self.ranks) + self.lcps.bytes() + size_of_val(&*self.wavelet.blocks)
     }
 
-    /// The entry of `group` whose context agrees the longest with the end of `before`, and that length. `before`
-    /// has no more symbols than the order's depth.
+    /// Searches `group` for the end of `before`, which has no more symbols than the order's depth.
     #[inline(always)]
     pub fn nearest(
         &self,
@@ -110,16 +117,16 @@ impl<P: Word> LeftOrder<'_, P> {
         tree: &Tree<P>,
         group: Range<usize>,
         before: Symbols,
-    ) -> (usize, usize) {
+    ) -> Nearest {
         let Range { start: mut low, end: mut high } = group;
-        let mut best = (low, 0);
-        while low < high && best.1 < before.len() {
+        let mut best = Nearest { entry: low, length: 0 };
+        while low < high && best.length < before.len() {
             let middle = low.midpoint(high - 1);
             let rank = self.ranks.get(middle).map_or(0, |rank| rank.get());
             let own = context(text, tree.suffix(rank), before.len());
             let length = own.common_suffix(k, before);
-            if length > best.1 {
-                best = (middle, length);
+            if length > best.length {
+                best = Nearest { entry: middle, length };
             }
             let next = |side: Symbols| side.get(side.len().checked_sub(length + 1)?).map(u64::reverse_bits);
             if next(own) < next(before) {
@@ -131,27 +138,32 @@ impl<P: Word> LeftOrder<'_, P> {
         best
     }
 
-    /// The rings of `group`, longest first, given its [`nearest`](Self::nearest) entry. Each takes O(log b) time.
-    pub fn rings(&self, group: Range<usize>, (entry, length): (usize, usize)) -> impl Iterator<Item = Ring> {
-        let mut inner = entry..entry;
-        let mut next_length = Some(length);
+    /// The entries of `group` around `inner` that share `length` symbols of context with it. `inner` is not empty.
+    fn widen(&self, group: &Range<usize>, inner: Range<usize>, length: usize) -> Range<usize> {
+        work::count(1);
+        if length == 0 {
+            return group.clone();
+        }
+        let start = self.lcps.previous_below(inner.start, length);
+        start.max(group.start)..self.lcps.next_below(inner.end, length).min(group.end)
+    }
+
+    /// The rings of `group` of up to `most` symbols, longest first. Each takes O(log b) time.
+    pub fn rings(&self, group: Range<usize>, nearest: Nearest, most: usize) -> impl Iterator<Item = Ring> {
+        let Nearest { entry, length } = nearest;
+        let mut inner =
+            if length > most { self.widen(&group, entry..entry + 1, most + 1) } else { entry..entry };
+        let mut next_length = Some(length.min(most));
         std::iter::from_fn(move || {
             let length = next_length?;
-            work::count(1);
-            let outer = if length == 0 {
-                group.clone()
-            } else {
-                let start = self.lcps.previous_below(inner.start, length);
-                let end = self.lcps.next_below(inner.end.max(entry + 1), length);
-                start.max(group.start)..end.min(group.end)
-            };
+            let outer = self.widen(&group, inner.start..inner.end.max(entry + 1), length);
             let lcp = |at: usize| self.lcps.values.get(at).map_or(0, |lcp| lcp.get());
             // The lengths fall anyway, unless the arrays are damaged.
             let shorter = length.checked_sub(1).filter(|_| outer != group);
             next_length = shorter.map(|most| most.min(lcp(outer.start).max(lcp(outer.end))));
             let entries = [outer.start..inner.start, inner.end..outer.end];
             inner = outer;
-            Some(Ring { length, entries, group_start: group.start })
+            Some(Ring { length, nearest, entries, group_start: group.start })
         })
     }
 
@@ -300,7 +312,7 @@ impl<P: Word> Deferred<P> {
         Self { order: OnceLock::new(), wasted: AtomicUsize::new(0), building: Mutex::new(()) }
     }
 
-    /// Records work that the order would have saved.
+    /// Records work that was done for lack of the order.
     pub fn charge(&self, work: usize) {
         self.wasted.fetch_add(work, Relaxed);
     }
