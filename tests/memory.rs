@@ -9,9 +9,9 @@ use std::ops::ControlFlow::Continue;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
-use sparsix::{Bound, Error, Lce, Options, Partition, Result, Sst, Text};
+use sparsix::{Bound, Error, Lce, MatchKind, Matcher, Options, Partition, Result, Sst, Text};
 use support::Sample;
-use support::texts::{Rng, dna, fibonacci, hostile, mixed, repeat};
+use support::texts::{Rng, dna, fibonacci, hostile, mixed, repeat, satellite};
 
 static LIVE: AtomicIsize = AtomicIsize::new(0);
 static PEAK: AtomicIsize = AtomicIsize::new(0);
@@ -218,4 +218,64 @@ fn each_allocation_can_fail() {
         }
     }
     assert_eq!(watch(0, || text.to_owned_copy()).0, Err(Error::OutOfMemory));
+}
+
+#[test]
+fn each_allocation_of_a_search_for_matches_can_fail() {
+    let rng = &mut Rng(0);
+    let sample = Sample::new(&[dna(0, 600), satellite(rng, &[0, 1], 2500, 900)].concat(), 1);
+    let query = Sample::new(&[dna(0, 300), satellite(rng, &[0, 1], 120, 50), dna(1, 30_000)].concat(), 1);
+    let text = sample.text();
+    let options = Options::new().threads(2);
+    let matcher = Matcher::build(&text, 30, &options).unwrap();
+    let find = |kind| matcher.find(query.text(), kind, &options, |_| Continue(()));
+    let tasks: [&(dyn Fn() -> Result<()> + Sync); 4] = [
+        &|| Matcher::build(&text, 30, &options).map(drop),
+        &|| find(MatchKind::Maximal),
+        &|| find(MatchKind::Unique),
+        &|| {
+            Sst::build_strided(&text, 3, &Options::new())?
+                .mems(&text.as_bytes()[500..900], 30, |_| Continue(()))
+        },
+    ];
+    for task in tasks {
+        for fail in 0.. {
+            let (outcome, _, failed) = watch(fail, task);
+            assert_eq!(outcome, if failed { Err(Error::OutOfMemory) } else { Ok(()) });
+            if !failed {
+                assert!(fail > 0);
+                break;
+            }
+        }
+    }
+}
+
+#[test]
+fn the_memory_of_a_search_does_not_grow_with_its_matches() {
+    const LEN: usize = 400_000;
+    // A run gives a match for each text position at one query position. Short runs give many at many.
+    let short_runs = repeat(&[vec![0; 40], vec![1]].concat(), LEN);
+    for (symbols, query) in
+        [(vec![0; LEN], vec![0; 1000]), (short_runs, repeat(&[vec![0; 30], vec![2]].concat(), 310))]
+    {
+        let [sample, query] = [symbols, query].map(|symbols| Sample::new(&symbols, 1));
+        let matcher = Matcher::build(&sample.text(), 25, &Options::new()).unwrap();
+        let mut found = 0;
+        let count = |_| {
+            found += 1;
+            Continue(())
+        };
+        let peak = peak(|| matcher.find(query.text(), MatchKind::Maximal, &Options::new(), count));
+        assert!(found > LEN && peak < LEN, "{found} matches took {peak} bytes");
+    }
+}
+
+#[test]
+fn a_matcher_for_long_matches_takes_about_a_byte_a_symbol() {
+    let sample = Sample::new(&dna(0, 2_000_000), 1);
+    let matcher = Matcher::build(&sample.text(), 100, &Options::new()).unwrap();
+    assert!(
+        matcher.bytes() < 1_600_000
+            && peak(|| Matcher::build(&sample.text(), 100, &Options::new())) < 2_800_000
+    );
 }

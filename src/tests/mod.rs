@@ -5,6 +5,7 @@
 mod texts;
 
 mod construction;
+mod matching;
 mod parts;
 mod ranking;
 mod sources;

@@ -1,7 +1,5 @@
 //! The time bounds, in symbols compared.
 
-use std::ops::ControlFlow::Continue;
-
 use super::texts::{Rng, dna, hostile, repeat, ruler};
 use super::{text_of, without_sources};
 use crate::base::work::measure;
@@ -134,24 +132,4 @@ fn anchors_let_a_query_inside_a_long_match_read_only_the_heads() {
     let index = without_sources(Lce::build(&text_of(&symbols, 1), 0, &Options::new()).unwrap());
     let work = |i: usize| measure(|| assert_eq!(index.query(i, i + HALF), Ok(HALF - i)));
     assert!((10_000..70_000).step_by(100).filter(|&i| work(i) > 8 + 384).count() <= 6);
-}
-
-#[test]
-fn long_matches_and_tandem_repeats_cost_mem_search_linear_work() {
-    const N: usize = 300_000;
-    for (symbols, count) in
-        [(dna(0, N), 1), (vec![0; N], 2 * (N - 40) + 1), (repeat(&dna(0, 171), N), 2 * ((N - 40) / 171) + 1)]
-    {
-        let text = text_of(&symbols, 1);
-        for step in [1, 5, 16] {
-            let (tree, mut found) = (Sst::build_strided(&text, step, &Options::new()).unwrap(), 0);
-            let work = measure(|| {
-                tree.mems(&text, 40, |_| {
-                    found += 1;
-                    Continue(())
-                })
-            });
-            assert!(found == count && work <= 100 * N, "step {step}: {found} matches, work {work}");
-        }
-    }
 }

@@ -8,12 +8,15 @@ mod dna;
 mod errors;
 mod guest;
 mod lce;
+mod matcher;
 mod matches;
 mod packed;
 mod partition;
 mod records;
+mod search;
 mod sort;
 mod store;
+mod store_matcher;
 mod tree;
 
 use support::Sample;

@@ -6,6 +6,7 @@
 
 pub mod exercise;
 pub mod lce;
+pub mod matcher;
 pub mod matches;
 pub mod set;
 pub mod sort;

@@ -120,3 +120,12 @@ pub fn hostile(len: usize, tau: usize) -> Vec<(&'static str, Vec<u64>, usize)> {
         ("top bit fibonacci", top_bit(fibonacci(len)), 8),
     ]
 }
+
+/// Copies of `unit`, in which about one symbol in `spacing` is replaced by one below 4.
+pub fn satellite(rng: &mut Rng, unit: &[u64], len: usize, spacing: usize) -> Vec<u64> {
+    let mut copies = repeat(unit, len);
+    for _ in 0..len / spacing {
+        copies[rng.below(len)] = rng.word() % 4;
+    }
+    copies
+}
