@@ -10,6 +10,7 @@ mod measure;
 mod plots;
 mod queries;
 mod report;
+mod searches;
 mod trees;
 mod variants;
 
@@ -48,11 +49,12 @@ impl Input {
 }
 
 type Section = fn(&Input, &mut Report);
-const SECTIONS: [(&str, Section); 9] = [
+const SECTIONS: [(&str, Section); 10] = [
     ("sets", builds::sets),
     ("builds", builds::indexes),
     ("queries", queries::by_answer),
     ("trees", trees::trees),
+    ("sst_find", searches::patterns),
     ("threads", variants::threads),
     ("paths", variants::paths),
     ("windows", variants::windows),
