@@ -54,7 +54,8 @@ static void settings(void) {
     for (size_t k = 0; k < COUNT(bad_sizes); k++) {
         FAILS(sparsix_selection_list(s.text, s.bytes, bad_sizes[k], 1, &out.selection), SPARSIX_ERROR_WORD_SIZE);
         FAILS(sort(all, bad_sizes[k], N, out.suffixes, NULL), SPARSIX_ERROR_WORD_SIZE);
-        FAILS(sparsix_sort_peak_bytes(all, bad_sizes[k], SPARSIX_BOUND_TYPICAL, NULL, &out.count), SPARSIX_ERROR_WORD_SIZE);
+        FAILS(sparsix_sort_peak_bytes(all, bad_sizes[k], SPARSIX_BOUND_TYPICAL, NULL, &out.count),
+              SPARSIX_ERROR_WORD_SIZE);
     }
     for (size_t k = 0; k < COUNT(bad_flags); k++) {
         FAILS(sparsix_sort(all, bad_flags[k], NULL, 8, N, out.suffixes, NULL, &out.count), SPARSIX_ERROR_FLAGS);
@@ -150,7 +151,8 @@ static void words_too_narrow(void) {
             CHECK(narrow[0] == wide[0] && narrow[1] == wide[1]);
         } else {
             FAILS(sort(last, 4, N, out.suffixes, NULL), SPARSIX_ERROR_WORD_TOO_NARROW);
-            FAILS(sparsix_sort_peak_bytes(last, 4, SPARSIX_BOUND_TYPICAL, NULL, &out.count), SPARSIX_ERROR_WORD_TOO_NARROW);
+            FAILS(sparsix_sort_peak_bytes(last, 4, SPARSIX_BOUND_TYPICAL, NULL, &out.count),
+                  SPARSIX_ERROR_WORD_TOO_NARROW);
         }
         sparsix_selection_free(last);
         sparsix_text_free(text);

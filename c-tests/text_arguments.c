@@ -28,7 +28,8 @@ static sparsix_status borrow(size_t first, size_t length, size_t bits, sparsix_b
 
 static void layouts(sparsix_status (*make)(size_t, size_t, size_t, sparsix_bit_order, sparsix_text **)) {
     static const size_t bad_bits[] = {0, 1, 3, 8, 16, SIZE_MAX};
-    for (size_t k = 0; k < COUNT(bad_bits); k++) FAILS(make(0, 1, bad_bits[k], LOW, &out.text), SPARSIX_ERROR_SYMBOL_BITS);
+    for (size_t k = 0; k < COUNT(bad_bits); k++)
+        FAILS(make(0, 1, bad_bits[k], LOW, &out.text), SPARSIX_ERROR_SYMBOL_BITS);
     FAILS(make(0, 1, 2, -1, &out.text), SPARSIX_ERROR_CHOICE);
     FAILS(make(0, 1, 2, 2, &out.text), SPARSIX_ERROR_CHOICE);
     FAILS(make(SIZE_MAX, 1, 2, LOW, &out.text), SPARSIX_ERROR_LENGTH_OVERFLOW);

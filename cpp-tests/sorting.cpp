@@ -49,7 +49,9 @@ TEST(each_kind_of_selection_sorts) {
     const Text text = Text::borrow(symbols);
     Numbers positions, kept;
     for (size_t at = 1; at < symbols.size(); at += 3) positions.push_back(at);
-    std::copy_if(positions.begin(), positions.end(), std::back_inserter(kept), [&](size_t at) { return symbols[at] > 0; });
+    for (const size_t at : positions) {
+        if (symbols[at] > 0) kept.push_back(at);
+    }
 
     Selection strided = Selection::strided(text, 1, 3);
     check_selection(strided, naive_sort(symbols, positions));

@@ -8,7 +8,7 @@ function pack(symbols::Vector{UInt8}, bits::Int, order::Symbol, first::Int)::Vec
     return bytes
 end
 
-@testset "packed to $(bits) bits, $(order), from $(first)" for bits in (2, 4), order in keys(S.BIT_ORDERS), first in (1, 8)
+@testset "$(bits) bits, $(order), from $(first)" for bits in (2, 4), order in keys(S.BIT_ORDERS), first in (1, 8)
     symbols = sample(UInt8) .& UInt8(2^bits - 1)
     n = length(symbols)
     bytes = pack(symbols, bits, order, first)
