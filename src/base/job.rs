@@ -1,11 +1,11 @@
 //! One running build: its progress reports and its cancellation.
 
-use std::ffi::CStr;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::options::{Forced, Options, Progress};
+use super::stage::Stage;
 use crate::error::{Error, Result, ensure};
 use crate::simd::Isa;
 use crate::sys::threads::{self, Pool};
@@ -13,46 +13,6 @@ use crate::sys::threads::{self, Pool};
 /// How many array elements a loop handles between two looks at the job.
 pub(crate) const CHUNK: usize = 1 << 14;
 const REPORT_EVERY: Duration = Duration::from_millis(10);
-
-/// A part of a build. They come in this order, and a build skips those that it does not need.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Stage {
-    /// Suffixes are sorted by direct comparison.
-    Sort,
-    /// Cole-Vishkin refinement thins the positions.
-    Refine,
-    /// Positions inside periodic stretches are dropped.
-    Filter,
-    /// Recompression thins the positions further.
-    Recompress,
-    /// The suffixes at the set's positions are ranked.
-    Rank,
-    /// The suffixes that are still tied are ordered through the set.
-    Resolve,
-    /// A matcher goes through a query. This is no part of a build.
-    Search,
-}
-
-impl Stage {
-    pub(crate) fn name(self) -> &'static CStr {
-        match self {
-            Self::Sort => c"sort",
-            Self::Refine => c"refine",
-            Self::Filter => c"filter",
-            Self::Recompress => c"recompress",
-            Self::Rank => c"rank",
-            Self::Resolve => c"resolve",
-            Self::Search => c"search",
-        }
-    }
-}
-
-impl std::fmt::Display for Stage {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.pad(&self.name().to_string_lossy())
-    }
-}
 
 struct Report {
     stage: Stage,

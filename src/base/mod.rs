@@ -4,12 +4,13 @@ mod job;
 pub(crate) mod memory;
 mod options;
 mod parallel;
+mod stage;
 mod word;
 pub(crate) mod work;
 
-pub use job::Stage;
 pub(crate) use job::{CHUNK, Job, Meter, lock};
 pub(crate) use memory::LargeArray;
 pub use options::Options;
 pub(crate) use parallel::Tasks;
+pub use stage::Stage;
 pub(crate) use word::{Width, Word, each_width, read_words, with_word};

@@ -2,7 +2,7 @@
 
 use std::{fmt, ops::ControlFlow};
 
-use super::Stage;
+use super::stage::Stage;
 use crate::simd::{Isa, Simd};
 use crate::sys::{cores, threads::MAX_THREADS};
 

@@ -9,13 +9,14 @@
 
 use std::{hint::select_unpredictable, ops::Range};
 
-use super::AHEAD;
 use super::schedule::Schedule;
 use crate::base::{CHUNK, Job, LargeArray, Meter, Word, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch, vbit};
 use crate::text::Symbols;
 
+/// How many positions ahead a pass over the set fetches the text.
+pub(super) const AHEAD: usize = 32;
 /// Letters below this are small: nearly all, on ordinary text.
 pub(super) const SMALL: usize = 128;
 const NONE: u16 = u16::MAX;

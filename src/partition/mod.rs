@@ -17,9 +17,6 @@ use crate::base::{Job, Options, Stage, Width, Word, each_width, memory, with_wor
 use crate::error::{Error, Result, ensure};
 use crate::text::{Symbols, Text};
 
-/// How many positions ahead a pass over the set fetches the text.
-const AHEAD: usize = 32;
-
 /// A `tau`-partitioning set of a text: positions that are chosen alike wherever the text is alike.
 ///
 /// For a text `s` of `n` symbols, with both ends of a range included:

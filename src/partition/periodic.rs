@@ -4,8 +4,7 @@
 //! blocks between them. A position goes if the blocks on both its sides are covered. Invariant: a block
 //! made this way has a period of at most `tau / 4`, and deep inside such a period no position is left.
 
-use super::AHEAD;
-use super::letters::{Letters, code_from_words};
+use super::letters::{AHEAD, Letters, code_from_words};
 use super::schedule::Schedule;
 use crate::base::{CHUNK, Job, LargeArray, Meter, Stage, Word, memory, work};
 use crate::error::Result;

@@ -1,36 +1,11 @@
 //! Kernels for AVX2 (Haswell, Zen) and for AVX-512 with VBMI2 (Ice Lake, Zen 4).
 
-use std::arch::{is_x86_feature_detected, x86_64::*};
+use std::arch::x86_64::*;
 
 use bytemuck::Pod;
 
 use super::compress::{self, Shuffle};
-use super::{BLOCK, Kernels, Keyed, Lane, keyed, labels, portable, words};
-
-/// Declares a token whose only constructor checks the features that its `run` is compiled with.
-macro_rules! instruction_set {
-    ($name:ident: $($feature:tt),+) => {
-        #[derive(Clone, Copy, Debug)]
-        pub(crate) struct $name(());
-
-        impl $name {
-            pub fn detect() -> Option<Self> {
-                ($(is_x86_feature_detected!($feature))&&+).then_some(Self(()))
-            }
-
-            $(#[target_feature(enable = $feature)])+
-            #[inline(never)]
-            fn run<A, B, C, R>(a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> R) -> R {
-                work(a, b, c)
-            }
-        }
-    };
-}
-
-instruction_set!(Avx2: "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
-instruction_set!(Avx512: "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2", "avx512bitalg",
-    "avx512dq", "avx512vpopcntdq",
-    "bmi1", "bmi2", "lzcnt", "popcnt");
+use super::{Avx2, Avx512, BLOCK, Kernels, Keyed, Lane, keyed, labels, scalar, words};
 
 impl Avx2 {
     /// A bit for each of the first 32 bytes, set where they differ.
@@ -148,7 +123,7 @@ impl Kernels for Avx512 {
                     _mm512_loadu_si512(words.as_ptr().cast()),
                     _mm512_set1_epi64(bytemuck::cast(bound)),
                 ),
-                _ => return portable::last_up_to(words, bound),
+                _ => return scalar::last_up_to(words, bound),
             }
         };
         (mask & !1).count_ones() as usize

@@ -109,7 +109,7 @@ impl<P: Word> Level<'_, P> {
         let mut spare = lcps;
         job.fill(&mut order, |rank, _| P::new(items[rank].index()))?;
         drop(items);
-        break_ties(job, &tied, &mut order, &mut spare)?;
+        break_ties(job, &tied, &mut order, &mut spare, suffix_order)?;
         self.list(&bits, &mut spare)?;
         job.fill(&mut order, |_, index| spare[index.get()])?;
         Ok(order)

@@ -3,10 +3,13 @@
 
 use std::hint::select_unpredictable;
 
-use super::induced::suffix_order;
-use crate::base::{CHUNK, Job, Word, memory};
+use crate::base::{CHUNK, Job, LargeArray, Word, memory};
 use crate::error::Result;
 use crate::sys::Scatter;
+
+/// Gives the suffix array of a string whose letters are below the last argument. Induced sorting does that, and calls
+/// [`break_ties`] for its own recursion, so it is passed in.
+type SuffixOrder<P> = fn(Job, &[P], usize) -> Result<LargeArray<P>>;
 
 /// Writes the inverse of the permutation `from` to `to`.
 fn invert<P: Word>(job: Job, from: &mut [P], to: &mut [P]) -> Result<()> {
@@ -21,7 +24,13 @@ fn invert<P: Word>(job: Job, from: &mut [P], to: &mut [P]) -> Result<()> {
 ///
 /// A comparison in the string of names ends at the first name that occurs once. So that string needs only
 /// the repeated names, and the one after each run of them. On most texts that is a small part.
-pub(super) fn break_ties<P: Word>(job: Job, tied: &[bool], order: &mut [P], ranks: &mut [P]) -> Result<()> {
+pub(super) fn break_ties<P: Word>(
+    job: Job,
+    tied: &[bool],
+    order: &mut [P],
+    ranks: &mut [P],
+    suffix_order: SuffixOrder<P>,
+) -> Result<()> {
     invert(job, order, ranks)?;
     if job.running_counts(tied.len(), |chunk| tied[chunk].contains(&true).into())?.last() == Some(&0) {
         return Ok(());

@@ -11,6 +11,7 @@
 
 use std::hint::select_unpredictable;
 
+use super::induced::suffix_order;
 use super::names::break_ties;
 use super::strings::{Blocks, Table};
 use super::{copies::Copies, originals};
@@ -41,7 +42,7 @@ impl<P: Word> Ranked<'_, P> {
         let mut order = job.tabulate(len, |rank| P::new(items[rank].index()))?;
         drop(items);
         let mut ranks = job.resident_zeros(len)?;
-        break_ties(job, &tied, &mut order, &mut ranks)?;
+        break_ties(job, &tied, &mut order, &mut ranks, suffix_order)?;
 
         let values = Sorted { length: text.len(), positions, order: &order, ranks: &ranks, tied: &tied }
             .lcps(job, lcps)?;

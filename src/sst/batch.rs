@@ -3,9 +3,9 @@
 
 use std::ops::Range;
 
-use super::Tree;
 use super::bisection::Bisection;
 use super::directory::Directory;
+use super::tree::Tree;
 use crate::base::Word;
 use crate::simd::{Kernels, prefetch};
 use crate::text::{Symbols, Text};

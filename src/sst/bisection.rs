@@ -6,7 +6,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::Tree;
+use super::tree::Tree;
 use crate::base::Word;
 use crate::simd::Kernels;
 use crate::text::{Symbols, Text};

@@ -9,7 +9,7 @@
 
 use std::ops::Range;
 
-use super::Tree;
+use super::tree::Tree;
 use crate::base::{Job, Word, memory};
 use crate::error::Result;
 use crate::simd::prefetch;

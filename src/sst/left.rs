@@ -15,7 +15,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use super::Tree;
+use super::tree::Tree;
 use super::wavelet::{Direction, Wavelet};
 use crate::base::{CHUNK, Job, Word, memory, work};
 use crate::error::Result;

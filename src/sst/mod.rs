@@ -9,6 +9,7 @@ pub(crate) mod directory;
 pub(crate) mod left;
 mod nodes;
 mod search;
+mod tree;
 pub(crate) mod wavelet;
 
 use std::fmt;
@@ -16,13 +17,12 @@ use std::fmt;
 use directory::Directory;
 use left::Deferred;
 pub use nodes::Node;
+pub(crate) use tree::Tree;
 
 use crate::base::{Job, Options, Width, Word, each_width, read_words};
 use crate::error::{Error, Result, ensure};
-use crate::rmq::RangeMin;
 use crate::simd::Isa;
-use crate::sys::Array;
-use crate::text::{Symbols, Text};
+use crate::text::Text;
 
 /// A sparse suffix tree: the compacted trie of the suffixes at chosen positions.
 ///
@@ -46,39 +46,6 @@ pub struct Sst<'a> {
 pub(crate) struct LeftOrders {
     pub narrow: Deferred<u32>,
     pub wide: Deferred<u64>,
-}
-
-pub(crate) struct Tree<'a, P> {
-    /// For each rank, the position of its suffix.
-    pub suffixes: Array<'a, P>,
-    /// For each position, in ascending order, the rank of its suffix. A strided tree has `P::MAX` here for each
-    /// multiple of its step that lies in no record.
-    pub ranks: Array<'a, P>,
-    pub lcps: RangeMin<'a, P>,
-}
-
-impl<P: Word> Tree<'_, P> {
-    #[inline(always)]
-    pub fn len(&self) -> usize {
-        self.suffixes.len()
-    }
-
-    /// The position with this rank; 0 if there is no such rank.
-    #[inline(always)]
-    pub fn suffix(&self, rank: usize) -> usize {
-        self.suffixes.get(rank).map_or(0, |position| position.get())
-    }
-
-    /// The suffix with this rank, cut to at most `length` symbols.
-    #[inline(always)]
-    pub fn prefix<'t>(&self, text: &'t Text, rank: usize, length: usize) -> Symbols<'t> {
-        let position = self.suffix(rank);
-        text.symbols().from(position).until(text.cut(position, length))
-    }
-
-    pub fn bytes(&self) -> usize {
-        size_of_val(&*self.suffixes) + size_of_val(&*self.ranks) + self.lcps.bytes()
-    }
 }
 
 impl<'a> Sst<'a> {

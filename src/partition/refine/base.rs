@@ -5,8 +5,10 @@
 use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
-use super::rule::{self, FRONT, Label, first_lanes, lane_mask, lanes_mut, padded, with_next};
-use super::with_margins;
+use super::rule::{
+    self, FRONT, LEFT_CONTEXT, Label, RIGHT_CONTEXT, first_lanes, lane_mask, lanes_mut, padded, with_margins,
+    with_next,
+};
 use crate::base::{Job, Word, memory, work};
 use crate::error::Result;
 use crate::partition::schedule::Schedule;
@@ -17,7 +19,8 @@ use crate::text::{Plain, Symbols};
 const TOP: usize = 255;
 /// The positions decided at a time.
 pub(super) const STRETCH: usize = 30_000;
-const _: () = assert!(STRETCH + 14 * TOP + 2 * BLOCK <= u16::MAX as usize);
+// A stretch with its margins and its padding must fit in 16-bit positions.
+const _: () = assert!(STRETCH + (LEFT_CONTEXT + RIGHT_CONTEXT) * TOP + 2 * BLOCK <= u16::MAX as usize);
 /// What `vbit` gives, at least, for equal words.
 const UNSETTLED: u16 = 128;
 

@@ -7,9 +7,9 @@
 
 use std::ops::Range;
 
-use super::rule::{self, FRONT, Label, padded};
+use super::base;
+use super::rule::{self, FRONT, Label, padded, with_margins};
 use super::window::Window;
-use super::{base, with_margins};
 use crate::base::{Job, Word, memory};
 use crate::error::Result;
 use crate::partition::schedule::Schedule;

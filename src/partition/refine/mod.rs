@@ -15,18 +15,11 @@ mod levels;
 mod rule;
 mod window;
 
-use std::ops::Range;
-
 use super::schedule::Schedule;
 use crate::base::{CHUNK, Job, LargeArray, Stage, Word, memory};
 use crate::error::Result;
 use crate::text::Symbols;
 use levels::Levels;
-
-/// The part of a text of `len` symbols that decides the positions in `range`, for phases up to `top`.
-fn with_margins(range: &Range<usize>, top: usize, len: usize) -> Range<usize> {
-    range.start.saturating_sub(4 * top)..len.min(range.end + 10 * top)
-}
 
 /// The positions that survive all phases.
 pub(super) fn refine<P: Word>(job: Job, text: Symbols, schedule: Schedule) -> Result<LargeArray<P>> {

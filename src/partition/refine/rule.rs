@@ -8,13 +8,25 @@
 //! if `v` has a local minimum there, or if it starts the second block of a run of four or more `EQUAL`
 //! blocks, or the last block of any such run. No two neighbours stay for these reasons.
 
+use std::ops::Range;
+
 use crate::base::memory;
 use crate::error::Result;
 use crate::simd::{BLOCK, Kernels, Lane, each_lane};
 
+/// After the phases up to the threshold `h`, whether a position stays depends on this many times `h` symbols to its
+/// left, and to its right. `docs/algorithm.md` derives both.
+pub(super) const LEFT_CONTEXT: usize = 4;
+pub(super) const RIGHT_CONTEXT: usize = 10;
 /// The labels before the first position's.
 pub(super) const FRONT: usize = 2;
 
+/// The part of a text of `len` symbols that decides the positions in `range`, for phases up to `top`.
+pub(super) fn with_margins(range: &Range<usize>, top: usize, len: usize) -> Range<usize> {
+    range.start.saturating_sub(LEFT_CONTEXT * top)..len.min(range.end + RIGHT_CONTEXT * top)
+}
+
+/// A lane that holds a block's label. The two special labels lie above all values of `vbit`.
 pub(super) trait Label: Lane {
     const EQUAL: Self;
     const LONG: Self;

@@ -1,6 +1,6 @@
 //! How far the string sorter compares: until all suffixes of a group have blocks of one length, and agree that far.
 
-use super::{AHEAD, Item};
+use super::items::{AHEAD, Item};
 use crate::base::{Job, Word};
 use crate::error::Result;
 use crate::simd::prefetch;

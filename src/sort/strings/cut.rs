@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::Item;
+use super::items::Item;
 use crate::base::{CHUNK, Job, Word, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, SLACK, dispatch};

@@ -5,8 +5,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use super::items::{AHEAD, Item};
 use super::round::Keys;
-use super::{AHEAD, Item};
 use crate::base::{Job, LargeArray, Word, memory};
 use crate::error::Result;
 use crate::simd::dispatch;

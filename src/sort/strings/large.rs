@@ -1,9 +1,10 @@
 //! Cuts large groups into pieces by their keys, in place, and hands the pieces to the threads.
 
+use super::blocks::Blocks;
 use super::cut::{self, BLOCK, Bounds, Cut};
+use super::items::Part;
 use super::round::{Keys, Next, Rounds};
 use super::small::{self, Scratch, Start};
-use super::{Blocks, Part};
 use crate::base::{CHUNK, Job, Tasks, Word, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};

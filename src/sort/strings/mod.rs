@@ -11,37 +11,18 @@
 mod blocks;
 mod cut;
 mod first;
+mod items;
 mod large;
 mod round;
 mod small;
 
-use std::ops::Range;
-
 pub(crate) use blocks::Blocks;
+pub(crate) use items::Item;
+use items::Part;
 
 use crate::base::{Job, LargeArray, Word, memory};
 use crate::error::Result;
-use crate::simd::Keyed;
 use crate::text::Symbols;
-
-/// How many items ahead a loop fetches the text.
-const AHEAD: usize = 24;
-
-/// A suffix, with its key in the current round.
-pub(crate) type Item<P> = Keyed<[P; 2]>;
-
-impl<P: Word> Item<P> {
-    #[inline(always)]
-    pub fn position(&self) -> usize {
-        self.value[0].get()
-    }
-
-    /// The suffix's place in the order of positions.
-    #[inline(always)]
-    pub fn index(&self) -> usize {
-        self.value[1].get()
-    }
-}
 
 pub(crate) struct Table<P> {
     pub items: LargeArray<Item<P>>,
@@ -73,41 +54,5 @@ impl<P: Word> Table<P> {
 
     fn all(&mut self) -> Part<'_, P> {
         Part { items: &mut self.items, lcps: &mut self.lcps, tied: &mut self.tied }
-    }
-}
-
-/// A range of the table. Its first LCP and flag belong to the boundary before it, and stay as they are.
-struct Part<'t, P> {
-    items: &'t mut [Item<P>],
-    lcps: &'t mut [P],
-    tied: &'t mut [bool],
-}
-
-impl<P: Word> Part<'_, P> {
-    #[inline(always)]
-    fn len(&self) -> usize {
-        self.items.len()
-    }
-
-    fn split_at(self, at: usize) -> (Self, Self) {
-        let (items, lcps, tied) =
-            (self.items.split_at_mut(at), self.lcps.split_at_mut(at), self.tied.split_at_mut(at));
-        (
-            Part { items: items.0, lcps: lcps.0, tied: tied.0 },
-            Part { items: items.1, lcps: lcps.1, tied: tied.1 },
-        )
-    }
-
-    /// Marks `group` as tied to `depth`.
-    #[inline(always)]
-    fn leave(&mut self, group: Range<usize>, depth: usize) {
-        self.lcps[group.start + 1..group.end].fill(P::new(depth));
-        self.tied[group.start + 1..group.end].fill(true);
-    }
-
-    /// Clears the marks of the tied group that starts at `start`, and returns its end.
-    #[inline(always)]
-    fn reopen(&mut self, start: usize) -> usize {
-        start + 1 + self.tied[start + 1..].iter_mut().map(std::mem::take).take_while(|&tied| tied).count()
     }
 }

@@ -6,7 +6,7 @@
 //! is read again, so the time is linear in the depths reached.
 
 use super::blocks::{Blocks, Comparison};
-use super::{AHEAD, Item};
+use super::items::{AHEAD, Item};
 use crate::base::{Job, Meter, Word};
 use crate::error::Result;
 use crate::simd::Kernels;

@@ -3,8 +3,8 @@
 
 use std::{hint::select_unpredictable, ops::Range};
 
+use super::items::{AHEAD, Item, Part};
 use super::round::{Keys, Next, Rounds};
-use super::{AHEAD, Item, Part};
 use crate::base::{Word, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, SLACK};
