@@ -1,7 +1,7 @@
 //! Range minimum over an array, and the nearest smaller value on either side.
 //!
-//! The array is cut into blocks of 64. Row `r` of a sparse table holds, for each block, the minimum of the
-//! `2^r` blocks that start there, as far as they exist. That is at most one word per value, and about a
+//! The array is cut into segments of 64. Row `r` of a sparse table holds, for each segment, the minimum of the
+//! `2^r` segments that start there, as far as they exist. That is at most one word per value, and about a
 //! fifth of one in practice. A minimum takes O(1) time, and a search O(log distance).
 //!
 //! Stored arrays may hold anything, so only their lengths are trusted.
@@ -12,7 +12,7 @@ use crate::base::{Job, LargeArray, Word, memory};
 use crate::error::Result;
 use crate::sys::Array;
 
-const BLOCK: usize = 64;
+const SEGMENT: usize = 64;
 const FEW: usize = 16;
 
 pub(crate) struct RangeMin<'a, P> {
@@ -22,8 +22,8 @@ pub(crate) struct RangeMin<'a, P> {
 
 /// The length of the table for `len` values.
 pub(crate) fn table_len(len: usize) -> usize {
-    let blocks = len.div_ceil(BLOCK);
-    blocks * (usize::BITS - blocks.leading_zeros()) as usize
+    let segments = len.div_ceil(SEGMENT);
+    segments * (usize::BITS - segments.leading_zeros()) as usize
 }
 
 #[inline(always)]
@@ -33,19 +33,19 @@ fn least<P: Word>(values: &[P]) -> P {
 
 impl<P: Word> RangeMin<'_, P> {
     pub fn build(job: Job, values: LargeArray<P>) -> Result<Self> {
-        let blocks = values.len().div_ceil(BLOCK);
+        let segments = values.len().div_ceil(SEGMENT);
         let mut table = memory::large_zeros(table_len(values.len()))?;
-        job.uncounted().for_chunks(&mut table[..blocks], |start, row| {
+        job.uncounted().for_chunks(&mut table[..segments], |start, row| {
             row.iter_mut()
-                .zip(values[start * BLOCK..].chunks(BLOCK))
-                .for_each(|(slot, block)| *slot = least(block));
+                .zip(values[start * SEGMENT..].chunks(SEGMENT))
+                .for_each(|(slot, segment)| *slot = least(segment));
             Ok(())
         })?;
-        for level in 1..table.len() / blocks.max(1) {
-            let (below, row) = table[(level - 1) * blocks..].split_at_mut(blocks);
+        for level in 1..table.len() / segments.max(1) {
+            let (below, row) = table[(level - 1) * segments..].split_at_mut(segments);
             let half = 1 << (level - 1);
-            for block in 0..blocks {
-                row[block] = below[block].min(below[(block + half).min(blocks - 1)]);
+            for segment in 0..segments {
+                row[segment] = below[segment].min(below[(segment + half).min(segments - 1)]);
             }
             job.tick(0)?;
         }
@@ -57,14 +57,14 @@ impl<P: Word> RangeMin<'_, P> {
     }
 
     #[inline(always)]
-    fn blocks(&self) -> usize {
-        self.values.len().div_ceil(BLOCK)
+    fn segments(&self) -> usize {
+        self.values.len().div_ceil(SEGMENT)
     }
 
-    /// The minimum of the `2^level` blocks from `block` on.
+    /// The minimum of the `2^level` segments from `segment` on.
     #[inline(always)]
-    fn window(&self, level: u32, block: usize) -> P {
-        self.table[level as usize * self.blocks() + block]
+    fn table_min(&self, level: u32, segment: usize) -> P {
+        self.table[level as usize * self.segments() + segment]
     }
 
     /// The minimum of `len` values from `start` on, if they are few. Related suffixes have close ranks, and a
@@ -83,17 +83,17 @@ impl<P: Word> RangeMin<'_, P> {
             return least;
         }
         let Some(values) = self.values.get(range.clone()) else { return P::MAX.get() };
-        if values.len() < 2 * BLOCK {
+        if values.len() < 2 * SEGMENT {
             return least(values).get();
         }
-        let (first, end) = (range.start.div_ceil(BLOCK), range.end / BLOCK);
+        let (first, end) = (range.start.div_ceil(SEGMENT), range.end / SEGMENT);
         let level = (end - first).ilog2();
-        let mut best = self.window(level, first).min(self.window(level, end - (1 << level)));
-        if range.start < first * BLOCK && self.window(0, first - 1) < best {
-            best = best.min(least(&self.values[range.start..first * BLOCK]));
+        let mut best = self.table_min(level, first).min(self.table_min(level, end - (1 << level)));
+        if range.start < first * SEGMENT && self.table_min(0, first - 1) < best {
+            best = best.min(least(&self.values[range.start..first * SEGMENT]));
         }
-        if end * BLOCK < range.end && self.window(0, end) < best {
-            best = best.min(least(&self.values[end * BLOCK..range.end]));
+        if end * SEGMENT < range.end && self.table_min(0, end) < best {
+            best = best.min(least(&self.values[end * SEGMENT..range.end]));
         }
         best.get()
     }
@@ -104,7 +104,7 @@ impl<P: Word> RangeMin<'_, P> {
         self.min(a.min(b).wrapping_add(1)..a.max(b).wrapping_add(1))
     }
 
-    /// How many of `most` blocks can be passed, where `clear(level, passed)` tells whether the next
+    /// How many of `most` segments can be passed, where `clear(level, passed)` tells whether the next
     /// `2^level` can.
     #[inline(always)]
     fn gallop(most: usize, clear: impl Fn(u32, usize) -> bool) -> usize {
@@ -124,29 +124,31 @@ impl<P: Word> RangeMin<'_, P> {
     #[inline]
     pub fn next_below(&self, start: usize, bound: usize) -> usize {
         let len = self.values.len();
-        let scan =
-            |from: usize| (from..len.min((from / BLOCK + 1) * BLOCK)).find(|&i| self.values[i].get() < bound);
+        let scan = |from: usize| {
+            (from..len.min((from / SEGMENT + 1) * SEGMENT)).find(|&i| self.values[i].get() < bound)
+        };
         if start >= len {
             return len;
         }
         scan(start).unwrap_or_else(|| {
-            let next = start / BLOCK + 1;
-            let clear = |level, passed| self.window(level, next + passed).get() >= bound;
-            scan((next + Self::gallop(self.blocks() - next, clear)) * BLOCK).unwrap_or(len)
+            let next = start / SEGMENT + 1;
+            let clear = |level, passed| self.table_min(level, next + passed).get() >= bound;
+            scan((next + Self::gallop(self.segments() - next, clear)) * SEGMENT).unwrap_or(len)
         })
     }
 
     /// The last index up to `start` whose value is below `bound`, or 0.
     #[inline]
     pub fn previous_below(&self, start: usize, bound: usize) -> usize {
-        let scan = |from: usize| (from / BLOCK * BLOCK..from + 1).rfind(|&i| self.values[i].get() < bound);
+        let scan =
+            |from: usize| (from / SEGMENT * SEGMENT..from + 1).rfind(|&i| self.values[i].get() < bound);
         if start >= self.values.len() {
             return 0;
         }
         scan(start).unwrap_or_else(|| {
-            let end = start / BLOCK;
-            let clear = |level, passed| self.window(level, end - passed - (1 << level)).get() >= bound;
-            ((end - Self::gallop(end, clear)) * BLOCK).checked_sub(1).and_then(scan).unwrap_or(0)
+            let end = start / SEGMENT;
+            let clear = |level, passed| self.table_min(level, end - passed - (1 << level)).get() >= bound;
+            ((end - Self::gallop(end, clear)) * SEGMENT).checked_sub(1).and_then(scan).unwrap_or(0)
         })
     }
 

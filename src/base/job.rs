@@ -116,7 +116,7 @@ pub(crate) struct Meter<'a> {
 
 impl<'a> Meter<'a> {
     /// The most symbols to compare without calling `spend`.
-    pub const STRIDE: usize = 1 << 22;
+    pub const PER_TICK: usize = 1 << 22;
 
     pub fn new(job: Job<'a>) -> Self {
         Self { job, since_tick: 0 }
@@ -125,8 +125,8 @@ impl<'a> Meter<'a> {
     /// Accounts for one comparison of `symbols` symbols.
     #[inline(always)]
     pub fn spend(&mut self, symbols: usize) -> Result<()> {
-        self.since_tick += symbols + Self::STRIDE / CHUNK;
-        if self.since_tick < Self::STRIDE {
+        self.since_tick += symbols + Self::PER_TICK / CHUNK;
+        if self.since_tick < Self::PER_TICK {
             return Ok(());
         }
         self.since_tick = 0;
@@ -143,7 +143,7 @@ impl<'a> Meter<'a> {
         extend: impl Fn(usize, usize) -> usize,
     ) -> Result<usize> {
         loop {
-            let to = limit.min(from + Self::STRIDE);
+            let to = limit.min(from + Self::PER_TICK);
             let reached = extend(from, to).min(limit);
             self.spend(reached.min(to).saturating_sub(from))?;
             if reached < to || reached == limit {

@@ -1,7 +1,7 @@
 //! Chooses the [`Sources`] of an index, in O(n) time. A page follows the last position of the set up to its start.
 //!
 //! Copies of a string should agree on their source. So the ranks are cut into groups at each dip in the LCP array
-//! that falls below `tau / 2`, and a group takes its *top*: the rank with its greatest LCP value. That copy goes on
+//! that falls below `tau / 2`, and a group takes its *leader*: the rank with its greatest LCP value. That copy goes on
 //! longest with another, so the rest mostly leave it at places of their own.
 //!
 //! A long gap is periodic by (c). Its pages take the place one period ahead, unless a copy reaches further.
@@ -19,7 +19,8 @@ use crate::text::Symbols;
 impl<P: Word> Index<'_, P> {
     pub(super) fn with_sources(self, job: Job, text: Symbols) -> Result<Self> {
         let (job, shift) = (job.uncounted(), page_shift(self.tau));
-        let choice = Choice { index: &self, text, tops: &self.tops(job)?, by_rank: &self.by_rank(job)? };
+        let choice =
+            Choice { index: &self, text, leaders: &self.leaders(job)?, by_rank: &self.by_rank(job)? };
         let mut pages = memory::large_zeros(page_count(text.len(), shift))?;
         job.for_chunks(&mut pages, |first, chunk| {
             let starts = (first..).map(|page| page << shift);
@@ -28,25 +29,25 @@ impl<P: Word> Index<'_, P> {
         Ok(Self { sources: Sources { pages: pages.into(), shift }, ..self })
     }
 
-    /// For each rank, the top of its group.
-    fn tops(&self, job: Job) -> Result<LargeArray<P>> {
+    /// For each rank, the leader of its group.
+    fn leaders(&self, job: Job) -> Result<LargeArray<P>> {
         let lcps = &*self.ranked.lcps.values;
         let lcp = |rank: usize| lcps.get(rank).map_or(0, |lcp| lcp.get());
         let starts =
             |rank: usize| lcp(rank) < (self.tau / 2).min(lcp(rank.wrapping_sub(1)).min(lcp(rank + 1)) + 1);
-        let (mut tops, mut top, mut greatest) = (memory::large_zeros(lcps.len())?, P::new(0), 0);
-        // First the top so far, and then that of the group's last rank.
-        for (rank, slot) in tops.iter_mut().enumerate() {
+        let (mut leaders, mut leader, mut greatest) = (memory::large_zeros(lcps.len())?, P::new(0), 0);
+        // First the leader so far, and then that of the group's last rank.
+        for (rank, slot) in leaders.iter_mut().enumerate() {
             job.poll(rank)?;
-            top = select_unpredictable(starts(rank) | (lcp(rank) > greatest), P::new(rank), top);
-            (*slot, greatest) = (top, select_unpredictable(starts(rank), 0, greatest.max(lcp(rank))));
+            leader = select_unpredictable(starts(rank) | (lcp(rank) > greatest), P::new(rank), leader);
+            (*slot, greatest) = (leader, select_unpredictable(starts(rank), 0, greatest.max(lcp(rank))));
         }
-        for (rank, slot) in tops.iter_mut().enumerate().rev() {
+        for (rank, slot) in leaders.iter_mut().enumerate().rev() {
             job.poll(rank)?;
-            top = select_unpredictable(starts(rank + 1), *slot, top);
-            *slot = top;
+            leader = select_unpredictable(starts(rank + 1), *slot, leader);
+            *slot = leader;
         }
-        Ok(tops)
+        Ok(leaders)
     }
 
     /// For each rank, its position.
@@ -65,7 +66,7 @@ impl<P: Word> Index<'_, P> {
 struct Choice<'a, P> {
     index: &'a Index<'a, P>,
     text: Symbols<'a>,
-    tops: &'a [P],
+    leaders: &'a [P],
     by_rank: &'a [P],
 }
 
@@ -104,14 +105,15 @@ impl<P: Word> Choice<'_, P> {
         Ok(())
     }
 
-    /// For the position number `at`, where its match with its top ends, and how far ahead that lies. For a top,
+    /// For the position number `at`, where its match with its leader ends, and how far ahead that lies. For a leader,
     /// the match is that with the rank before.
     #[inline(always)]
     fn copy(&self, at: usize) -> (usize, usize) {
         let (position, rank) = (self.index.set.values[at].get(), self.index.ranked.ranks[at].get());
-        let top = self.tops[rank].get();
-        let shared = self.index.ranked.lcps.min((rank.min(top) + 1).min(rank.max(top))..rank.max(top) + 1);
-        (position + shared, self.by_rank[top].get().wrapping_sub(position))
+        let leader = self.leaders[rank].get();
+        let shared =
+            self.index.ranked.lcps.min((rank.min(leader) + 1).min(rank.max(leader))..rank.max(leader) + 1);
+        (position + shared, self.by_rank[leader].get().wrapping_sub(position))
     }
 
     /// For the long gap from `x` to `y`, where the text stops agreeing with that one period ahead, and the period.

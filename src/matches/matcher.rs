@@ -1,6 +1,6 @@
 //! The matcher's handle, and the rounds in which threads scan a query.
 //!
-//! In a round, each of a few scanners for each thread takes the next block of samples. The calling thread then
+//! In a round, each of a few scanners for each thread takes the next share of samples. The calling thread then
 //! delivers their hits in order, so the callback never runs elsewhere and the threads change no result.
 
 use std::fmt;
@@ -17,9 +17,9 @@ use crate::error::{Error, Result, ensure};
 use crate::simd::Isa;
 use crate::text::{AsText, Symbols, Text};
 
-/// The most samples in a block. A query of no more is not worth a second thread.
-const LONGEST_BLOCK: usize = 64 * BATCH;
-/// Threads wait for the last block of a round, so each takes several.
+/// The most samples in a share. A query of no more is not worth a second thread.
+const LONGEST_SHARE: usize = 64 * BATCH;
+/// Threads wait for the last share of a round, so each takes several.
 const SCANNERS_PER_THREAD: usize = 16;
 const MOST_SCANNERS: usize = 512;
 
@@ -112,7 +112,7 @@ fn search<P: Word>(job: Job, index: &SeedIndex<P>, sides: Sides, kind: MatchKind
             scanner.run(job)?;
         }
     };
-    if job.threads == 1 || samples <= LONGEST_BLOCK {
+    if job.threads == 1 || samples <= LONGEST_SHARE {
         let mut scanner = new_scanner();
         scanner.samples = 0..samples;
         drain(&mut scanner)?;
@@ -121,17 +121,17 @@ fn search<P: Word>(job: Job, index: &SeedIndex<P>, sides: Sides, kind: MatchKind
     let count = (SCANNERS_PER_THREAD * job.threads).min(MOST_SCANNERS);
     let mut scanners = memory::with_capacity(count)?;
     scanners.resize_with(count, new_scanner);
-    let mut block = LONGEST_BLOCK / 8;
+    let mut share = LONGEST_SHARE / 8;
     let mut next = 0;
     while next < samples {
         for scanner in &mut scanners {
-            scanner.samples = next..samples.min(next + block);
+            scanner.samples = next..samples.min(next + share);
             next = scanner.samples.end;
         }
         job.for_each_with(scanners.iter_mut(), |(), scanner| scanner.run(job))?;
-        // A scanner that pauses finishes on one thread, so blocks shrink where hits are dense.
+        // A scanner that pauses finishes on one thread, so shares shrink where hits are dense.
         let hits = scanners.iter().map(|scanner| scanner.hits.len()).sum::<usize>() / count;
-        block = (block * (ENOUGH_HITS / 4) / (hits + 1)).clamp(BATCH / 8, LONGEST_BLOCK.min(2 * block));
+        share = (share * (ENOUGH_HITS / 4) / (hits + 1)).clamp(BATCH / 8, LONGEST_SHARE.min(2 * share));
         scanners.iter_mut().try_for_each(&mut drain)?;
     }
     delivery.finish()

@@ -6,10 +6,10 @@
 
 use std::ops::{ControlFlow, Range};
 
+use super::bloom::{BloomFilter, FILTER_BATCH};
 use super::repeats::{Chains, Repeats};
 use super::report::{Flow, Report, finish, tell};
 use super::sampling::{LIGHT, Mem, Sampling, Sides};
-use super::sieve::{SIFTED, Sieve};
 use crate::base::{Job, Options, Width, Word};
 use crate::error::Result;
 use crate::sst::batch::GROUP;
@@ -95,11 +95,11 @@ impl<'s, P: Word> Search<'s, P> {
     fn run(&mut self, report: Report) -> Flow {
         let Sides { query, sampling, .. } = self.sides;
         let samples = sampling.count(query.len(), sampling.skip);
-        let mut sieve = Sieve::new(self.sst.text.symbols(), sampling, samples)?;
-        let mut admitted = [0; SIFTED];
-        for first in (0..samples).step_by(SIFTED) {
-            let len = SIFTED.min(samples - first);
-            let count = sieve.sift(query, first * sampling.skip, sampling.skip, len, &mut admitted)?;
+        let mut filter = BloomFilter::new(self.sst.text.symbols(), sampling, samples)?;
+        let mut admitted = [0; FILTER_BATCH];
+        for first in (0..samples).step_by(FILTER_BATCH) {
+            let len = FILTER_BATCH.min(samples - first);
+            let count = filter.admit(query, first * sampling.skip, sampling.skip, len, &mut admitted)?;
             admitted[..count].chunks(GROUP).try_for_each(|group| self.report_group(group, report))?;
         }
         Ok(())

@@ -8,7 +8,7 @@ pub(crate) mod sampling;
 mod repeats;
 mod seeds;
 
-mod sieve;
+mod bloom;
 pub(crate) mod table;
 
 pub(crate) mod index;

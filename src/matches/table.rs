@@ -22,7 +22,7 @@ use crate::text::Text;
 pub(super) const BATCH: usize = 128;
 const SAMPLES_PER_BUCKET: usize = 4;
 /// Most buckets have no more entries. Their tags are compared without a branch.
-const LANES: usize = 8;
+const USUAL_ENTRIES: usize = 8;
 /// The lowest bits of a hash choose three bits of the filter. The tag comes next, and the bucket from the highest.
 const FILTER_CHOICE_BITS: u32 = 15;
 const MOST_TAG_BITS: u32 = 16;
@@ -78,8 +78,8 @@ impl<'a, P: Word> SeedTable<'a, P> {
     /// Takes O(1) time for each sample and word of its seed, and 4 bytes a sample beside the result.
     pub(super) fn build(job: Job, text: &Text, sampling: Sampling, shape: SeedShape) -> Result<Self> {
         let samples = sampling.count(text.len(), sampling.step);
-        let source = Source { text, step: sampling.step, shape };
-        let Parts { mut entries, notes, starts } = Parts::<P>::sort(job, source, samples)?;
+        let seeds = TextSeeds { text, step: sampling.step, shape };
+        let Parts { mut entries, notes, starts } = Parts::<P>::sort(job, seeds, samples)?;
         let count = bucket_count(samples);
         let mut buckets = memory::large_zeros::<[P; 2]>(count + 1)?;
         buckets[count][0] = P::new(entries.len());
@@ -134,7 +134,7 @@ impl<'a, P: Word> SeedTable<'a, P> {
             let is_admitted = filter_of(hash) & !filter == 0;
             let start = select_unpredictable(is_admitted, start, 0);
             prefetch(&self.entries, start);
-            prefetch(&self.entries, start.wrapping_add(LANES - 1));
+            prefetch(&self.entries, start.wrapping_add(USUAL_ENTRIES - 1));
             admitted[count % BATCH] = index as u8;
             count += usize::from(is_admitted);
         }
@@ -161,8 +161,8 @@ impl<'a, P: Word> SeedTable<'a, P> {
         let tag = tag_of(hash, self.tag_bits);
         let tag_mask = !(usize::MAX << self.tag_bits);
         let mark = |marks: u64, entry: &P| 2 * marks + u64::from(entry.get() & tag_mask == tag);
-        match entries.first_chunk::<LANES>() {
-            Some(lanes) if len <= LANES => lanes.iter().rfold(0, mark) & !(u64::MAX << len),
+        match entries.first_chunk::<USUAL_ENTRIES>() {
+            Some(lanes) if len <= USUAL_ENTRIES => lanes.iter().rfold(0, mark) & !(u64::MAX << len),
             _ => entries.iter().take(len).rfold(0, mark),
         }
     }
@@ -170,13 +170,13 @@ impl<'a, P: Word> SeedTable<'a, P> {
 
 /// The seeds of a text.
 #[derive(Clone, Copy)]
-struct Source<'s> {
+struct TextSeeds<'s> {
     text: &'s Text<'s>,
     step: usize,
     shape: SeedShape,
 }
 
-impl Source<'_> {
+impl TextSeeds<'_> {
     /// Calls `visit` with the number and the hash of each of `samples` whose seed lies within a record.
     #[inline(always)]
     fn each(self, job: Job, samples: Range<usize>, mut visit: impl FnMut(usize, u64)) -> Result<()> {
@@ -216,7 +216,7 @@ struct Parts<P> {
 }
 
 impl<P: Word> Parts<P> {
-    fn sort(job: Job, source: Source, samples: usize) -> Result<Self> {
+    fn sort(job: Job, seeds: TextSeeds, samples: usize) -> Result<Self> {
         let buckets = bucket_count(samples);
         let parts = buckets.div_ceil(PART);
         let share = samples.div_ceil(job.threads).max(CHUNK);
@@ -225,7 +225,7 @@ impl<P: Word> Parts<P> {
         let row = parts + 64 / size_of::<usize>();
         let mut slots = memory::zeroed::<usize>(samples.div_ceil(share) * row)?;
         job.for_each_with(slots.chunks_mut(row).enumerate(), |(), (index, counts)| {
-            source.each(job, share_of(index), |_, hash| counts[bucket_of(hash, buckets) / PART] += 1)
+            seeds.each(job, share_of(index), |_, hash| counts[bucket_of(hash, buckets) / PART] += 1)
         })?;
         let mut starts = memory::zeroed(parts + 1)?;
         for part in 0..parts {
@@ -239,7 +239,7 @@ impl<P: Word> Parts<P> {
         job.for_each_with(slots.chunks_mut(row).enumerate(), |(), (index, slots)| {
             let (entries, notes) = out;
             let tag_bits = tag_bits::<P>(samples);
-            source.each(job, share_of(index), move |sample, hash| {
+            seeds.each(job, share_of(index), move |sample, hash| {
                 let bucket = bucket_of(hash, buckets);
                 let slot = slots[bucket / PART];
                 slots[bucket / PART] += 1;

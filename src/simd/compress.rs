@@ -2,7 +2,7 @@
 
 use bytemuck::cast;
 
-use super::BLOCK;
+use super::LANES;
 
 pub(super) trait Shuffle: Copy {
     /// The bytes at `indices`, which are below 16.
@@ -32,7 +32,7 @@ static PACK: [[u8; 16]; 256] = {
 
 /// [`Kernels::compress`](super::Kernels::compress), eight values at a time.
 #[inline(always)]
-pub(super) fn by_eights(k: impl Shuffle, mask: &u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) -> usize {
+pub(super) fn by_eights(k: impl Shuffle, mask: &u64, values: &[u16; LANES], out: &mut [u16; LANES]) -> usize {
     let mut count = 0;
     for (&mask, values) in bytemuck::bytes_of(mask).iter().zip(values.as_chunks::<8>().0) {
         let packed = k.shuffle(cast(*values), PACK[usize::from(mask)]);

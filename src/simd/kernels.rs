@@ -7,7 +7,7 @@ use bytemuck::Pod;
 
 use super::keyed::{self, Keyed};
 use super::labels::{self, Lane};
-use super::lanes::BLOCK;
+use super::lanes::LANES;
 use super::{bases, scalar, words};
 
 /// A value of this type proves that the CPU has the instruction set.
@@ -32,11 +32,11 @@ pub(crate) trait Kernels: Copy + Send + Sync {
     }
 
     /// A bit for each flag, set where it is 0xFF. The others are 0.
-    fn mask(self, flags: &[u8; BLOCK]) -> u64;
+    fn mask(self, flags: &[u8; LANES]) -> u64;
 
     /// Moves the values whose bit is set to the front of `out`, and counts them. Slots after them may change too.
     /// AVX2 reads the mask a byte at a time, which is cheaper from memory.
-    fn compress(self, mask: &u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) -> usize;
+    fn compress(self, mask: &u64, values: &[u16; LANES], out: &mut [u16; LANES]) -> usize;
 
     /// For each of `positions` but the last, `vbit` of the word at `bytes[position << shift]` and of the
     /// next one's. All those words must lie within `bytes`.
@@ -47,13 +47,13 @@ pub(crate) trait Kernels: Copy + Send + Sync {
 
     /// [`Lane::vbit`] in each lane.
     #[inline(always)]
-    fn vbits<L: Lane>(self, this: &[L; BLOCK], next: &[L; BLOCK]) -> [u8; BLOCK] {
+    fn vbits<L: Lane>(self, this: &[L; LANES], next: &[L; LANES]) -> [u8; LANES] {
         labels::vbits(this, next)
     }
 
     /// `vbits` for labels below 32. Other lanes get some value.
     #[inline(always)]
-    fn small_vbits(self, this: &[u8; BLOCK], next: &[u8; BLOCK]) -> [u8; BLOCK] {
+    fn small_vbits(self, this: &[u8; LANES], next: &[u8; LANES]) -> [u8; LANES] {
         labels::vbits(this, next)
     }
 
@@ -159,7 +159,7 @@ impl Kernels for Portable {
     }
 
     #[inline(always)]
-    fn mask(self, flags: &[u8; BLOCK]) -> u64 {
+    fn mask(self, flags: &[u8; LANES]) -> u64 {
         // Byte `i` keeps its bit `i`, and the product adds all eight bytes up in the highest.
         let eight =
             |flags: u64| ((flags & 0x8040_2010_0804_0201).wrapping_mul(0x0101_0101_0101_0101) >> 56) as u8;
@@ -167,10 +167,10 @@ impl Kernels for Portable {
     }
 
     #[inline(always)]
-    fn compress(self, mask: &u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) -> usize {
+    fn compress(self, mask: &u64, values: &[u16; LANES], out: &mut [u16; LANES]) -> usize {
         let (mut mask, mut count) = (*mask, 0);
         while mask != 0 {
-            out[count % BLOCK] = values[mask.trailing_zeros() as usize];
+            out[count % LANES] = values[mask.trailing_zeros() as usize];
             (mask, count) = (mask & (mask - 1), count + 1);
         }
         count

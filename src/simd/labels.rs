@@ -3,7 +3,7 @@
 
 use bytemuck::Pod;
 
-use super::{BLOCK, each_lane};
+use super::{LANES, each_lane};
 
 /// What a label is stored in.
 pub(crate) trait Lane: Pod + Eq {
@@ -26,7 +26,7 @@ macro_rules! lanes {
 lanes!(u8, u16, u64);
 
 #[inline(always)]
-pub(super) fn vbits<L: Lane>(this: &[L; BLOCK], next: &[L; BLOCK]) -> [u8; BLOCK] {
+pub(super) fn vbits<L: Lane>(this: &[L; LANES], next: &[L; LANES]) -> [u8; LANES] {
     each_lane!(i => this[i].vbit(next[i]))
 }
 
@@ -36,7 +36,7 @@ pub(super) mod avx2 {
 
     use bytemuck::{cast, cast_ref};
 
-    use super::{BLOCK, Lane};
+    use super::{LANES, Lane};
     use crate::simd::Avx2;
 
     /// A de Bruijn sequence: each shift to the left leaves other top four bits.
@@ -61,13 +61,13 @@ pub(super) mod avx2 {
     }
 
     #[inline(always)]
-    pub fn vbits<L: Lane>(k: Avx2, this: &[L; BLOCK], next: &[L; BLOCK]) -> [u8; BLOCK] {
+    pub fn vbits<L: Lane>(k: Avx2, this: &[L; LANES], next: &[L; LANES]) -> [u8; LANES] {
         if size_of::<L>() != 2 {
             return super::vbits(this, next);
         }
         let [this, next] =
-            [this, next].map(|labels| cast::<_, [[__m256i; 2]; 2]>(*cast_ref::<_, [u16; BLOCK]>(labels)));
-        let mut out: [__m256i; 2] = cast([0_u8; BLOCK]);
+            [this, next].map(|labels| cast::<_, [[__m256i; 2]; 2]>(*cast_ref::<_, [u16; LANES]>(labels)));
+        let mut out: [__m256i; 2] = cast([0_u8; LANES]);
         for half in 0..2 {
             // SAFETY: the token proves AVX2.
             unsafe {
@@ -89,7 +89,7 @@ pub(super) mod avx2 {
     }
 
     #[inline(always)]
-    pub fn small_vbits(k: Avx2, this: &[u8; BLOCK], next: &[u8; BLOCK]) -> [u8; BLOCK] {
+    pub fn small_vbits(k: Avx2, this: &[u8; LANES], next: &[u8; LANES]) -> [u8; LANES] {
         let (mut out, next): ([__m256i; 2], [__m256i; 2]) = (cast(*this), cast(*next));
         for (this, next) in out.iter_mut().zip(next) {
             // SAFETY: the token proves AVX2.

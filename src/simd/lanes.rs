@@ -1,7 +1,7 @@
-//! Lane-wise code: plain loops over a *row*, an array of [`BLOCK`] values, which the compiler turns into vector code.
+//! Lane-wise code: plain loops over a *row*, an array of [`LANES`] values, which the compiler turns into vector code.
 
 /// The values in a row. A `u64` has a bit for each, and a row of bytes fills the widest vector.
-pub(crate) const BLOCK: usize = 64;
+pub(crate) const LANES: usize = 64;
 
 /// The row that has `$value` in each `$lane`, as in `each_lane!(i => a[i] + b[i])`.
 ///
@@ -9,7 +9,7 @@ pub(crate) const BLOCK: usize = 64;
 /// set. A macro leaves nothing to inline.
 macro_rules! each_lane {
     ($lane:ident => $value:expr) => {{
-        let mut out = [0; $crate::simd::BLOCK];
+        let mut out = [0; $crate::simd::LANES];
         for ($lane, slot) in out.iter_mut().enumerate() {
             *slot = $value;
         }

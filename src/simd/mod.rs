@@ -1,7 +1,7 @@
 //! The vector layer: a few kernels for each instruction set, and the choice between the sets.
 //!
 //! Algorithms are written once, generic over [`Kernels`], and entered through [`dispatch!`]. They are
-//! inlined into a function compiled for that set, so their plain loops over [`BLOCK`] lanes become
+//! inlined into a function compiled for that set, so their plain loops over [`LANES`] lanes become
 //! vector code too. Anything that they call on a hot path must be `#[inline(always)]`.
 
 /// Implements the kernels that every instruction set with vectors takes from one algorithm. They cannot be
@@ -43,7 +43,7 @@ pub(crate) use isa::{Isa, dispatch};
 pub(crate) use kernels::{Kernels, Portable, enter};
 pub(crate) use keyed::{Keyed, SLACK};
 pub(crate) use labels::Lane;
-pub(crate) use lanes::{BLOCK, each_lane};
+pub(crate) use lanes::{LANES, each_lane};
 #[cfg(target_arch = "aarch64")]
 pub(crate) use neon::Neon;
 pub(crate) use scalar::vbit;

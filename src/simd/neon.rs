@@ -8,7 +8,7 @@ use std::arch::aarch64::*;
 use bytemuck::{Pod, cast};
 
 use super::compress::{self, Shuffle};
-use super::{BLOCK, Kernels, Keyed, keyed, words};
+use super::{Kernels, Keyed, LANES, keyed, words};
 
 /// The bytes in a vector.
 const VECTOR: usize = 16;
@@ -119,7 +119,7 @@ impl Kernels for Neon {
     }
 
     #[inline(always)]
-    fn mask(self, flags: &[u8; BLOCK]) -> u64 {
+    fn mask(self, flags: &[u8; LANES]) -> u64 {
         let [a, b, c, d]: [uint8x16_t; 4] = cast(*flags);
         // Among each eight flags, flag `i` keeps its bit `i`. Three rounds of sums of pairs add the eight up.
         let bits: uint8x16_t = cast([0x8040_2010_0804_0201_u64; 2]);
@@ -133,7 +133,7 @@ impl Kernels for Neon {
     }
 
     #[inline(always)]
-    fn compress(self, mask: &u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) -> usize {
+    fn compress(self, mask: &u64, values: &[u16; LANES], out: &mut [u16; LANES]) -> usize {
         compress::by_eights(self, mask, values, out)
     }
 

@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 use bytemuck::Pod;
 
 use super::compress::{self, Shuffle};
-use super::{Avx2, Avx512, BLOCK, Kernels, Keyed, Lane, keyed, labels, scalar, words};
+use super::{Avx2, Avx512, Kernels, Keyed, LANES, Lane, keyed, labels, scalar, words};
 
 impl Avx2 {
     /// A bit for each of the first 32 bytes, set where they differ.
@@ -54,14 +54,14 @@ impl Kernels for Avx2 {
     }
 
     #[inline(always)]
-    fn mask(self, flags: &[u8; BLOCK]) -> u64 {
+    fn mask(self, flags: &[u8; LANES]) -> u64 {
         let [low, high]: [__m256i; 2] = bytemuck::cast(*flags);
         // SAFETY: `self` proves AVX2.
         bytemuck::cast(unsafe { [_mm256_movemask_epi8(low), _mm256_movemask_epi8(high)] })
     }
 
     #[inline(always)]
-    fn compress(self, mask: &u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) -> usize {
+    fn compress(self, mask: &u64, values: &[u16; LANES], out: &mut [u16; LANES]) -> usize {
         compress::by_eights(self, mask, values, out)
     }
 
@@ -69,12 +69,12 @@ impl Kernels for Avx2 {
     super::bases::x86::kernels!();
 
     #[inline(always)]
-    fn vbits<L: Lane>(self, this: &[L; BLOCK], next: &[L; BLOCK]) -> [u8; BLOCK] {
+    fn vbits<L: Lane>(self, this: &[L; LANES], next: &[L; LANES]) -> [u8; LANES] {
         labels::avx2::vbits(self, this, next)
     }
 
     #[inline(always)]
-    fn small_vbits(self, this: &[u8; BLOCK], next: &[u8; BLOCK]) -> [u8; BLOCK] {
+    fn small_vbits(self, this: &[u8; LANES], next: &[u8; LANES]) -> [u8; LANES] {
         labels::avx2::small_vbits(self, this, next)
     }
 }
@@ -130,13 +130,13 @@ impl Kernels for Avx512 {
     }
 
     #[inline(always)]
-    fn mask(self, flags: &[u8; BLOCK]) -> u64 {
+    fn mask(self, flags: &[u8; LANES]) -> u64 {
         // SAFETY: `self` proves AVX-512, and there are 64 flags.
         unsafe { _mm512_movepi8_mask(_mm512_loadu_si512(flags.as_ptr().cast())) }
     }
 
     #[inline(always)]
-    fn compress(self, mask: &u64, values: &[u16; BLOCK], out: &mut [u16; BLOCK]) -> usize {
+    fn compress(self, mask: &u64, values: &[u16; LANES], out: &mut [u16; LANES]) -> usize {
         let (low, high) = (*mask as u32, (mask >> 32) as u32);
         // SAFETY: `self` proves AVX-512 with VBMI2. The loads stay within `values`, and the second store
         // starts at most 32 slots into `out`, which leaves 32.

@@ -14,7 +14,7 @@ use crate::text::Symbols;
 /// Three gaps in a row suggest a copy. These odd numbers hash them.
 const FACTORS: [u64; 3] = [0x9E37_79B9_7F4A_7C15, 0xBF58_476D_1CE4_E5B9, 0x94D0_49BB_1331_11EB];
 /// One block in this many enters the table of gaps, which keeps it in the cache.
-const STRIDE: usize = 8;
+const ENTER_EVERY: usize = 8;
 /// Blocks of fewer words on average are as cheap to sort, and their gaps tell too little.
 const LEAST_WORDS: usize = 8;
 
@@ -52,7 +52,7 @@ impl<P: Word> Copies<P> {
 fn suggest<P: Word>(job: Job, positions: &[P]) -> Result<LargeArray<P>> {
     let gap = |at: usize| positions[at + 1].get() - positions[at].get();
     let (mut out, mut back) = (memory::large_zeros::<P>(positions.len())?, 0);
-    let slots = positions.len() / STRIDE + 1;
+    let slots = positions.len() / ENTER_EVERY + 1;
     let mut seen = job.resident_zeros::<[P; 2]>(slots)?;
     for (at, row) in positions.windows(FACTORS.len() + 1).enumerate() {
         job.poll(at)?;
@@ -64,13 +64,13 @@ fn suggest<P: Word>(job: Job, positions: &[P]) -> Result<LargeArray<P>> {
             back = 0;
             if *tag == P::wrap(hash as usize) && gap(earlier.get()) == gap(at) {
                 back = at - earlier.get();
-                for before in (back.max(at.saturating_sub(4 * STRIDE))..at).rev() {
+                for before in (back.max(at.saturating_sub(4 * ENTER_EVERY))..at).rev() {
                     if out[before].get() != 0 || gap(before - back) != gap(before) {
                         break;
                     }
                     out[before] = P::new(back);
                 }
-            } else if at % STRIDE == 0 {
+            } else if at % ENTER_EVERY == 0 {
                 (*tag, *earlier) = (P::wrap(hash as usize), P::new(at));
             }
         }

@@ -1,13 +1,14 @@
 //! The suffix order of an integer string, by induced sorting (SA-IS: Nong, Zhang and Chan, 2009).
 //!
-//! The string ends in a virtual sentinel. A suffix is *small* if it sorts before the next one, and a *valley* if
-//! it is small and the one before is not. The order of the valleys induces that of the rest.
+//! The string ends in a virtual sentinel. A suffix is *S-type* if it sorts before the next one, and otherwise
+//! *L-type*. An *LMS position* (leftmost S) starts an S-type suffix that follows an L-type one. The order of the LMS
+//! suffixes induces that of the rest.
 //!
-//! The valleys are ordered as any set is, by `names`, which runs on all threads. Two suffixes that agree past the
-//! run of equal letters at the next valley have it at one distance, so that takes linear time.
+//! The LMS positions are ordered as any set is, by `names`, which runs on all threads. Two suffixes that agree past
+//! the run of equal letters at the next LMS position have it at one distance, so that takes linear time.
 //!
-//! libsais does this too, but a call into it cannot be cancelled, and its C symbols would clash with a
-//! host's own copy.
+//! libsais does this too, but a call into it cannot be cancelled, and its C symbols would clash with a host's own
+//! copy.
 
 use super::names::break_ties;
 use super::strings::{Blocks, Table};
@@ -25,12 +26,12 @@ pub(super) fn suffix_order<P: Word>(job: Job, string: &[P], alphabet: usize) -> 
         return memory::large_zeros(string.len());
     }
     let level = Level { job, string, alphabet };
-    let valleys = level.sorted_valleys()?;
+    let lms_positions = level.sorted_lms_positions()?;
     let (mut buckets, mut order) = (level.buckets()?, job.tabulate(string.len(), |_| P::MAX)?);
-    for (rank, valley) in valleys.iter().enumerate().rev() {
+    for (rank, position) in lms_positions.iter().enumerate().rev() {
         job.poll(rank)?;
-        prefetch(string, valleys[rank.saturating_sub(32)].get());
-        buckets.put_last(string[valley.get()], valley.get(), &mut order);
+        prefetch(string, lms_positions[rank.saturating_sub(32)].get());
+        buckets.put_last(string[position.get()], position.get(), &mut order);
     }
     level.induce(buckets, &mut order)?;
     Ok(order)
@@ -65,20 +66,20 @@ struct Level<'a, P> {
 }
 
 impl<P: Word> Level<'_, P> {
-    /// A bit for each suffix, set if it is a valley.
-    fn valley_bits(&self) -> Result<LargeArray<u64>> {
+    /// A bit for each suffix, set if it starts at an LMS position.
+    fn lms_bits(&self) -> Result<LargeArray<u64>> {
         let mut bits = memory::large_zeros::<u64>(self.string.len().div_ceil(64))?;
-        let (mut next, mut next_small) = (0, false);
+        let (mut next, mut next_is_s) = (0, false);
         for (word, (bits, letters)) in bits.iter_mut().zip(self.string.chunks(64)).enumerate().rev() {
             self.job.poll(64 * word + 63)?;
             for letter in letters.iter().rev() {
-                (next, next_small) = (letter.get(), letter.get() < next + usize::from(next_small));
-                *bits = *bits << 1 | u64::from(next_small);
+                (next, next_is_s) = (letter.get(), letter.get() < next + usize::from(next_is_s));
+                *bits = *bits << 1 | u64::from(next_is_s);
             }
         }
-        let mut small_before = 1;
+        let mut s_before = 1;
         for bits in &mut bits {
-            (*bits, small_before) = (*bits & !(*bits << 1 | small_before), *bits >> 63);
+            (*bits, s_before) = (*bits & !(*bits << 1 | s_before), *bits >> 63);
         }
         Ok(bits)
     }
@@ -96,9 +97,9 @@ impl<P: Word> Level<'_, P> {
         Ok(())
     }
 
-    /// The valleys, in the order of their suffixes.
-    fn sorted_valleys(&self) -> Result<LargeArray<P>> {
-        let (job, bits) = (self.job, self.valley_bits()?);
+    /// The LMS positions, in the order of their suffixes.
+    fn sorted_lms_positions(&self) -> Result<LargeArray<P>> {
+        let (job, bits) = (self.job, self.lms_bits()?);
         let count = bits.iter().map(|bits| bits.count_ones() as usize).sum();
         // To keep the peak low, two arrays serve in turn as positions, order and ranks.
         let mut order = memory::large_zeros(count)?;
@@ -132,12 +133,12 @@ impl<P: Word> Level<'_, P> {
         Ok(Buckets { ends, free })
     }
 
-    /// From the valleys in `order`, places the other suffixes: those that are not small from the left, and
-    /// then the small ones from the right.
+    /// From the LMS suffixes in `order`, places the others: the L-type ones from the left, and then the S-type
+    /// ones from the right.
     fn induce(&self, mut buckets: Buckets<P>, order: &mut [P]) -> Result<()> {
         let Self { job, string, .. } = *self;
         let len = string.len();
-        // The letters before and at a suffix. They tell whether the suffix before is small.
+        // The letters before and at a suffix. They tell whether the suffix before is S-type.
         let letters = |suffix: P| string.get(suffix.get().wrapping_sub(1)..)?.first_chunk::<2>().copied();
         // Each of these reads needs the one before, so they are fetched at three distances.
         let fetch = |order: &[P], free: &[P], rank: usize, step: isize| {
@@ -169,7 +170,7 @@ impl<P: Word> Level<'_, P> {
         for rank in (0..len).rev() {
             job.poll(rank)?;
             fetch(order, &buckets.free, rank, -AHEAD);
-            // A suffix is small if this pass has placed it.
+            // A suffix is S-type if this pass has placed it.
             if let Some([before, this]) = letters(order[rank])
                 && (before < this || before == this && rank >= buckets.free[this.get()].get())
             {

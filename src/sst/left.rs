@@ -105,7 +105,7 @@ impl<P: Word> LeftOrder<'_, P> {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.ranks) + self.lcps.bytes() + size_of_val(&*self.wavelet.blocks)
+        size_of_val(&*self.ranks) + self.lcps.bytes() + size_of_val(&*self.wavelet.cells)
     }
 
     /// Searches `group` for the end of `before`, which has no more symbols than the order's depth.
@@ -230,7 +230,7 @@ impl<P: Word> LeftOrder<'_, P> {
 
 /// The next symbols of a context, as many as a key holds. The fields are in the order of comparison.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Keyed<P> {
+struct ContextKey<P> {
     key: u64,
     symbols: u8,
     rank: P,
@@ -238,7 +238,7 @@ struct Keyed<P> {
 
 /// Sorts a group by one key of each context after another. It holds one thread's buffers.
 struct Sorter<P> {
-    keyed: Vec<Keyed<P>>,
+    keyed: Vec<ContextKey<P>>,
     /// Ranges of entries that are still tied, and how many symbols each shares.
     tied: Vec<(Range<usize>, usize)>,
 }
@@ -272,14 +272,14 @@ impl<P: Word> Sorter<P> {
                 let whole = context(text, tree.suffix(ranks[entry].get()), wanted);
                 let next = whole.until(whole.len().saturating_sub(shared));
                 let key = next.key(0).unbounded_shr((64 - bits * next.len()) as u32).reverse_bits();
-                self.keyed.push(Keyed { key, symbols: next.len() as u8, rank: ranks[entry] });
+                self.keyed.push(ContextKey { key, symbols: next.len() as u8, rank: ranks[entry] });
                 job.poll(entry)?;
             }
             cancellable::sort(job, &mut self.keyed)?;
             let mut start = entries.start;
-            let mut before: Option<Keyed<P>> = None;
+            let mut before: Option<ContextKey<P>> = None;
             for run in self.keyed.chunk_by(|a, b| (a.key, a.symbols) == (b.key, b.symbols)) {
-                let Keyed { key, symbols, .. } = run[0];
+                let ContextKey { key, symbols, .. } = run[0];
                 if let Some(before) = before {
                     let agreed = (before.key ^ key).leading_zeros() as usize / bits;
                     lcps[start] = P::new(shared + agreed.min(before.symbols.min(symbols).into()));

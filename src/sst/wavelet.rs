@@ -5,7 +5,7 @@
 //! counting ones. That takes 2 bits for each bit of the values, and O(levels) time for the first value and each
 //! further one.
 //!
-//! Stored blocks may hold anything. A search then visits fewer than `2^(levels + 1)` nodes.
+//! Stored cells may hold anything. A search then visits fewer than `2^(levels + 1)` nodes.
 
 use std::ops::Range;
 
@@ -13,11 +13,11 @@ use crate::base::{Job, LargeArray, Word, memory, work};
 use crate::error::Result;
 use crate::sys::Array;
 
-const BLOCK: usize = u64::BITS as usize;
+const CELL: usize = u64::BITS as usize;
 
 pub(crate) struct Wavelet<'a> {
     /// For each level and each 64 indexes: the ones before them, and their bits.
-    pub blocks: Array<'a, [u64; 2]>,
+    pub cells: Array<'a, [u64; 2]>,
     pub levels: usize,
     pub len: usize,
 }
@@ -28,47 +28,47 @@ pub(crate) enum Direction {
     Descending,
 }
 
-/// The blocks of one level, for `len` values.
+/// The cells of one level, for `len` values.
 pub(crate) fn level_len(len: usize) -> usize {
-    len / BLOCK + 1
+    len / CELL + 1
 }
 
 impl Wavelet<'_> {
     pub fn none() -> Self {
-        Self { blocks: Vec::new().into(), levels: 0, len: 0 }
+        Self { cells: Vec::new().into(), levels: 0, len: 0 }
     }
 
     /// For `values` below `2^levels`.
     pub fn build<P: Word>(job: Job, mut values: LargeArray<P>, levels: usize) -> Result<Self> {
         let len = values.len();
-        let mut blocks = memory::large_zeros::<[u64; 2]>(levels * level_len(len))?;
+        let mut cells = memory::large_zeros::<[u64; 2]>(levels * level_len(len))?;
         let mut moved_back = memory::large_zeros::<P>(len)?;
-        for (level, blocks) in blocks.chunks_mut(level_len(len)).enumerate() {
+        for (level, cells) in cells.chunks_mut(level_len(len)).enumerate() {
             let mut ones = 0;
-            for (block, start) in blocks.iter_mut().zip((0..).step_by(BLOCK)) {
-                *block = [ones as u64, 0];
-                for index in start..len.min(start + BLOCK) {
+            for (cell, start) in cells.iter_mut().zip((0..).step_by(CELL)) {
+                *cell = [ones as u64, 0];
+                for index in start..len.min(start + CELL) {
                     let value = values[index];
                     let bit = value.get() >> (levels - 1 - level) & 1;
-                    block[1] |= (bit as u64) << (index - start);
+                    cell[1] |= (bit as u64) << (index - start);
                     values[index - ones] = value;
                     moved_back[ones] = value;
                     ones += bit;
                 }
-                job.poll(start + BLOCK - 1)?;
+                job.poll(start + CELL - 1)?;
             }
             values[len - ones..].copy_from_slice(&moved_back[..ones]);
             work::count(len);
         }
-        Ok(Self { blocks: blocks.into(), levels, len })
+        Ok(Self { cells: cells.into(), levels, len })
     }
 
     /// The number of ones before `index` on a level.
     #[inline(always)]
     fn ones(&self, level: usize, index: usize) -> usize {
-        let block = self.blocks.get(level * level_len(self.len) + index / BLOCK);
-        let [before, bits] = block.copied().unwrap_or_default();
-        let within = (bits & !(u64::MAX << (index % BLOCK))).count_ones();
+        let cell = self.cells.get(level * level_len(self.len) + index / CELL);
+        let [before, bits] = cell.copied().unwrap_or_default();
+        let within = (bits & !(u64::MAX << (index % CELL))).count_ones();
         (before.wrapping_add(within.into()) as usize).min(index)
     }
 

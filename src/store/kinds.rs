@@ -101,7 +101,7 @@ impl<'a> Reader<'a> {
         let left = LeftOrder {
             ranks: self.array(len)?,
             lcps: self.range_min(len)?,
-            wavelet: Wavelet { blocks: self.array(levels * level_len(len))?, levels, len },
+            wavelet: Wavelet { cells: self.array(levels * level_len(len))?, levels, len },
         };
         Ok(SeedIndex { table, tree, left, code_bits: shape.code_bits.into() })
     }
@@ -206,7 +206,7 @@ impl Header {
             cast_slice(&left.ranks),
             cast_slice(&left.lcps.values),
             cast_slice(&left.lcps.table),
-            cast_slice(&left.wavelet.blocks),
+            cast_slice(&left.wavelet.cells),
         ]
     }
 

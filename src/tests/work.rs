@@ -90,8 +90,8 @@ fn a_jump_over_a_run_is_one_step_however_long() {
     assert_eq!((reached, calls.get()), (Ok(1 << 40), 2));
 
     // Runs longer than the meter's stride, on both sides of one other symbol.
-    let mut symbols = vec![1_u8; 6 * Meter::STRIDE];
-    symbols[4 * Meter::STRIDE] = 0;
+    let mut symbols = vec![1_u8; 6 * Meter::PER_TICK];
+    symbols[4 * Meter::PER_TICK] = 0;
     let text = Text::new(&symbols);
     let (tree, index) = (
         Sst::build_strided(&text, 4099, &Options::new()).unwrap(),

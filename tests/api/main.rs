@@ -4,9 +4,9 @@
 mod support;
 
 mod bounds;
+mod cancellation;
 mod dna;
 mod errors;
-mod guest;
 mod lce;
 mod matcher;
 mod matches;

@@ -12,7 +12,7 @@ use super::rule::{
 use crate::base::{Job, Word, memory, work};
 use crate::error::Result;
 use crate::partition::schedule::Schedule;
-use crate::simd::{BLOCK, Kernels, Lane, dispatch, each_lane};
+use crate::simd::{Kernels, LANES, Lane, dispatch, each_lane};
 use crate::text::{Plain, Symbols};
 
 /// The largest threshold here. Beyond it, the margins would take too much of a stretch.
@@ -20,7 +20,7 @@ const TOP: usize = 255;
 /// The positions decided at a time.
 pub(super) const STRETCH: usize = 30_000;
 // A stretch with its margins and its padding must fit in 16-bit positions.
-const _: () = assert!(STRETCH + (LEFT_CONTEXT + RIGHT_CONTEXT) * TOP + 2 * BLOCK <= u16::MAX as usize);
+const _: () = assert!(STRETCH + (LEFT_CONTEXT + RIGHT_CONTEXT) * TOP + 2 * LANES <= u16::MAX as usize);
 /// What `vbit` gives, at least, for equal words.
 const UNSETTLED: u16 = 128;
 
@@ -83,12 +83,12 @@ impl Scratch {
         let mut positions = memory::scratch(&mut self.positions, room)?;
         let mut survivors = memory::scratch(&mut self.survivors, room)?;
         let (labels, rule) = (memory::scratch(&mut self.labels, room)?, &mut self.rule);
-        let unsettled = memory::scratch(&mut self.unsettled, room / BLOCK)?;
+        let unsettled = memory::scratch(&mut self.unsettled, room / LANES)?;
         if let Some(bytes) = text.as_byte_lanes() {
             thresholds.next();
             let labels = &mut bytemuck::cast_slice_mut(labels)[..room];
             label_bytes(bytes, labels);
-            let fetching = (0..).step_by(BLOCK).map(
+            let fetching = (0..).step_by(LANES).map(
                 #[inline(always)]
                 |start| {
                     upcoming.prefetch(start);
@@ -97,7 +97,7 @@ impl Scratch {
             );
             count = keep(k, rule.decide(k, labels, count)?, fetching, positions);
         } else {
-            (0..count).step_by(BLOCK).for_each(|start| *lanes_mut(positions, start) = counting_from(start));
+            (0..count).step_by(LANES).for_each(|start| *lanes_mut(positions, start) = counting_from(start));
         }
         for threshold in thresholds {
             let labels = &mut labels[..padded(count)];
@@ -112,7 +112,7 @@ impl Scratch {
 }
 
 #[inline(always)]
-fn counting_from(start: usize) -> [u16; BLOCK] {
+fn counting_from(start: usize) -> [u16; LANES] {
     each_lane!(i => start as u16 + i as u16)
 }
 
@@ -121,7 +121,7 @@ fn counting_from(start: usize) -> [u16; BLOCK] {
 fn keep(
     k: impl Kernels,
     verdict: &[u64],
-    positions: impl Iterator<Item = [u16; BLOCK]>,
+    positions: impl Iterator<Item = [u16; LANES]>,
     out: &mut [u16],
 ) -> usize {
     let mut kept = 0;
@@ -135,7 +135,7 @@ fn keep(
 #[inline(always)]
 fn label_bytes(bytes: &[u8], labels: &mut [u8]) {
     #[inline(always)]
-    fn whole_blocks(bytes: &[u8], labels: &mut [u8]) {
+    fn whole_rows(bytes: &[u8], labels: &mut [u8]) {
         for (((a, b), (c, d)), labels) in
             with_next(bytes).zip(with_next(&bytes[2..])).zip(labels.as_chunks_mut().0)
         {
@@ -149,18 +149,18 @@ fn label_bytes(bytes: &[u8], labels: &mut [u8]) {
         }
     }
     work::count(3 * bytes.len());
-    let whole = bytes.len().saturating_sub(3) / BLOCK * BLOCK;
+    let whole = bytes.len().saturating_sub(3) / LANES * LANES;
     if whole > 0 {
-        whole_blocks(bytes, &mut labels[FRONT..]);
+        whole_rows(bytes, &mut labels[FRONT..]);
     }
-    let mut rest = [0; 2 * BLOCK + 3];
+    let mut rest = [0; 2 * LANES + 3];
     rest[..bytes.len() - whole].copy_from_slice(&bytes[whole..]);
-    whole_blocks(&rest, &mut labels[FRONT + whole..]);
+    whole_rows(&rest, &mut labels[FRONT + whole..]);
     rule::close(labels, bytes.len());
 }
 
 /// Turns `vbit` of one word at each position into the labels of a phase. Only where those words agree does
-/// it compare further: `unsettled` is room to list each block with such lanes, and their mask.
+/// it compare further: `unsettled` is room to list each row with such lanes, and their mask.
 #[inline(always)]
 fn settle(
     k: impl Kernels,
@@ -176,8 +176,8 @@ fn settle(
     // Labels from here on lie beyond the strings.
     let beyond = text.vbit_after(length) as u16;
     let mut pending = 0;
-    let blocks = with_next(positions).zip(labels[FRONT..].as_chunks_mut::<BLOCK>().0);
-    for (start, ((this, next), labels)) in (0..count - 1).step_by(BLOCK).zip(blocks) {
+    let rows = with_next(positions).zip(labels[FRONT..].as_chunks_mut::<LANES>().0);
+    for (start, ((this, next), labels)) in (0..count - 1).step_by(LANES).zip(rows) {
         // Copies spare the loop its checks for overlap.
         let (this, next, old) = (*this, *next, *labels);
         let new = each_lane!(i => {

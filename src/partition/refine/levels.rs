@@ -13,7 +13,7 @@ use super::window::Window;
 use crate::base::{Job, Word, memory};
 use crate::error::Result;
 use crate::partition::schedule::Schedule;
-use crate::simd::{BLOCK, Kernels, dispatch};
+use crate::simd::{Kernels, LANES, dispatch};
 use crate::text::Symbols;
 
 #[derive(Default)]
@@ -139,7 +139,7 @@ impl Scratch {
             }
             rule::close(labels, count);
             let (verdict, mut at) = (rule.decide(k, labels, count)?, 0..);
-            survivors.retain(|_| at.next().is_some_and(|at| verdict[at / BLOCK] >> (at % BLOCK) & 1 == 1));
+            survivors.retain(|_| at.next().is_some_and(|at| verdict[at / LANES] >> (at % LANES) & 1 == 1));
         }
         Ok(())
     }

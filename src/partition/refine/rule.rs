@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use crate::base::memory;
 use crate::error::Result;
-use crate::simd::{BLOCK, Kernels, Lane, each_lane};
+use crate::simd::{Kernels, LANES, Lane, each_lane};
 
 /// After the phases up to the threshold `h`, whether a position stays depends on this many times `h` symbols to its
 /// left, and to its right. `docs/algorithm.md` derives both.
@@ -42,15 +42,15 @@ macro_rules! labels {
 }
 labels!(u8, u16, u64);
 
-/// The `BLOCK` lanes from `start` on.
+/// The row of lanes from `start` on.
 #[inline(always)]
-pub(super) fn lanes_mut<T>(slice: &mut [T], start: usize) -> &mut [T; BLOCK] {
-    slice[start..].first_chunk_mut().expect("buffers are padded by a block")
+pub(super) fn lanes_mut<T>(slice: &mut [T], start: usize) -> &mut [T; LANES] {
+    slice[start..].first_chunk_mut().expect("buffers are padded by a row")
 }
 
 /// The length of the buffers for `count` positions.
 pub(super) fn padded(count: usize) -> usize {
-    (count + FRONT + 4).next_multiple_of(BLOCK) + BLOCK
+    (count + FRONT + 4).next_multiple_of(LANES) + LANES
 }
 
 /// Gives the labels around the `count - 1` real blocks their value: both ends are edges.
@@ -60,7 +60,7 @@ pub(super) fn close<L: Label>(labels: &mut [L], count: usize) {
     labels[FRONT + count - 1..][..5].fill(L::LONG);
 }
 
-/// A bit for each `$lane` of a block, set where `$condition` holds.
+/// A bit for each `$lane` of a row, set where `$condition` holds.
 macro_rules! lane_mask {
     ($k:expr, $lane:ident => $condition:expr) => {
         $k.mask(&each_lane!($lane => u8::from($condition).wrapping_neg()))
@@ -68,10 +68,10 @@ macro_rules! lane_mask {
 }
 pub(super) use lane_mask;
 
-/// The bits of the first `count` lanes of a block, of which there is at least one.
+/// The bits of the first `count` lanes of a row, of which there is at least one.
 #[inline(always)]
 pub(super) fn first_lanes(count: usize) -> u64 {
-    u64::MAX >> BLOCK.saturating_sub(count)
+    u64::MAX >> LANES.saturating_sub(count)
 }
 
 #[derive(Default)]
@@ -80,9 +80,9 @@ pub(super) struct Scratch {
     bits: Vec<u64>,
 }
 
-/// Each whole block of `slice`, with the same lanes one further on.
+/// Each whole row of `slice`, with the same lanes one further on.
 #[inline(always)]
-pub(super) fn with_next<T>(slice: &[T]) -> impl Iterator<Item = (&[T; BLOCK], &[T; BLOCK])> {
+pub(super) fn with_next<T>(slice: &[T]) -> impl Iterator<Item = (&[T; LANES], &[T; LANES])> {
     slice.as_chunks().0.iter().zip(slice[1..].as_chunks().0)
 }
 
@@ -104,26 +104,26 @@ impl Scratch {
     /// position, set if it stays.
     #[inline(always)]
     pub fn decide<L: Label>(&mut self, k: impl Kernels, labels: &[L], count: usize) -> Result<&[u64]> {
-        let (len, blocks) = (labels.len(), count.div_ceil(BLOCK));
-        let (values, other) = memory::scratch(&mut self.values, 2 * len + BLOCK)?.split_at_mut(len + BLOCK);
+        let (len, rows) = (labels.len(), count.div_ceil(LANES));
+        let (values, other) = memory::scratch(&mut self.values, 2 * len + LANES)?.split_at_mut(len + LANES);
         let bits = reduce(k, labels, 8 * size_of::<L>() as u32, values);
         let bits = reduce(k, &values[..len], bits, other);
         reduce(k, other, bits, values);
 
         // A bit for each label: whether it is long, whether it is equal, and whether `v` falls after it.
-        let (longs, rest) = memory::scratch(&mut self.bits, 4 * (blocks + 1))?.split_at_mut(blocks + 1);
-        let (equals, rest) = rest.split_at_mut(blocks + 1);
-        let (falling, verdict) = rest.split_at_mut(blocks + 1);
+        let (longs, rest) = memory::scratch(&mut self.bits, 4 * (rows + 1))?.split_at_mut(rows + 1);
+        let (equals, rest) = rest.split_at_mut(rows + 1);
+        let (falling, verdict) = rest.split_at_mut(rows + 1);
         let bits = longs.iter_mut().zip(&mut *equals).zip(&mut *falling);
         for (((long, equal), falls), (labels, (this, next))) in
-            bits.zip(labels.as_chunks::<BLOCK>().0.iter().zip(with_next(values)))
+            bits.zip(labels.as_chunks::<LANES>().0.iter().zip(with_next(values)))
         {
             *long = lane_mask!(k, i => labels[i] == L::LONG);
             *equal = lane_mask!(k, i => labels[i] == L::EQUAL);
             *falls = lane_mask!(k, i => this[i] > next[i]);
         }
-        let verdict = &mut verdict[..blocks];
-        for at in 0..blocks {
+        let verdict = &mut verdict[..rows];
+        for at in 0..rows {
             // Blocks are numbered so that the position lies between 1 and 2.
             let shifted = |bits: &[u64], block: u32| bits[at] >> block | bits[at + 1] << 1 << (63 - block);
             let (long, equal) = (|block| shifted(longs, block), |block| shifted(equals, block));
@@ -133,7 +133,7 @@ impl Scratch {
             let run = equal(2) & (!equal(3) | !equal(0) & equal(1) & equal(4));
             verdict[at] = long(1) | long(2) | !long(0) & !long(3) & (minimum | run);
         }
-        verdict[blocks - 1] &= first_lanes((count - 1) % BLOCK + 1);
+        verdict[rows - 1] &= first_lanes((count - 1) % LANES + 1);
         Ok(verdict)
     }
 }

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::simd::{Kernels, SLACK, dispatch};
 
 /// The items that a cut takes at a time.
-pub(super) const BLOCK: usize = 512;
+pub(super) const BATCH: usize = 512;
 
 /// The least and the greatest of some keys.
 pub(super) type Bounds = (u64, u64);
@@ -55,7 +55,7 @@ fn misplaced<T>(items: &mut [T], front: usize, start: usize, low: usize) -> (&mu
     (&mut done[front..][..count], &mut rest[low - count..low])
 }
 
-/// Cuts on this thread, a block at a time. The pivot is below `u64::MAX`.
+/// Cuts on this thread, a batch at a time. The pivot is below `u64::MAX`.
 #[inline(always)]
 pub(super) fn alone<P: Word>(
     k: impl Kernels,
@@ -66,11 +66,11 @@ pub(super) fn alone<P: Word>(
 ) -> Result<Cut> {
     // Less `pivot + 1`, the keys above the pivot are the small values and the others the large ones.
     let (mut at, mut rotated, len) = (0, (u64::MAX, 0), items.len());
-    for start in (0..len).step_by(BLOCK) {
-        job.poll(start + BLOCK - 1)?;
-        let block = &mut items[start..len.min(start + BLOCK)];
-        rotated = widen(rotated, block, pivot + 1);
-        let low = k.partition(block, pivot, spare);
+    for start in (0..len).step_by(BATCH) {
+        job.poll(start + BATCH - 1)?;
+        let batch = &mut items[start..len.min(start + BATCH)];
+        rotated = widen(rotated, batch, pivot + 1);
+        let low = k.partition(batch, pivot, spare);
         let (highs, lows) = misplaced(items, at, start, low);
         highs.swap_with_slice(lows);
         at += low;
@@ -83,7 +83,7 @@ pub(super) fn together<P: Word>(job: Job, items: &mut [Item<P>], pivot: u64) -> 
     let share = items.len().div_ceil(job.threads).max(CHUNK);
     let mut cuts = memory::zeroed::<Cut>(items.len().div_ceil(share))?;
     job.for_each_with(items.chunks_mut(share).zip(&mut cuts), |buffer, (items, cut)| {
-        let spare = memory::scratch(buffer, BLOCK + SLACK)?;
+        let spare = memory::scratch(buffer, BATCH + SLACK)?;
         *cut = dispatch!(job.isa, k => alone(k, job, items, pivot, spare))?;
         Ok(())
     })?;

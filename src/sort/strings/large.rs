@@ -1,7 +1,7 @@
 //! Cuts large groups into pieces by their keys, in place, and hands the pieces to the threads.
 
 use super::blocks::Blocks;
-use super::cut::{self, BLOCK, Bounds, Cut};
+use super::cut::{self, BATCH, Bounds, Cut};
 use super::items::Part;
 use super::round::{Keys, Next, Rounds};
 use super::small::{self, Scratch, Start};
@@ -133,7 +133,7 @@ fn finish<'t, P: Word>(
                     } else {
                         cut::sample_median(part.items).min(high - 1)
                     };
-                    let cut = cut::alone(rounds.k, job, part.items, pivot, scratch.spare(BLOCK)?)?;
+                    let cut = cut::alone(rounds.k, job, part.items, pivot, scratch.spare(BATCH)?)?;
                     let lcp = rounds.lcp(keys, cut.below, cut.above);
                     let [smaller, larger] = Piece { part, ..piece }.sides((low, high), cut, lcp);
                     tasks.push(larger)?;

@@ -9,51 +9,51 @@ use crate::simd::prefetch;
 use crate::text::Symbols;
 
 /// The most samples that go through the filter together.
-pub(super) const SIFTED: usize = 256;
+pub(super) const FILTER_BATCH: usize = 256;
 /// The most symbols of a seed that are hashed.
 const HASHED: usize = 32;
 /// A search costs as much as putting this many positions in the filter.
 const POSITIONS_PER_SEARCH: usize = 16;
 
-pub(super) struct Sieve {
-    /// A byte for each indexed position; none if the sieve lets everything through.
+pub(super) struct BloomFilter {
+    /// A byte for each indexed position; none if the filter lets everything through.
     words: LargeArray<u64>,
     shape: SeedShape,
     hasher: Hasher,
-    hashes: [u64; SIFTED],
+    hashes: [u64; FILTER_BATCH],
 }
 
-impl Sieve {
+impl BloomFilter {
     /// It is built only if the number of `searches` pays for that.
     pub fn new(text: Symbols, sampling: Sampling, searches: usize) -> Result<Self> {
         let count = sampling.count(text.len(), sampling.step);
         let shape = SeedShape { length: sampling.seed.min(HASHED), bits: text.bits() };
-        let mut sieve =
-            Self { words: Vec::new().into(), shape, hasher: Hasher::default(), hashes: [0; SIFTED] };
+        let mut filter =
+            Self { words: Vec::new().into(), shape, hasher: Hasher::default(), hashes: [0; FILTER_BATCH] };
         if searches < count / POSITIONS_PER_SEARCH {
-            return Ok(sieve);
+            return Ok(filter);
         }
-        sieve.words = memory::large_zeros(count / 8 + 1)?;
-        for first in (0..count).step_by(SIFTED) {
-            let len = SIFTED.min(count - first);
-            sieve.hash(text.from(first * sampling.step), sampling.step, len)?;
-            for &hash in &sieve.hashes[..len] {
-                let word = word_of(hash, &sieve.words);
-                sieve.words[word] |= bits_of(hash);
+        filter.words = memory::large_zeros(count / 8 + 1)?;
+        for first in (0..count).step_by(FILTER_BATCH) {
+            let len = FILTER_BATCH.min(count - first);
+            filter.hash(text.from(first * sampling.step), sampling.step, len)?;
+            for &hash in &filter.hashes[..len] {
+                let word = word_of(hash, &filter.words);
+                filter.words[word] |= bits_of(hash);
             }
         }
-        Ok(sieve)
+        Ok(filter)
     }
 
     /// Of `len` seeds of `query` that lie `skip` apart from `start` on, writes to `admitted` the positions of those
     /// that may occur, and counts them.
-    pub fn sift(
+    pub fn admit(
         &mut self,
         query: Symbols,
         start: usize,
         skip: usize,
         len: usize,
-        admitted: &mut [usize; SIFTED],
+        admitted: &mut [usize; FILTER_BATCH],
     ) -> Result<usize> {
         let is_built = !self.words.is_empty();
         if is_built {
@@ -72,7 +72,7 @@ impl Sieve {
         let words = &self.words[..];
         self.hasher.hash(self.shape, symbols, spacing, len, |index, hash| {
             prefetch(words, word_of(hash, words));
-            self.hashes[index % SIFTED] = hash;
+            self.hashes[index % FILTER_BATCH] = hash;
         })
     }
 }
