@@ -9,7 +9,7 @@ use std::ops::ControlFlow::Continue;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
-use sparsix::{Bound, Error, Lce, MatchKind, Matcher, Options, Partition, Result, Sst, Text};
+use sparsix::{BitOrder, End, Selection, Bound, Error, Lce, MatchKind, Matcher, Options, Partition, Result, Sst, Text};
 use support::Sample;
 use support::texts::{Rng, dna, fibonacci, hostile, mixed, repeat, satellite};
 
@@ -140,6 +140,51 @@ fn no_text_exceeds_the_worst_case_estimate() {
             );
         }
     }
+}
+
+/// Sorts every `step`-th suffix, as a stride and as a list, into arrays and as streams.
+fn assert_sorts_keep_their_bounds(name: &str, text: &Text, step: usize, bound: Bound, options: &Options) {
+    let list = Vec::from_iter((0..text.len()).step_by(step).rev());
+    for selection in [Selection::strided(text, 0, step).unwrap(), Selection::list(text, &list)] {
+        let (mut suffixes, mut lcps) = (vec![0_u32; list.len()], vec![0; list.len()]);
+        let used = peak(|| selection.sort(End::First, options, &mut suffixes, Some(&mut lcps)));
+        assert!(used <= selection.peak_bytes(bound, options).unwrap(), "array of {name}: {used}");
+        for (with_lcps, extra) in [(true, 0), (false, 7 << 20)] {
+            let budget = selection.least_budget(with_lcps, options).unwrap() + extra;
+            let used =
+                peak(|| selection.sort_stream(End::Last, with_lcps, budget, options, |_, _| Continue(())));
+            assert!(used <= budget, "stream of {name}: {used} > {budget}");
+        }
+    }
+}
+
+#[test]
+fn no_sort_exceeds_its_estimate_or_its_budget() {
+    for (choice, (name, symbols, size)) in hostile(500_000, 2560).into_iter().enumerate() {
+        let options = Options::new().threads([1, 2, 40][choice % 3]).force(choice % 4 == 1, false, false);
+        let step = [2, 5, 300][choice / 3 % 3];
+        assert_sorts_keep_their_bounds(
+            name,
+            &Sample::new(&symbols, size).text(),
+            step,
+            Bound::WorstCase,
+            &options,
+        );
+    }
+    let sample = Sample::new(&repeat(&dna(0, 1_000_000), 3_000_000), 1);
+    assert_sorts_keep_their_bounds("copies", &sample.text(), 4, Bound::Typical, &Options::new());
+}
+
+#[test]
+fn a_packed_text_is_never_unpacked_and_its_records_take_words_each() {
+    const LEN: usize = 24_000_000;
+    let mut rng = Rng(0);
+    let bytes = Vec::from_iter((0..LEN / 4).map(|_| rng.word() as u8));
+    let text = Text::from_packed(&bytes, 0, LEN, 2, BitOrder::HighFirst).unwrap();
+    assert!(peak(|| Lce::build(&text, 0, &Options::new())) <= LEN / 8);
+    assert!(peak(|| text.with_records((0..1000).map(|at| at * 20_000..at * 20_000 + 50))) <= 80 * 1000);
+    let separators = vec![5_u8; LEN];
+    assert!(peak(|| Text::new(&separators).split(5)) <= 4096);
 }
 
 #[test]

@@ -127,8 +127,7 @@ fn sort<W: Word>(
         Some(lcps) => lcps.get_mut(..count).ok_or(Error::BufferTooSmall)?,
         None => &mut [],
     };
-    buckets.scatter(job, &order, 0..buckets.len(), suffixes)?;
-    let all = buckets.pieces(&order, 0..buckets.len(), suffixes, lcps)?;
+    let all = buckets.scatter(job, &order, 0..buckets.len(), suffixes, lcps)?;
     let waiting = pieces::sort(job, limits, &order, all)?;
     if !waiting.is_empty() {
         order.build_index(job, limits.is_wide, limits.tau)?;

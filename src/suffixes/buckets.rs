@@ -1,4 +1,4 @@
-//! The first cut: counts a selection's suffixes by ranges of their first keys, and scatters bare positions.
+//! The first cut: counts a selection's suffixes by ranges of their first keys, and scatters the positions.
 //!
 //! Both passes read the text in order. The threads take shares of the slots, and each share has its own counts, so a
 //! bucket's positions ascend whatever the threads.
@@ -6,6 +6,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::Item;
+use super::carried::Carrier;
 use super::chosen::{BLOCK, Chosen, retain};
 use super::compare::Order;
 use super::limits::{Limits, MOST_SHARES};
@@ -20,6 +21,8 @@ use crate::sys::Scatter;
 const AHEAD: usize = 16;
 /// The symbols after which a suffix's end changes no key.
 const KEY_REACH: usize = 32;
+
+type Visitor<'v> = &'v mut dyn FnMut(&[Item], &[u32]) -> Result<()>;
 
 pub(super) struct Buckets<'b> {
     chosen: &'b Chosen<'b>,
@@ -43,8 +46,8 @@ impl<'b> Buckets<'b> {
         }
         let buckets = Self { chosen, splitters, share, counts: Vec::new() };
         job.for_each_with(counts.chunks_mut(buckets.len()).enumerate(), |(), (share, counts)| {
-            buckets.scan(job, order, buckets.slots(share), 0..buckets.len(), &mut |items| {
-                items.iter().for_each(|item| counts[item.key as usize] += 1);
+            buckets.scan(job, order, buckets.slots(share), 0..buckets.len(), &mut |_, buckets| {
+                buckets.iter().for_each(|&bucket| counts[bucket as usize] += 1);
                 Ok(())
             })
         })?;
@@ -78,17 +81,19 @@ impl<'b> Buckets<'b> {
         bucket: usize,
         visit: &mut dyn FnMut(&[Item]) -> Result<()>,
     ) -> Result<()> {
-        self.scan(job, order, 0..self.chosen.len, bucket..bucket + 1, visit)
+        self.scan(job, order, 0..self.chosen.len, bucket..bucket + 1, &mut |items, _| visit(items))
     }
 
-    /// Writes the suffixes of `buckets` to `suffixes`, which has room for exactly those, bucket by bucket.
-    pub fn scatter<W: Word>(
+    /// Writes the suffixes of `buckets` to `suffixes`, which has room for exactly those, and returns them as pieces.
+    /// `lcps` is as long, or empty.
+    pub fn scatter<'o, W: Word>(
         &self,
         job: Job,
         order: &Order,
         buckets: Range<usize>,
-        suffixes: &mut [W],
-    ) -> Result<()> {
+        suffixes: &'o mut [W],
+        lcps: &'o mut [W],
+    ) -> Result<Vec<Piece<'o, W>>> {
         let shares = self.counts.len() / self.len();
         let (mut places, mut before) = (memory::zeroed::<usize>(shares * buckets.len())?, 0);
         for (at, bucket) in buckets.clone().enumerate() {
@@ -97,49 +102,58 @@ impl<'b> Buckets<'b> {
                 before += self.counts[share * self.len() + bucket];
             }
         }
-        let out = Scatter::new(suffixes);
+        // A single bucket is scattered without its keys.
+        let carries = !lcps.is_empty() && self.len() > 1;
+        let mut carriers = memory::with_capacity(buckets.len())?;
+        carriers.extend(
+            buckets
+                .clone()
+                .map(|at| Carrier::new::<W>(order.coding, &self.splitters.keys(at)).filter(|_| carries)),
+        );
+
+        let outputs = (Scatter::new(suffixes), Scatter::new(lcps));
         job.for_each_with(places.chunks_mut(buckets.len()).enumerate(), |(), (share, places)| {
-            self.scan(job, order, self.slots(share), buckets.clone(), &mut |items| {
-                let (out, first, places) = (out, buckets.start, &mut *places);
-                for (at, item) in items.iter().enumerate() {
-                    items.get(at + AHEAD).inspect(|ahead| out.prefetch(places[ahead.key as usize - first]));
-                    let place = &mut places[item.key as usize - first];
-                    out.set(std::mem::replace(place, *place + 1), W::new(item.value as usize));
+            self.scan(job, order, self.slots(share), buckets.clone(), &mut |items, numbers| {
+                let ((suffixes, lcps), first) = (outputs, buckets.start);
+                let (places, carriers) = (&mut *places, &carriers[..]);
+                for (at, (item, &bucket)) in items.iter().zip(numbers).enumerate() {
+                    if let Some(&ahead) = numbers.get(at + AHEAD) {
+                        suffixes.prefetch(places[ahead as usize - first]);
+                        carries.then(|| lcps.prefetch(places[ahead as usize - first]));
+                    }
+                    let next = &mut places[bucket as usize - first];
+                    let place = std::mem::replace(next, *next + 1);
+                    suffixes.set(place, W::new(item.value as usize));
+                    carriers[bucket as usize - first]
+                        .inspect(|carrier| lcps.set(place, carrier.pack(item.key)));
                 }
                 Ok(())
             })
-        })
-    }
+        })?;
 
-    /// The pieces of what [`scatter`](Self::scatter) wrote.
-    pub fn pieces<'o, W: Word>(
-        &self,
-        order: &Order,
-        buckets: Range<usize>,
-        suffixes: &'o mut [W],
-        lcps: &'o mut [W],
-    ) -> Result<Vec<Piece<'o, W>>> {
         let (mut rest, mut pieces) =
             (Piece::whole(order, suffixes, lcps), memory::with_capacity(buckets.len())?);
-        for bucket in buckets.filter(|&bucket| self.size(bucket) > 0) {
-            pieces.push(rest.split_off(self.size(bucket), self.splitters.keys(bucket)));
+        for (bucket, carrier) in buckets.zip(carriers).filter(|&(bucket, _)| self.size(bucket) > 0) {
+            pieces.push(rest.split_off(self.size(bucket), self.splitters.keys(bucket)).carried_by(carrier));
         }
         Ok(pieces)
     }
 
-    /// Gives `visit` those suffixes in `slots` that belong to `buckets`, with the bucket as the key.
+    /// Gives `visit` those suffixes in `slots` that belong to `buckets`, and the bucket of each. They have their keys,
+    /// unless there is only one bucket.
     fn scan(
         &self,
         job: Job,
         order: &Order,
         slots: Range<usize>,
         buckets: Range<usize>,
-        visit: &mut dyn FnMut(&[Item]) -> Result<()>,
+        visit: Visitor,
     ) -> Result<()> {
         let keys = *self.splitters.keys(buckets.start).start()..=*self.splitters.keys(buckets.end - 1).end();
         let is_part = buckets.len() < self.len();
         let stored = is_part.then(|| order.coding.stored_range(order.text.symbols(), &keys));
         let mut block = [Item { key: 0, value: 0 }; BLOCK];
+        let mut numbers = [0; BLOCK];
         dispatch!(job.isa, k => {
             for slots in Chosen::blocks(slots) {
                 job.poll(slots.start + BLOCK - 1)?;
@@ -148,16 +162,14 @@ impl<'b> Buckets<'b> {
                     None => self.chosen.candidates(slots, &mut block),
                 };
                 let mut items = self.chosen.keep(&mut block[..candidates]);
-                if self.len() == 1 {
-                    visit(items)?;
-                    continue;
+                if self.len() > 1 {
+                    order.coding.fill(k, order.text, order.end, 0, items);
+                    if is_part {
+                        items = with_keys_in(items, &keys);
+                    }
+                    self.splitters.classify(items, &mut numbers);
                 }
-                order.coding.fill(k, order.text, order.end, 0, items);
-                if is_part {
-                    items = with_keys_in(items, &keys);
-                }
-                self.splitters.classify(items);
-                visit(items)?;
+                visit(items, &numbers[..items.len()])?;
             }
             Ok(())
         })

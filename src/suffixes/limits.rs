@@ -11,6 +11,8 @@ use crate::lce::Lce;
 
 /// The most suffixes that are sorted in scratch. Their keys then stay in the second cache.
 const SMALL: usize = 1 << 14;
+/// From this many suffixes on, twice as many are: fewer buckets are cheaper to scatter to.
+const MANY: usize = 1 << 24;
 /// The same where tests force the paths of large inputs.
 const FORCED_SMALL: usize = 64;
 /// A first bucket gets between a quarter and a half of that, so that few are too large.
@@ -53,7 +55,7 @@ impl Limits {
             length,
             most: most.min(length),
             is_wide,
-            small: if options.forced.windows { FORCED_SMALL } else { SMALL },
+            small: if options.forced.windows { FORCED_SMALL } else { SMALL << u8::from(most >= MANY) },
             tau: tau.max(if options.forced.anchors { 20 } else { LEAST_TAU }),
             list_bytes: if is_list { list_bytes(length, most, is_wide) } else { 0 },
         }
@@ -73,9 +75,9 @@ impl Limits {
         }
     }
 
-    /// The most bytes of the first buckets: their sample, splitters, counts and places, and a piece for each.
+    /// The most bytes of the first buckets: their sample, splitters, carriers, counts and places, and a piece for each.
     pub(super) fn bucket_bytes(&self, threads: usize) -> usize {
-        let words = SAMPLES_PER_BUCKET + 3 + 2 * threads.min(MOST_SHARES);
+        let words = SAMPLES_PER_BUCKET + 4 + 2 * threads.min(MOST_SHARES);
         let buckets = self.buckets(self.most);
         TABLE_BYTES.min(256 * buckets) + buckets * (8 * words + 3 * size_of::<Piece<u64>>())
     }

@@ -7,11 +7,13 @@
 use std::ops::RangeInclusive;
 use std::sync::Mutex;
 
+use super::Item;
+use super::carried::Carrier;
 use super::chosen::BLOCK;
 use super::compare::{Comparer, Halt, Order, Progress, pivot_lce};
 use super::limits::{LEAST_TASK_SHARE, Limits};
 use super::round::{Round, Step};
-use super::small::Scratch;
+use super::small::{First, Scratch};
 use super::splitters::{SAMPLES_PER_BUCKET, Splitters};
 use crate::base::{Job, Tasks, Word, lock, memory};
 use crate::error::Result;
@@ -28,6 +30,8 @@ pub(super) struct Piece<'o, W> {
     step: Step,
     /// The range of the keys that `step` gives.
     keys: RangeInclusive<u64>,
+    /// How `lcps` holds those keys, if it does.
+    carrier: Option<Carrier>,
 }
 
 impl<'o, W: Word> Piece<'o, W> {
@@ -38,6 +42,7 @@ impl<'o, W: Word> Piece<'o, W> {
             lcps,
             step: Step { round: Round::Prefix(order.coding), depth: 0 },
             keys: 0..=u64::MAX,
+            carrier: None,
         }
     }
 
@@ -47,7 +52,11 @@ impl<'o, W: Word> Piece<'o, W> {
         let lcps = self.lcps.split_off_mut(..len).unwrap_or_default();
         lcps.iter_mut().take(1).for_each(|boundary| *boundary = W::MAX);
         let keys = *keys.start().max(self.keys.start())..=*keys.end().min(self.keys.end());
-        Self { suffixes, lcps, step: self.step, keys }
+        Self { suffixes, lcps, step: self.step, keys, carrier: None }
+    }
+
+    pub fn carried_by(self, carrier: Option<Carrier>) -> Self {
+        Self { carrier, ..self }
     }
 }
 
@@ -130,6 +139,7 @@ impl<K: Kernels> Worker<'_, K> {
             return self.sort_small(piece);
         }
         let len = piece.suffixes.len();
+        piece.carrier = None;
         self.narrow(piece, len);
         if let Round::Undecided = piece.step.round {
             piece.step.round = self.decide(piece.suffixes, piece.step.depth)?;
@@ -179,8 +189,14 @@ impl<K: Kernels> Worker<'_, K> {
     #[inline(always)]
     fn sort_small<W: Word>(&mut self, piece: &mut Piece<W>) -> Progress<()> {
         let len = piece.suffixes.len();
-        self.load(piece.suffixes.iter().copied());
-        self.sort_loaded(len, piece.step, !piece.lcps.is_empty())?;
+        let first = match piece.carrier {
+            Some(carrier) => First::Keyed(self.load_carried(piece, carrier)?),
+            None => {
+                self.load(piece.suffixes.iter().copied());
+                First::Unkeyed(piece.step)
+            }
+        };
+        self.sort_loaded(len, first, !piece.lcps.is_empty())?;
         for (suffix, item) in piece.suffixes.iter_mut().zip(&self.scratch.items) {
             *suffix = W::new(item.value as usize);
         }
@@ -189,10 +205,26 @@ impl<K: Kernels> Worker<'_, K> {
         Ok(self.comparer.meter.job.tick(len)?)
     }
 
+    /// Loads a piece with the keys that it carries, and returns their step.
+    #[inline(always)]
+    fn load_carried<W: Word>(&mut self, piece: &Piece<W>, carrier: Carrier) -> Progress<Step> {
+        let step = Step { round: Round::Prefix(carrier.coding), depth: 0 };
+        // Those whose keys did not travel go to the front.
+        let (items, mut missing) = (&mut self.scratch.items[..piece.suffixes.len()], 0);
+        for (at, (position, &word)) in piece.suffixes.iter().zip(&*piece.lcps).enumerate() {
+            items[at] = Item { key: carrier.unpack(word, *piece.keys.start()), value: position.get() as u64 };
+            if word == W::MAX {
+                items.swap(missing, at);
+                missing += 1;
+            }
+        }
+        self.fill_loaded(missing, step).map(|()| step)
+    }
+
     /// One copy of the sorter serves both widths of words.
-    fn sort_loaded(&mut self, len: usize, step: Step, with_lcps: bool) -> Progress<()> {
+    fn sort_loaded(&mut self, len: usize, first: First, with_lcps: bool) -> Progress<()> {
         enter!(self.comparer.k => {
-            self.scratch.sort(&mut self.comparer, len, step, with_lcps)?;
+            self.scratch.sort(&mut self.comparer, len, first, with_lcps)?;
             self.comparer.pay()
         })
     }
@@ -247,13 +279,13 @@ impl<K: Kernels> Worker<'_, K> {
         let splitters = Splitters::new(&mut sample, buckets, middle)?;
 
         let (mut tags, mut sizes) = (memory::large_zeros::<u8>(len)?, [0; MOST_BUCKETS]);
-        let part_len = BLOCK.min(self.small);
+        let (part_len, mut numbers) = (BLOCK.min(self.small), [0; BLOCK]);
         for (part, tags) in piece.suffixes.chunks(part_len).zip(tags.chunks_mut(part_len)) {
             self.load(part.iter().copied());
             self.fill_loaded(part.len(), piece.step)?;
-            splitters.classify(&mut self.scratch.items[..part.len()]);
-            for (tag, item) in tags.iter_mut().zip(&self.scratch.items) {
-                *tag = item.key as u8;
+            splitters.classify(&self.scratch.items[..part.len()], &mut numbers);
+            for (tag, &bucket) in tags.iter_mut().zip(&numbers) {
+                *tag = bucket as u8;
                 sizes[usize::from(*tag)] += 1;
             }
         }

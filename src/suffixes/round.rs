@@ -204,7 +204,7 @@ impl<K: Kernels> Comparer<'_, K> {
                     Beyond::Uncoded if coding.is_direct() => Round::LowByte,
                     Beyond::Uncoded => Round::Prefix(Coding::direct(self.symbols)),
                     Beyond::Unknown if is_repeat || depth >= MOST_KEYS * coding.symbols() => Round::Undecided,
-                    Beyond::Unknown => round,
+                    Beyond::Unknown => Round::Prefix(coding.uncut()),
                 };
                 (round, depth + shared)
             }

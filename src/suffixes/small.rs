@@ -34,6 +34,13 @@ impl Group {
     }
 }
 
+/// The first step of a piece, and whether its items have the keys of that already.
+#[derive(Clone, Copy)]
+pub(super) enum First {
+    Keyed(Step),
+    Unkeyed(Step),
+}
+
 #[derive(Default)]
 pub(super) struct Scratch {
     pub items: Vec<Item>,
@@ -72,15 +79,17 @@ impl Scratch {
         Ok(())
     }
 
-    /// Sorts the first `len` items, starting with `step`. It finds their LCP values if they are `wanted`.
+    /// Sorts the first `len` items, starting with `first`. It finds their LCP values if they are `wanted`.
     #[inline(always)]
     pub fn sort(
         &mut self,
         comparer: &mut Comparer<impl Kernels>,
         len: usize,
-        step: Step,
+        first: First,
         wanted: bool,
     ) -> Progress<()> {
+        let (First::Keyed(step) | First::Unkeyed(step)) = first;
+        let mut has_keys = matches!(first, First::Keyed(_));
         self.later.clear();
         self.later.extend((len > 1).then_some(Group { start: 0, end: len as u32, step }));
         let mut has_ranks = false;
@@ -101,7 +110,7 @@ impl Scratch {
                 if let (Round::Undecided, 2) = (group.step.round, group.range().len()) {
                     self.order_pair(comparer, group)?;
                 } else {
-                    let step = self.fill(comparer, group)?;
+                    let step = if std::mem::take(&mut has_keys) { step } else { self.fill(comparer, group)? };
                     has_ranks |= matches!(step.round, Round::Ranks(_));
                     self.split(comparer, group.range(), step, wanted);
                 }

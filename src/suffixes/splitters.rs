@@ -84,22 +84,28 @@ impl Splitters {
         self.least[bucket]..=self.least.get(bucket + 1).map_or(u64::MAX, |next| next - 1)
     }
 
-    /// Replaces the key of each item by the number of its bucket. There are at most [`BLOCK`] items.
+    /// Writes the number of each item's bucket to `buckets`. There are at most [`BLOCK`] items.
     #[inline(always)]
-    pub fn classify(&self, items: &mut [Item]) {
-        let (mut keys, mut places, mut open) = ([0; BLOCK + LANES], [0_u16; BLOCK], 0);
+    pub fn classify(&self, items: &[Item], buckets: &mut [u32; BLOCK]) {
+        let (mut places, mut open) = ([0_u16; BLOCK + LANES], 0);
         let table: Option<&[u16; CELLS]> = self.table.first_chunk();
-        for (at, item) in items.iter_mut().enumerate() {
+        for (at, (item, slot)) in items.iter().zip(&mut *buckets).enumerate() {
             let bucket = table.map_or(SHARED, |table| table[(item.key >> CELL_SHIFT) as usize]);
-            (keys[open % BLOCK], places[open % BLOCK]) = (item.key, at as u16);
+            places[open % BLOCK] = at as u16;
             open += usize::from(bucket == SHARED);
-            item.key = bucket.into();
+            *slot = bucket.into();
         }
-        for keys in keys[..open.next_multiple_of(LANES)].as_chunks_mut().0 {
-            self.search(keys);
-        }
-        for (&place, bucket) in places[..open].iter().zip(keys.iter()) {
-            items[usize::from(place)].key = *bucket;
+        // The last lanes repeat an item.
+        let first = places[0];
+        places[open..][..LANES].fill(first);
+        for places in places[..open.next_multiple_of(LANES)].as_chunks::<LANES>().0 {
+            let mut keys = [0; LANES];
+            keys.iter_mut().zip(places).for_each(|(key, &place)| *key = items[usize::from(place)].key);
+            self.search(&mut keys);
+            places
+                .iter()
+                .zip(keys)
+                .for_each(|(&place, bucket)| buckets[usize::from(place) % BLOCK] = bucket as u32);
         }
     }
 

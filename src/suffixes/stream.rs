@@ -206,8 +206,7 @@ impl Stream<'_> {
 
     /// Sorts and hands over some buckets that fill the buffer, unless they need the index.
     fn pass<W: Word>(&mut self, range: Range<usize>, (suffixes, lcps): (&mut [W], &mut [W])) -> Result<bool> {
-        self.buckets.scatter(self.job, &self.order, range.clone(), suffixes)?;
-        let all = self.buckets.pieces(&self.order, range, suffixes, lcps)?;
+        let all = self.buckets.scatter(self.job, &self.order, range, suffixes, lcps)?;
         if !pieces::sort(self.job, &self.plan.limits, &self.order, all)?.is_empty() {
             return Ok(false);
         }

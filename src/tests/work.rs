@@ -6,7 +6,7 @@ use crate::base::work::measure;
 use crate::base::{Job, Meter};
 use crate::sort::Ranked;
 use crate::suffixes::Limits;
-use crate::{Lce, Options, Sst, Text};
+use crate::{End, Lce, Options, Selection, Sst, Text};
 
 /// Holds `work` to `per_symbol` on each hostile text, and to linear growth from `n` to `10 n`.
 fn assert_linear(n: usize, tau: usize, per_symbol: usize, work: impl Fn(&Text) -> usize) {
@@ -45,26 +45,67 @@ fn ranking_is_linear_however_deep_it_recurses() {
     }
 }
 
-#[test]
-fn tree_builds_are_linear() {
-    // The counts of suffixes for which a tree takes this `tau` for its set.
-    const TAU: usize = 40;
-    let work = |text: &Text, anchors: bool| {
-        let (mut rng, count) = (Rng(0), 3 * (7 * text.len() / TAU - 8192));
-        let positions: Vec<usize> =
-            (0..count).map(|at| at * text.len() / count + rng.below(text.len() / count)).collect();
-        assert_eq!(Limits::new(text.len(), count, true, &Options::new().force(false, false, true)).tau, TAU);
-        (
-            count,
-            measure(|| Sst::build(text, &positions, &Options::new().force(false, false, anchors)).unwrap()),
-        )
+/// Texts on which comparing suffixes directly takes quadratic time, and their records.
+fn repetitive(len: usize) -> Vec<(&'static str, Text<'static>)> {
+    let mut rng = Rng(1);
+    let mut pangenome = repeat(&dna(0, len / 20), len);
+    (0..len / 10_000).for_each(|_| pangenome[rng.below(len)] = 65);
+    let equal_records = |text: Text<'static>, size: usize| {
+        text.with_records((0..len / size).map(|at| at * size..at * size + size)).unwrap()
     };
-    assert_linear(300_000, TAU, 100, |text| work(text, true).1);
-    // The direct sort adds its budget at most.
-    for (name, symbols, size) in hostile(300_000, TAU) {
-        let (count, work) = work(&text_of(&symbols, size), false);
-        assert!(work <= 104 * symbols.len() + 1280 * count, "{name}: {work}");
+    // The runs end ever later, which is the worst for a sort that takes any suffix as its pivot.
+    let growing =
+        (1..).map(|at: usize| at * at * 20..(at + 1) * (at + 1) * 20).take_while(|record| record.end <= len);
+    let mut texts = vec![
+        ("pangenome", text_of(&pangenome, 1)),
+        ("tandem array", text_of(&repeat(&dna(0, 171), len), 1)),
+        ("short equal records", equal_records(text_of(&repeat(&dna(0, 50), len), 1), 50)),
+        ("long equal records", equal_records(text_of(&repeat(&dna(0, 5000), len), 1), 5000)),
+        ("growing records of one letter", text_of(&vec![0; len], 1).with_records(growing).unwrap()),
+    ];
+    texts.extend(hostile(len, 40).into_iter().map(|(name, symbols, size)| (name, text_of(&symbols, size))));
+    texts
+}
+
+/// The work of sorting every fourth suffix of each repetitive text, which must grow linearly and stay below
+/// `per_suffix`.
+fn assert_sort_is_linear(len: usize, per_suffix: usize, sort: impl Fn(&Selection, End)) {
+    for (at, ((name, short), (_, long))) in repetitive(len).into_iter().zip(repetitive(4 * len)).enumerate() {
+        let end = [End::First, End::Last][at % 2];
+        let [short, long] =
+            [short, long].map(|text| measure(|| sort(&Selection::strided(&text, 0, 4).unwrap(), end)));
+        assert!(long <= per_suffix * len && long <= 6 * short, "{name}: {short}, {long}");
     }
+}
+
+fn sort_to_array(selection: &Selection, end: End, options: &Options) {
+    let mut out = [0, 1].map(|_| vec![0_u32; selection.text().len()]);
+    let [suffixes, lcps] = &mut out;
+    selection.sort(end, options, suffixes, Some(lcps)).unwrap();
+}
+
+#[test]
+fn a_sort_through_the_index_compares_a_few_tau_for_each_suffix() {
+    let options = Options::new().force(false, false, true);
+    let tau = Limits::new(400_000, 100_000, false, &options).tau;
+    assert_sort_is_linear(100_000, 8 * tau + 2 * 256, |selection, end| {
+        sort_to_array(selection, end, &options)
+    });
+}
+
+#[test]
+fn the_direct_comparisons_of_a_sort_keep_to_their_budget() {
+    let tau = Limits::new(400_000, 100_000, false, &Options::new()).tau;
+    assert_sort_is_linear(100_000, 3 * tau, |selection, end| sort_to_array(selection, end, &Options::new()));
+}
+
+#[test]
+fn a_stream_takes_a_bounded_number_of_passes() {
+    let options = Options::new().force(false, false, true);
+    assert_sort_is_linear(100_000, 3000, |selection, end| {
+        let budget = selection.least_budget(true, &options).unwrap();
+        selection.sort_stream(end, true, budget, &options, |_, _| Continue(())).unwrap();
+    });
 }
 
 #[test]

@@ -103,6 +103,35 @@ impl Coding {
         self.symbols.into()
     }
 
+    /// The same codes, in keys of fewer `symbols`, but at least one.
+    pub fn cut_to(self, symbols: usize) -> Self {
+        Self { symbols: symbols as u8, ..self }
+    }
+
+    /// The same codes, in keys of as many symbols as fit.
+    #[inline(always)]
+    pub fn uncut(self) -> Self {
+        Self { symbols: (SYMBOL_BITS >> self.shift) as u8, ..self }
+    }
+
+    /// Whether a key, which may be uncut, has all the symbols of a full one.
+    #[inline(always)]
+    pub fn is_full(self, key: u64) -> bool {
+        Self::stop(key) >= 2 * self.symbols()
+    }
+
+    /// The symbols of a full key as a number. A full key has at least one.
+    #[inline(always)]
+    pub fn head(self, key: u64) -> u64 {
+        key >> (64 - (self.symbols() << self.shift))
+    }
+
+    /// The full key with this [`head`](Self::head).
+    #[inline(always)]
+    pub fn key_of_head(self, head: u64) -> u64 {
+        (head << (64 - (self.symbols() << self.shift))) | (2 * self.symbols()) as u64
+    }
+
     /// The bits of a key that its first `count` symbols take.
     #[inline(always)]
     fn first(self, count: usize) -> u64 {
