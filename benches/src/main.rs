@@ -1,16 +1,21 @@
 //! Measures sparsix beside its baselines, checks every answer, and prints Markdown tables.
 //!
 //! `sparsix-bench CORPUS PLOTS [NAME...]` reads the texts of `scripts/make-corpus` and draws into `PLOTS`.
-//! Names of sections or texts restrict the run to those.
+//! Names of sections or texts restrict the run to those. The section `human` runs only if it is named.
 
 mod baselines;
 mod builds;
+mod history;
 mod huge;
+mod human;
 mod measure;
+mod packed_sais;
 mod plots;
 mod queries;
 mod report;
 mod searches;
+mod sorts;
+mod storage;
 mod trees;
 mod variants;
 
@@ -21,6 +26,10 @@ use report::Report;
 
 const REAL: [&str; 5] = ["chrx", "strains", "english", "kernel", "pangenome"];
 const SYNTHETIC: [&str; 3] = ["fibonacci", "thue-morse", "runs"];
+
+/// A small text, for the sections that sort selections alone.
+const PROTEIN: &str = "protein";
+const PROTEIN_SECTIONS: [&str; 3] = ["sorts", "streams", "sparse"];
 
 /// A corpus text, and its full index once that is needed.
 struct Input {
@@ -49,12 +58,17 @@ impl Input {
 }
 
 type Section = fn(&Input, &mut Report);
-const SECTIONS: [(&str, Section); 10] = [
+const SECTIONS: [(&str, Section); 15] = [
     ("sets", builds::sets),
     ("builds", builds::indexes),
     ("queries", queries::by_answer),
     ("trees", trees::trees),
     ("sst_find", searches::patterns),
+    ("storage", storage::packed_and_records),
+    ("history", storage::against_first_release),
+    ("sorts", sorts::against_libsais),
+    ("streams", sorts::streams_and_threads),
+    ("sparse", sorts::sparse),
     ("threads", variants::threads),
     ("paths", variants::paths),
     ("windows", variants::windows),
@@ -67,8 +81,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let [corpus, plots, names @ ..] = &arguments[..] else {
         Err("usage: sparsix-bench CORPUS PLOTS [NAME...]")?
     };
-    let texts = [&REAL[..], &SYNTHETIC].concat();
-    let sections = [&SECTIONS.map(|section| section.0)[..], &["huge"]].concat();
+    let texts = [&REAL[..], &SYNTHETIC, &[PROTEIN]].concat();
+    let sections = [&SECTIONS.map(|section| section.0)[..], &["huge", "human"]].concat();
     if let Some(name) = names.iter().find(|name| !texts.iter().chain(&sections).any(|known| known == name)) {
         Err(format!("{name} is none of {sections:?} and {texts:?}"))?;
     }
@@ -76,13 +90,20 @@ fn main() -> Result<(), Box<dyn Error>> {
     let wanted = |name: &str, kind: &[&str]| named(&name) || !kind.iter().any(named);
 
     let mut report = Report::default();
+    // It comes first, because it reports the most memory that the process has held.
+    if named(&"human") {
+        human::run(Path::new(corpus), &mut report)?;
+    }
     for &name in texts.iter().filter(|name| wanted(name, &texts)) {
         let input = Input {
             name,
             bytes: fs::read(Path::new(corpus).join(format!("{name}.txt")))?,
             full: OnceCell::new(),
         };
-        for (section, run) in SECTIONS.iter().filter(|section| wanted(section.0, &sections)) {
+        let suits = |section: &str| name != PROTEIN || PROTEIN_SECTIONS.contains(&section);
+        for (section, run) in
+            SECTIONS.iter().filter(|section| wanted(section.0, &sections) && suits(section.0))
+        {
             eprintln!("{name}: {section}");
             run(&input, &mut report);
         }

@@ -47,7 +47,9 @@ fn sort_letters(text: &[u8], step: usize) -> Vec<i32> {
     let status = unsafe {
         match alphabet {
             ..=0x100 => libsais(Vec::from_iter(letters.map(|letter| letter as u8)).as_ptr(), out, n, 0, none),
-            0x101..=0x10000 => libsais16(Vec::from_iter(letters.map(|letter| letter as u16)).as_ptr(), out, n, 0, none),
+            0x101..=0x10000 => {
+                libsais16(Vec::from_iter(letters.map(|letter| letter as u16)).as_ptr(), out, n, 0, none)
+            }
             _ => {
                 let (mut numbered, count) = number(letters, alphabet);
                 libsais_int(numbered.as_mut_ptr(), out, n, count, 0)

@@ -12,13 +12,12 @@ use super::compare::Order;
 use super::limits::{Limits, MOST_SHARES};
 use super::pieces::Piece;
 use super::splitters::{SAMPLES_PER_BUCKET, Splitters};
+use super::writer::Writer;
 use crate::base::{CHUNK, Job, Word, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
 use crate::sys::Scatter;
 
-/// How many suffixes ahead the output is fetched.
-const AHEAD: usize = 16;
 /// The symbols after which a suffix's end changes no key.
 const KEY_REACH: usize = 32;
 
@@ -113,22 +112,17 @@ impl<'b> Buckets<'b> {
 
         let outputs = (Scatter::new(suffixes), Scatter::new(lcps));
         job.for_each_with(places.chunks_mut(buckets.len()).enumerate(), |(), (share, places)| {
+            let mut writer = Writer::new(outputs.0, carries.then_some(outputs.1), places)?;
             self.scan(job, order, self.slots(share), buckets.clone(), &mut |items, numbers| {
-                let ((suffixes, lcps), first) = (outputs, buckets.start);
-                let (places, carriers) = (&mut *places, &carriers[..]);
-                for (at, (item, &bucket)) in items.iter().zip(numbers).enumerate() {
-                    if let Some(&ahead) = numbers.get(at + AHEAD) {
-                        suffixes.prefetch(places[ahead as usize - first]);
-                        carries.then(|| lcps.prefetch(places[ahead as usize - first]));
-                    }
-                    let next = &mut places[bucket as usize - first];
-                    let place = std::mem::replace(next, *next + 1);
-                    suffixes.set(place, W::new(item.value as usize));
-                    carriers[bucket as usize - first]
-                        .inspect(|carrier| lcps.set(place, carrier.pack(item.key)));
-                }
+                let (first, carriers) = (buckets.start, &carriers[..]);
+                writer.push(numbers.iter().map(|&bucket| bucket as usize - first), |at, bucket| {
+                    let Item { key, value } = items[at];
+                    [W::new(value as usize), carriers[bucket].map_or(W::MAX, |carrier| carrier.pack(key))]
+                });
                 Ok(())
-            })
+            })?;
+            writer.finish();
+            Ok(())
         })?;
 
         let (mut rest, mut pieces) =

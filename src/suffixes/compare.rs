@@ -145,23 +145,27 @@ impl<'c, K: Kernels> Comparer<'c, K> {
         Ok(())
     }
 
-    /// The LCE of two different positions, without regard to records, at most `limit`. Their first `known` symbols
-    /// agree.
+    /// The LCE of two different positions whose first `known` symbols agree. Where a record ends first, it is some
+    /// length that the symbols share from there on.
     #[inline(always)]
-    fn lce(&mut self, i: usize, j: usize, known: usize, limit: usize) -> Progress<usize> {
-        let near = limit.min(known + SCAN * 8 / self.symbols.bits());
+    fn lce(&mut self, i: usize, j: usize, known: usize) -> Progress<usize> {
+        let near = known + SCAN * 8 / self.symbols.bits();
         let length = self.symbols.lce(self.k, i, j, known, near);
-        if length < near || length == limit {
+        if length < near {
             self.owed += self.symbols.bytes_in(length - known);
             return Ok(length);
         }
-        self.long_lce(i, j, length, limit.min(self.symbols.len() - i.max(j)))
+        self.long_lce(i, j, length)
     }
 
-    fn long_lce(&mut self, i: usize, j: usize, mut known: usize, limit: usize) -> Progress<usize> {
+    fn long_lce(&mut self, i: usize, j: usize, mut known: usize) -> Progress<usize> {
         let (k, text) = (self.k, self.symbols);
         enter!(k => {
             self.owed += SCAN;
+            let limit = self.room(i).min(self.room(j));
+            if known >= limit {
+                return Ok(known);
+            }
             if let Some(index) = &self.order.index {
                 let length = each_width!(index, index => index.lce_from(k, text, [i, j], known, limit));
                 self.meter.spend((length - known).min(3 * self.tau))?;
@@ -202,7 +206,7 @@ impl<'c, K: Kernels> Comparer<'c, K> {
             match anchors.and_then(|[own, other]| Some((self.lce_at(own, other)?, own.rank > other.rank))) {
                 Some(found) => found,
                 None => {
-                    let length = self.lce(position, pivot, depth, usize::MAX)?;
+                    let length = self.lce(position, pivot, depth)?;
                     (length, self.symbols.get(position + length) > self.symbols.get(pivot + length))
                 }
             };

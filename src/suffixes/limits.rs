@@ -4,6 +4,7 @@ use super::pieces::Piece;
 use super::selection::{Selection, Source};
 use super::small::Scratch;
 use super::splitters::{SAMPLES_PER_BUCKET, TABLE_BYTES};
+use super::writer;
 use crate::base::Options;
 use crate::error::{Error, Result, ensure};
 use crate::estimate::Bound;
@@ -20,7 +21,7 @@ const BUCKETS_PER_SMALL: usize = 2;
 /// A part of a cut becomes a task of its own if it fills this share of the scratch. That bounds the tasks.
 pub(super) const LEAST_TASK_SHARE: usize = 16;
 /// The most threads that count and scatter. Each has a count for every bucket.
-pub(super) const MOST_SHARES: usize = 16;
+pub(super) const MOST_SHARES: usize = 12;
 /// What a thread holds beside its scratch: the splitters and sample of a cut, or the counts of a list's radix sort.
 const THREAD_BYTES: usize = 48 << 10;
 /// A smaller `tau` makes the index slower to build and to ask, and spares few comparisons.
@@ -75,11 +76,12 @@ impl Limits {
         }
     }
 
-    /// The most bytes of the first buckets: their sample, splitters, carriers, counts and places, and a piece for each.
+    /// The most bytes of the first buckets: their sample, splitters, carriers, counts, places and writers, and a piece for each.
     pub(super) fn bucket_bytes(&self, threads: usize) -> usize {
-        let words = SAMPLES_PER_BUCKET + 4 + 2 * threads.min(MOST_SHARES);
+        let per_share = 2 * 8 + writer::BYTES_PER_BUCKET;
+        let each = 8 * (SAMPLES_PER_BUCKET + 4) + threads.min(MOST_SHARES) * per_share;
         let buckets = self.buckets(self.most);
-        TABLE_BYTES.min(256 * buckets) + buckets * (8 * words + 3 * size_of::<Piece<u64>>())
+        TABLE_BYTES.min(256 * buckets) + buckets * (each + 3 * size_of::<Piece<u64>>())
     }
 
     /// The most bytes of one thread.

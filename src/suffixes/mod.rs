@@ -3,7 +3,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `selection`, `chosen`, `distinct` | which suffixes are meant, and their positions in ascending order |
-//! | `splitters`, `buckets`, `carried` | counts the suffixes by ranges of their first keys, and scatters the positions |
+//! | `splitters`, `buckets`, `carried`, `writer` | counts the suffixes by ranges of their first keys, and scatters the positions |
 //! | `pieces` | hands buckets to the threads, and cuts those that are too large for a thread's scratch |
 //! | `small`, `radix` | sorts one piece in scratch, the only place where suffixes have keys |
 //! | `round`, `compare` | the keys of one round; comparisons, directly under a budget and then through an LCE index |
@@ -25,6 +25,7 @@ mod selection;
 mod small;
 mod splitters;
 mod stream;
+mod writer;
 
 pub(crate) use array::sort_to_vectors;
 pub(crate) use chosen::Chosen;

@@ -13,7 +13,7 @@ use super::chosen::BLOCK;
 use super::compare::{Comparer, Halt, Order, Progress, pivot_lce};
 use super::limits::{LEAST_TASK_SHARE, Limits};
 use super::round::{Round, Step};
-use super::small::{First, Scratch};
+use super::small::{First, Scratch, VECTOR};
 use super::splitters::{SAMPLES_PER_BUCKET, Splitters};
 use crate::base::{Job, Tasks, Word, lock, memory};
 use crate::error::Result;
@@ -237,7 +237,7 @@ impl<K: Kernels> Worker<'_, K> {
             if has_anchors {
                 self.comparer.find_anchors(step.depth, &items[..len], anchors);
             }
-            self.comparer.fill(step, &mut items[..len], has_anchors.then_some(anchors), 2)
+            self.comparer.fill(step, &mut items[..len], has_anchors.then_some(anchors), VECTOR)
         })
     }
 
@@ -257,7 +257,7 @@ impl<K: Kernels> Worker<'_, K> {
                 whole.get_or_insert_with(|| self.comparer.start_survey(depth, &items[0], anchors[0]));
             self.comparer.survey(survey, items, anchors);
             self.comparer.meter.job.tick(0)?;
-            if survey.alike.is_none() && !self.comparer.is_deep(depth) {
+            if survey.alike.is_none() && !survey.by_run {
                 break;
             }
         }

@@ -47,6 +47,8 @@ pub(super) struct Step {
 #[derive(Clone, Copy)]
 pub(super) struct Survey {
     depth: usize,
+    /// Whether the group is deep or seems to lie in a run, so that its pivot is to have the longest run.
+    pub by_run: bool,
     /// The first anchor, and the least and greatest rank, while all anchors lie at one offset.
     pub alike: Option<(Anchor, usize)>,
     /// The best pivot so far, and what speaks for it.
@@ -76,8 +78,10 @@ impl<K: Kernels> Comparer<'_, K> {
     /// Starts a survey at the first item of a group.
     #[inline(always)]
     pub fn start_survey(&self, depth: usize, item: &Item, anchor: Anchor) -> Survey {
+        let gap = self.anchor_reach(depth).wrapping_add_signed(-anchor.offset);
         Survey {
             depth,
+            by_run: self.is_deep(depth) || gap > self.tau,
             alike: Some((anchor, anchor.rank)),
             pivot: item.value as usize,
             merit: 0,
@@ -96,7 +100,7 @@ impl<K: Kernels> Comparer<'_, K> {
             }
             alike.then_some((Anchor { rank: ranks.0, ..least }, ranks.1))
         });
-        if self.is_deep(survey.depth) {
+        if survey.by_run {
             // In a periodic group, the suffix whose run goes on longest parts all others at the ends of their own.
             let reach = self.anchor_reach(survey.depth);
             for position in items.iter().map(|item| item.value as usize) {
@@ -131,14 +135,14 @@ impl<K: Kernels> Comparer<'_, K> {
     }
 
     /// Gives the items their keys. A rank round needs their `anchors`, and a pivot round gains by them. Otherwise a
-    /// pivot round fetches this many cache `lines` of each suffix.
+    /// pivot round fetches this many `bytes` of each suffix.
     #[inline(always)]
     pub fn fill(
         &mut self,
         step: Step,
         items: &mut [Item],
         anchors: Option<&[Anchor]>,
-        lines: usize,
+        bytes: usize,
     ) -> Progress<()> {
         let Step { round, depth } = step;
         let each = |items: &mut [Item], key: &dyn Fn(usize) -> u64| {
@@ -150,7 +154,7 @@ impl<K: Kernels> Comparer<'_, K> {
                 let anchors = anchors.map(|anchors| (anchors, self.anchor(pivot, self.anchor_reach(depth))));
                 for at in 0..items.len() {
                     if let (Some(ahead), None) = (items.get(at + AHEAD), anchors) {
-                        self.symbols.prefetch_lines(ahead.value as usize + depth, 0..lines);
+                        self.symbols.prefetch_bytes(ahead.value as usize + depth, bytes);
                     }
                     let pair = anchors.map(|(anchors, pivot)| [anchors[at], pivot]);
                     items[at].key = self.pivot_key(items[at].value as usize, pivot, depth, pair)?;

@@ -15,10 +15,13 @@ use crate::simd::{Kernels, SLACK};
 
 /// How many suffixes ahead a list's text or anchors are fetched.
 const LEAD: usize = 32;
-/// The running mean of comparisons counts in sixteenths of a cache line, and takes in at most this many lines.
-const MOST_LINES: usize = 12;
+/// The bytes that even the shortest comparison reads.
+pub(super) const VECTOR: usize = 32;
+/// A running mean follows the bytes that about this many comparisons passed, and counts at most `MOST_BYTES` of each.
+const REMEMBERED: usize = 16;
+const MOST_BYTES: usize = 768;
 /// From this mean on, the index is cheaper to ask than the text.
-const LONG_LINES: usize = 4;
+const LONG_BYTES: usize = 192;
 
 #[derive(Clone, Copy)]
 struct Group {
@@ -52,8 +55,8 @@ pub(super) struct Scratch {
     runs: Vec<[u16; 2]>,
     groups: Vec<Group>,
     later: Vec<Group>,
-    /// Sixteen times the cache lines of a suffix that recent comparisons had to pass.
-    lines: usize,
+    /// The running mean, times [`REMEMBERED`].
+    passed: usize,
 }
 
 impl Scratch {
@@ -73,7 +76,7 @@ impl Scratch {
                 runs: memory::zeroed(most / 2 + 1)?,
                 groups: memory::with_capacity(most / 2 + 1)?,
                 later: memory::with_capacity(most / 2 + 1)?,
-                lines: 0,
+                passed: 0,
             };
         }
         Ok(())
@@ -127,20 +130,20 @@ impl Scratch {
 
     #[inline(always)]
     fn uses_anchors(&self, comparer: &Comparer<impl Kernels>, depth: usize) -> bool {
-        comparer.tau > 0 && self.lines >= 16 * LONG_LINES || comparer.is_deep(depth)
+        comparer.tau > 0 && self.passed >= REMEMBERED * LONG_BYTES || comparer.is_deep(depth)
     }
 
-    /// The cache lines to fetch of a suffix that will be compared.
+    /// The bytes to fetch of a suffix that will be compared.
     #[inline(always)]
-    fn lines_ahead(&self) -> usize {
-        2 + self.lines.min(16 * LONG_LINES) / 24
+    fn bytes_ahead(&self) -> usize {
+        VECTOR + LONG_BYTES.min(self.passed / REMEMBERED)
     }
 
     /// Takes the symbols that one comparison passed into the running mean.
     #[inline(always)]
-    fn note(&mut self, comparer: &Comparer<impl Kernels>, passed: usize) {
-        self.lines =
-            self.lines - self.lines.div_ceil(16) + (comparer.symbols.bytes_in(passed) / 64).min(MOST_LINES);
+    fn note(&mut self, comparer: &Comparer<impl Kernels>, symbols: usize) {
+        self.passed =
+            self.passed - self.passed / REMEMBERED + comparer.symbols.bytes_in(symbols).min(MOST_BYTES);
     }
 
     /// Fetches what the first items of a group will read, and counts them.
@@ -149,17 +152,14 @@ impl Scratch {
         let Step { round, depth } = group.step;
         let items = &self.items[group.range()];
         let first = items.iter().take(AHEAD).map(|item| item.value as usize);
-        match round {
-            Round::Undecided if self.uses_anchors(comparer, depth) => {
-                let reach = comparer.anchor_reach(depth);
-                first.for_each(|position| comparer.prefetch_anchor(position, reach));
-            }
-            Round::Undecided => {
-                first.for_each(|position| {
-                    comparer.symbols.prefetch_lines(position + depth, 0..self.lines_ahead())
-                });
-            }
-            _ => first.for_each(|position| comparer.symbols.prefetch_lines(position + depth, 0..2)),
+        if let (Round::Undecided, true) = (round, self.uses_anchors(comparer, depth)) {
+            let reach = comparer.anchor_reach(depth);
+            first.for_each(|position| comparer.prefetch_anchor(position, reach));
+        } else {
+            let text = comparer.symbols;
+            let bytes =
+                if let Round::Prefix(coding) = round { coding.bytes_read(text) } else { self.bytes_ahead() };
+            first.for_each(|position| text.prefetch_bytes(position + depth, bytes));
         }
         items.len().min(AHEAD)
     }
@@ -205,7 +205,7 @@ impl Scratch {
             Round::Undecided | Round::Pivot(_) => self.uses_anchors(comparer, depth),
             _ => matches!(round, Round::Ranks(_)),
         };
-        let lines = self.lines_ahead();
+        let bytes = self.bytes_ahead();
         let items = &mut self.items[group.range()];
         if has_anchors {
             comparer.find_anchors(depth, items, &mut self.anchors);
@@ -219,7 +219,7 @@ impl Scratch {
             }
         }
         let step = Step { round, depth };
-        comparer.fill(step, items, has_anchors.then_some(&self.anchors), lines)?;
+        comparer.fill(step, items, has_anchors.then_some(&self.anchors), bytes)?;
         if let Round::Pivot(_) = round {
             let passed = pivot_lce(items[0].key).min(pivot_lce(items[items.len() - 1].key));
             self.note(comparer, passed - depth);

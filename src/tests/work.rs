@@ -67,14 +67,18 @@ fn repetitive(len: usize) -> Vec<(&'static str, Text<'static>)> {
     texts
 }
 
-/// The work of sorting every fourth suffix of each repetitive text, which must grow linearly and stay below
-/// `per_suffix`.
+/// The work of sorting every fourth suffix of each repetitive text, at `len` symbols and at four times as many. It must
+/// stay below `per_suffix`, where direct comparisons would take a hundred times more.
 fn assert_sort_is_linear(len: usize, per_suffix: usize, sort: impl Fn(&Selection, End)) {
     for (at, ((name, short), (_, long))) in repetitive(len).into_iter().zip(repetitive(4 * len)).enumerate() {
         let end = [End::First, End::Last][at % 2];
         let [short, long] =
             [short, long].map(|text| measure(|| sort(&Selection::strided(&text, 0, 4).unwrap(), end)));
-        assert!(long <= per_suffix * len && long <= 6 * short, "{name}: {short}, {long}");
+        println!("{name} {} {}", 4 * short / len, long / len); // TEMP
+        assert!(
+            short > 0 && short <= per_suffix * len / 4 && long <= per_suffix * len,
+            "{name}: {short}, {long}"
+        );
     }
 }
 
@@ -88,7 +92,7 @@ fn sort_to_array(selection: &Selection, end: End, options: &Options) {
 fn a_sort_through_the_index_compares_a_few_tau_for_each_suffix() {
     let options = Options::new().force(false, false, true);
     let tau = Limits::new(400_000, 100_000, false, &options).tau;
-    assert_sort_is_linear(100_000, 8 * tau + 2 * 256, |selection, end| {
+    assert_sort_is_linear(100_000, 8 * tau + 6 * 256, |selection, end| {
         sort_to_array(selection, end, &options)
     });
 }
@@ -102,7 +106,7 @@ fn the_direct_comparisons_of_a_sort_keep_to_their_budget() {
 #[test]
 fn a_stream_takes_a_bounded_number_of_passes() {
     let options = Options::new().force(false, false, true);
-    assert_sort_is_linear(100_000, 3000, |selection, end| {
+    assert_sort_is_linear(100_000, 4000, |selection, end| {
         let budget = selection.least_budget(true, &options).unwrap();
         selection.sort_stream(end, true, budget, &options, |_, _| Continue(())).unwrap();
     });

@@ -138,6 +138,13 @@ impl Coding {
         !(u64::MAX >> (count << self.shift))
     }
 
+    /// The bytes of memory that a key is read from.
+    #[inline(always)]
+    pub fn bytes_read(self, text: Symbols) -> usize {
+        let bytes = if self.is_direct() { 8 } else { text.bytes_in(32) };
+        bytes + usize::from(matches!(text, Symbols::Packed(_)))
+    }
+
     /// Gives each item the key of the suffix at its value, after `depth` symbols. The suffix has that many.
     #[inline(always)]
     pub fn fill(self, k: impl Kernels, text: &Text, end: End, depth: usize, items: &mut [Keyed<u64>]) {
@@ -179,7 +186,7 @@ impl Coding {
     ) {
         let (full, wanted) = (self.symbols(), self.symbols().max(1));
         let (mask, len, records) = (self.first(full), all.len(), text.records.as_deref());
-        let reach = if self.is_direct() { 8 } else { all.bytes_in(31) + 1 };
+        let reach = self.bytes_read(all) - 1;
         // The record is that of the symbol before, as another may start right at the depth.
         let before = usize::from(depth > 0);
         for at in 0..items.len() {

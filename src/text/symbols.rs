@@ -319,6 +319,13 @@ impl<'a> Symbols<'a> {
         self.prefetch_ahead(position, if let Self::Plain(_) = self { 7 } else { 8 });
     }
 
+    /// Hints that this many `bytes` of memory will be read, from the symbol at `position` on.
+    #[inline(always)]
+    pub fn prefetch_bytes(self, position: usize, bytes: usize) {
+        self.prefetch_lines(position, 0..bytes.div_ceil(CACHE_LINE));
+        self.prefetch_ahead(position, bytes - 1);
+    }
+
     /// Hints that the cache lines number `lines`, counted from `position`, will be read.
     #[inline(always)]
     pub fn prefetch_lines(self, position: usize, lines: Range<usize>) {

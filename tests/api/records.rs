@@ -1,10 +1,11 @@
 //! Records against a naive model.
 
-use sparsix::{Error, Lce, Options, Partition, Text};
+use sparsix::{End, Error, Lce, Options, Partition, Sst, Text};
 
+use crate::store::fixture;
 use crate::support::storage::{Model, random_records};
 use crate::support::texts::{Rng, dna, noise};
-use crate::support::{Sample, common_prefix, common_suffix, lce, options};
+use crate::support::{Sample, common_prefix, common_suffix, lce, options, set, sort};
 
 #[test]
 fn positions_lead_to_records_and_back() {
@@ -136,5 +137,47 @@ fn a_stored_index_opens_over_the_same_symbols_and_records_alone() {
             );
             assert_eq!(load(&changed), Err(Error::TextMismatch));
         }
+    }
+}
+
+/// The text of the fixtures of version 3: the bytes of `v1/text.bin` as 2-bit symbols, in records.
+fn fixture_model() -> Model {
+    let bytes = std::fs::read(fixture("v1/text.bin")).unwrap();
+    let symbols =
+        Vec::from_iter(bytes.iter().flat_map(|byte| [6, 4, 2, 0].map(|shift| u64::from(byte >> shift))));
+    let records = vec![3..500, 500..500, 500..1200, 1290..symbols.len()];
+    Model::new(&mut Rng(0), &symbols, 2, Some(records))
+}
+
+#[test]
+fn fixtures_of_version_3_open_whole() {
+    let (model, verify) = (fixture_model(), Options::new());
+    let (text, len) = (&model.text, model.symbols.len());
+    for width in ["narrow", "wide"] {
+        let path = |kind: &str| fixture(&format!("v3/{kind}-{width}.spx"));
+        // TEMP
+        if !path("set").exists() {
+            let o = verify.force(width == "wide", false, false);
+            Partition::build(text, 200, &o).unwrap().save(path("set")).unwrap();
+            Lce::build(text, 200, &o).unwrap().save(path("lce")).unwrap();
+            Sst::build_strided(text, 25, &o).unwrap().save(path("tree")).unwrap();
+        }
+        // PMET
+        assert!(["set", "lce", "tree"].iter().all(|kind| std::fs::read(path(kind)).unwrap()[8] == 3));
+        // SAFETY: fixtures are never written again.
+        let (set, index, tree) = unsafe {
+            (
+                Partition::load_mapped(text, path("set"), &verify).unwrap(),
+                Lce::load_mapped(text, path("lce"), &verify).unwrap(),
+                Sst::load_mapped(text, path("tree"), &verify).unwrap(),
+            )
+        };
+        assert_eq!(set::broken_rules(&model.symbols, 200, &Vec::from_iter(set.iter())), []);
+        for (i, j) in lce::pairs(&mut Rng(0), &model.symbols, 2000) {
+            assert_eq!(index.query(i, j), Ok(common_prefix(model.suffix(i), model.suffix(j))));
+        }
+        let (suffixes, lcps) = sort::naive(&model, (0..len).step_by(25), End::First);
+        assert!(tree.suffixes().eq(suffixes.iter().copied()) && tree.lcps().eq(lcps));
+        assert!((0..).zip(suffixes).all(|(rank, position)| tree.position_leaf(position) == tree.leaf(rank)));
     }
 }

@@ -63,7 +63,7 @@ fn loaded_structures_answer_rightly_and_save_the_same_bytes() {
 }
 
 /// A file that a release wrote. Every later version must open it, so never write it again.
-fn fixture(name: &str) -> PathBuf {
+pub fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
 }
 

@@ -1,0 +1,124 @@
+//! Sorting selections: into arrays, as streams, and on two threads.
+
+use std::ops::ControlFlow::Continue;
+
+use sparsix::{End, Options, Selection, Sst};
+
+use crate::history::Release;
+use crate::measure::{Measured, once, rounds};
+use crate::report::{Report, at_least, at_most, figure};
+use crate::trees::random_positions;
+use crate::{Input, packed_sais};
+
+const TEXTS: [&str; 5] = ["chrx", "strains", "english", "protein", "pangenome"];
+const ROUNDS: usize = 3;
+const MB: f64 = 1e6;
+
+/// The suffix and LCP arrays. Like the baseline's, they are made within the time.
+fn sort(selection: &Selection, count: usize, threads: usize) -> Measured<(Vec<u32>, Vec<u32>)> {
+    once(|| {
+        let (mut suffixes, mut lcps) = (vec![0; count], vec![0; count]);
+        let options = Options::new().threads(threads);
+        assert_eq!(selection.sort(End::First, &options, &mut suffixes, Some(&mut lcps)), Ok(count));
+        (suffixes, lcps)
+    })
+}
+
+pub fn against_libsais(input: &Input, report: &mut Report) {
+    if !TEXTS.contains(&input.name) {
+        return;
+    }
+    let (text, n) = (input.text(), input.bytes.len());
+    let (most_time, per_suffix) = if input.name == "pangenome" { (1.5, 4.5) } else { (1.0, 1.0) };
+    for step in [1, 3, 8] {
+        let (selection, count) = (Selection::strided(&text, 0, step).unwrap(), n.div_ceil(step));
+        let peaks = [0, 1].map(|_| std::cell::Cell::new(0));
+        let arrays = std::cell::RefCell::new(None);
+        let timed = |side: usize, run: Measured<(Vec<u32>, Vec<u32>)>| {
+            peaks[side].set(run.peak - 8 * count);
+            assert!(arrays.borrow().as_ref().is_none_or(|other| *other == run.value), "wrong arrays");
+            arrays.replace(Some(run.value));
+            run.seconds
+        };
+        let [ours, theirs] = rounds(
+            ROUNDS,
+            [&|| timed(0, sort(&selection, count, 1)), &|| {
+                timed(1, once(|| packed_sais::sort(&input.bytes, step)))
+            }],
+        );
+        let allowed = per_suffix * count as f64 + n as f64 / 8.0 + 16.0 * MB;
+        let cells = [
+            ("Text", input.name.to_owned()),
+            ("Step", step.to_string()),
+            ("sparsix, s", figure(ours.median())),
+            ("libsais, s", figure(theirs.median())),
+            ("Ratio", at_most(ours.over(&theirs), most_time)),
+            ("sparsix, MB", at_most(peaks[0].get() as f64 / MB, allowed / MB)),
+            ("libsais, MB", figure(peaks[1].get() as f64 / MB)),
+        ];
+        report.row("Sorting with LCP against packed libsais; memory beyond the text and the outputs", &cells);
+    }
+}
+
+pub fn streams_and_threads(input: &Input, report: &mut Report) {
+    if !TEXTS.contains(&input.name) {
+        return;
+    }
+    let (text, n) = (input.text(), input.bytes.len());
+    for step in [1, 3] {
+        let (selection, count) = (Selection::strided(&text, 0, step).unwrap(), n.div_ceil(step));
+        let (suffixes, lcps) = sort(&selection, count, 2).value;
+        let budget = (count / 2).max(32_000_000);
+        let stream = || {
+            let mut expected = suffixes.iter().zip(&lcps);
+            let check =
+                |suffixes: &[usize], lcps: &[usize]| {
+                    let pairs = suffixes.iter().zip(lcps).zip(expected.by_ref());
+                    assert!(pairs.fold(true, |same, ((&a, &b), (&x, &y))| same
+                        & (a == x as usize)
+                        & (b == y as usize)));
+                    Continue(())
+                };
+            let run =
+                once(|| selection.sort_stream(End::First, true, budget, &Options::new(), check).unwrap());
+            assert!(run.peak <= budget && expected.len() == 0);
+            run.seconds
+        };
+        let array = |threads: usize| sort(&selection, count, threads).seconds;
+        let [stream, one, two] = rounds(ROUNDS, [&stream, &|| array(1), &|| array(2)]);
+        let cells = [
+            ("Text", input.name.to_owned()),
+            ("Step", step.to_string()),
+            ("Budget, MB", figure(budget as f64 / MB)),
+            ("Stream over array", at_most(stream.over(&one), 1.5)),
+            ("Speed-up on two threads", at_least(one.over(&two), 1.7)),
+        ];
+        report.row("Streams with LCP, and threads", &cells);
+    }
+}
+
+pub fn sparse(input: &Input, report: &mut Report) {
+    if !TEXTS.contains(&input.name) {
+        return;
+    }
+    let (text, n) = (input.text(), input.bytes.len());
+    let [_, first] = &Release::both(&input.bytes);
+    let mut cells = vec![("Text", input.name.to_owned())];
+    for (name, positions, count) in [
+        ("List of n/1000", random_positions(input, 1000), 11),
+        ("List of n/16", random_positions(input, 16), 3),
+        ("Step 64", Vec::from_iter((0..n).step_by(64)), 5),
+    ] {
+        let selection = match name {
+            "Step 64" => Selection::strided(&text, 0, 64).unwrap(),
+            _ => Selection::list(&text, &positions),
+        };
+        let [ours, tree] =
+            rounds(count, [&|| sort(&selection, positions.len(), 1).seconds, &|| first.tree(&positions)]);
+        cells.push((name, at_most(ours.over(&tree), 1.0)));
+    }
+    let peak = once(|| Sst::build_strided(&text, 4, &Options::new()).unwrap()).peak as f64;
+    let count = n.div_ceil(4) as f64;
+    cells.push(("Peak of a tree at step 4, bytes a suffix", at_most(peak / count, 18.0 + 16.0 * MB / count)));
+    report.row("Time of a sparse sort over that of the first release's tree", &cells);
+}

@@ -1,0 +1,72 @@
+//! Writes suffixes to their buckets, a few at a time.
+//!
+//! Thousands of buckets lie on as many pages, so nearly every single write would miss the TLB. The suffixes of each
+//! bucket therefore wait in a cache line of their own until there are enough.
+
+use bytemuck::Zeroable;
+
+use crate::base::{Word, memory};
+use crate::error::Result;
+use crate::sys::Scatter;
+
+/// The suffixes of a bucket that are written together.
+const TOGETHER: usize = 8;
+/// The most bytes that a writer takes for each bucket.
+pub(super) const BYTES_PER_BUCKET: usize = size_of::<Waiting<u64>>() + 1;
+
+/// Positions, and the words that they carry.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+struct Waiting<W>([[W; TOGETHER]; 2]);
+
+pub(super) struct Writer<'w, W> {
+    suffixes: Scatter<'w, W>,
+    /// Where the carried words go, if anywhere.
+    carried: Option<Scatter<'w, W>>,
+    /// For each bucket: its next place in the output, what waits, and how much does.
+    places: &'w mut [usize],
+    waiting: Vec<Waiting<W>>,
+    counts: Vec<u8>,
+}
+
+impl<'w, W: Word> Writer<'w, W> {
+    pub fn new(
+        suffixes: Scatter<'w, W>,
+        carried: Option<Scatter<'w, W>>,
+        places: &'w mut [usize],
+    ) -> Result<Self> {
+        let mut waiting = memory::with_capacity(places.len())?;
+        waiting.resize(places.len(), Waiting(Zeroable::zeroed()));
+        Ok(Self { suffixes, carried, waiting, counts: memory::zeroed(places.len())?, places })
+    }
+
+    /// Takes a suffix for each of `buckets`. `words` gives the position of one, and the word that it carries.
+    #[inline(always)]
+    pub fn push(&mut self, buckets: impl Iterator<Item = usize>, words: impl Fn(usize, usize) -> [W; 2]) {
+        for (at, bucket) in buckets.enumerate() {
+            let count = usize::from(self.counts[bucket]) % TOGETHER;
+            let Waiting([positions, carried]) = &mut self.waiting[bucket];
+            [positions[count], carried[count]] = words(at, bucket);
+            self.counts[bucket] = ((count + 1) % TOGETHER) as u8;
+            if count + 1 == TOGETHER {
+                self.write(bucket, TOGETHER);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn write(&mut self, bucket: usize, count: usize) {
+        let Waiting([positions, carried]) = self.waiting[bucket];
+        let place = self.places[bucket];
+        self.places[bucket] = place + count;
+        let copy =
+            |out: Scatter<W>, words: &[W]| (place..).zip(words).for_each(|(at, &word)| out.set(at, word));
+        copy(self.suffixes, &positions[..count]);
+        self.carried.inspect(|&out| copy(out, &carried[..count]));
+    }
+
+    /// Writes all that still waits.
+    pub fn finish(mut self) {
+        (0..self.counts.len()).for_each(|bucket| self.write(bucket, self.counts[bucket].into()));
+    }
+}
