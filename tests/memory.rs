@@ -9,7 +9,9 @@ use std::ops::ControlFlow::Continue;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
-use sparsix::{BitOrder, End, Selection, Bound, Error, Lce, MatchKind, Matcher, Options, Partition, Result, Sst, Text};
+use sparsix::{
+    BitOrder, Bound, End, Error, Lce, MatchKind, Matcher, Options, Partition, Result, Selection, Sst, Text,
+};
 use support::Sample;
 use support::texts::{Rng, dna, fibonacci, hostile, mixed, repeat, satellite};
 
@@ -237,18 +239,28 @@ fn each_allocation_can_fail() {
     let sample = Sample::new(&[fibonacci(30_000), mixed(&mut Rng(1), 110_000, 300)].concat(), 1);
     let (text, positions) = (sample.text(), (0..140_000).rev().step_by(4).collect::<Vec<_>>());
     let copies = Sample::new(&repeat(&dna(0, 30_000), 90_000), 1);
-    for options in [Options::new(), Options::new().threads(2).force(true, true, true)] {
+    let short = Text::new(&text.as_bytes()[..2000]);
+    // Forced cuts allocate for every few suffixes, so they get fewer.
+    for (options, count) in
+        [(Options::new(), 35_000), (Options::new().threads(2).force(true, true, true), 500)]
+    {
+        let positions = &positions[positions.len() - count..];
         let (set, tree) = (
             Partition::build(&text, 200, &options).unwrap(),
             Sst::build_strided(&text, 90, &options).unwrap(),
         );
-        let tasks: [&(dyn Fn() -> Result<()> + Sync); 7] = [
+        let tasks: [&(dyn Fn() -> Result<()> + Sync); 8] = [
             &|| Partition::build(&text, 8, &options).map(drop),
             &|| Lce::build(&text, 6000, &options).map(drop),
             &|| Lce::build(&text, 64, &options).map(drop),
             &|| Lce::build(&copies.text(), 1000, &options).map(drop),
             &|| Lce::from_partition(&set, &options).map(drop),
-            &|| Sst::build(&text, &positions, &options).map(drop),
+            &|| Sst::build(&text, positions, &options).map(drop),
+            &|| {
+                let selection = Selection::list(&short, &positions[count - 400..]);
+                let budget = selection.least_budget(true, &options)?;
+                selection.sort_stream(End::Last, true, budget, &options, |_, _| Continue(()))
+            },
             &|| tree.mems(&text.as_bytes()[..200], 100, |_| Continue(())),
         ];
         for task in tasks {

@@ -164,8 +164,12 @@ impl<'s> Chosen<'s> {
         if self.filter == Filter::NONE {
             return items;
         }
-        let text = self.text.symbols();
-        retain(items, |position| self.filter.keeps(text.word(position) & text.word_mask(1)))
+        let (text, filter) = (self.text.symbols(), self.filter);
+        retain(
+            items,
+            #[inline(always)]
+            |position| matches!(text.get(position), Some(symbol) if filter.keeps(symbol)),
+        )
     }
 
     #[inline(never)]

@@ -1,5 +1,7 @@
 //! The time bounds, in symbols compared.
 
+use std::ops::ControlFlow::Continue;
+
 use super::texts::{Rng, dna, hostile, repeat, ruler};
 use super::{text_of, without_sources};
 use crate::base::work::measure;

@@ -198,7 +198,7 @@ impl Coding {
             let position = items[at].value as usize + depth;
             let (codes, coded) = codes(position);
             items[at].key = match records {
-                None if (len - position).min(coded) >= wanted && full > 0 => codes & mask | 2 * full as u64,
+                None if (len - position).min(coded) >= wanted && full > 0 => codes & mask | (2 * full) as u64,
                 _ => {
                     let room = records
                         .map_or(len - position, |all| all.cut(position - before, wanted + before) - before);

@@ -63,6 +63,15 @@ impl Packed<'_> {
         (bit / 8, bit as u32 % 8)
     }
 
+    /// The symbol at a position below the length.
+    #[inline(always)]
+    pub(super) fn symbol(self, position: usize) -> u8 {
+        let (byte, skip) = self.address(position);
+        let bits = 1 << self.shift;
+        let lower = if self.order == BitOrder::LowFirst { skip } else { 8 - bits - skip };
+        self.bytes[byte] >> lower & !(0xFF << bits)
+    }
+
     /// The 64 bits from `position` on, in the stored order. Past the view's end they hold anything.
     #[inline(always)]
     fn stored(self, position: usize) -> u64 {
@@ -138,7 +147,7 @@ impl Packed<'_> {
         let start = (self.first.wrapping_neg() % per_byte).min(self.len);
         let end = self.len - (self.len - start) % per_byte;
         for at in (0..start).chain(end..self.len) {
-            out[at] = self.word(at) as u8;
+            out[at] = self.symbol(at);
         }
         let (bytes, out) = (&self.bytes[self.address(start).0..], &mut out[start..end]);
         let low_first = |byte: u8| {

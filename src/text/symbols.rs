@@ -120,7 +120,11 @@ impl<'a> Symbols<'a> {
 
     #[inline(always)]
     pub fn get(self, position: usize) -> Option<u64> {
-        (position < self.len()).then(|| self.word(position) & self.word_mask(1))
+        match self {
+            Self::Plain(plain) if position < plain.len() => Some(plain.word(position) & self.word_mask(1)),
+            Self::Packed(packed) if position < packed.len => Some(packed.symbol(position).into()),
+            _ => None,
+        }
     }
 
     /// The symbols from `position` on that fit in a word, the first one lowest, with zeros past the end. Packed

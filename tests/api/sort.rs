@@ -198,7 +198,10 @@ fn each_bad_argument_has_its_own_error_and_leaves_the_outputs() {
     assert_eq!(out, [77; 11]);
 
     let (least, mut calls) = (all.least_budget(true, &options).unwrap(), 0);
-    let mut stop = |_: &[usize], _: &[usize]| Break(calls += 1);
+    let mut stop = |_: &[usize], _: &[usize]| {
+        calls += 1;
+        Break(())
+    };
     assert_eq!(all.sort_stream(End::First, true, least - 1, &options, &mut stop), Err(Error::Budget));
     assert_eq!(all.sort_stream(End::First, true, usize::MAX, &options, &mut stop), Ok(()));
     assert_eq!(calls, 1);
