@@ -155,14 +155,6 @@ fn fixtures_of_version_3_open_whole() {
     let (text, len) = (&model.text, model.symbols.len());
     for width in ["narrow", "wide"] {
         let path = |kind: &str| fixture(&format!("v3/{kind}-{width}.spx"));
-        // TEMP
-        if !path("set").exists() {
-            let o = verify.force(width == "wide", false, false);
-            Partition::build(text, 200, &o).unwrap().save(path("set")).unwrap();
-            Lce::build(text, 200, &o).unwrap().save(path("lce")).unwrap();
-            Sst::build_strided(text, 25, &o).unwrap().save(path("tree")).unwrap();
-        }
-        // PMET
         assert!(["set", "lce", "tree"].iter().all(|kind| std::fs::read(path(kind)).unwrap()[8] == 3));
         // SAFETY: fixtures are never written again.
         let (set, index, tree) = unsafe {
