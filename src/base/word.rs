@@ -7,6 +7,7 @@ pub(crate) trait Word: bytemuck::Pod + Ord + Send + Sync {
     const MAX: Self;
     /// Sixteen of each. Any 16 in a row mask out the last lanes of a vector.
     const ZEROS_THEN_MAX: &[Self; 32];
+    /// `value` must fit.
     fn new(value: usize) -> Self;
     /// The low bits of `value`.
     fn wrap(value: usize) -> Self;
@@ -15,6 +16,7 @@ pub(crate) trait Word: bytemuck::Pod + Ord + Send + Sync {
     fn trim(index: usize) -> usize;
 }
 
+/// Implements [`Word`] for an integer type. Generic code cannot, since `as` converts only concrete types.
 macro_rules! word {
     ($type:ty) => {
         impl Word for $type {
@@ -60,7 +62,11 @@ pub(crate) enum Width<N, W> {
     Wide(W),
 }
 
-/// Evaluates `$body` on what a [`Width`] holds. With `map`, the result is wrapped in the same width.
+/// Evaluates `$body` on what a [`Width`] holds, as in `each_width!(&self.tree, tree => tree.len())`. With `map`, the
+/// result is wrapped in the same width.
+///
+/// The body is compiled once for each width. A function would need a closure that is generic over the width, which
+/// Rust lacks.
 macro_rules! each_width {
     (map $width:expr, $inner:ident => $body:expr) => {
         match $width {
@@ -76,7 +82,8 @@ macro_rules! each_width {
     };
 }
 
-/// Makes a [`Width`] from `$body`, in which `$word` names the word type.
+/// Makes a [`Width`] from `$body`, in which `$word` names `u64` if `$wide` holds and `u32` otherwise, as in
+/// `with_word!(is_wide, P => Tree::<P>::build(job)?)`. No closure can take a type, so no function can do this.
 macro_rules! with_word {
     ($wide:expr, $word:ident => $body:expr) => {
         if $wide {

@@ -68,6 +68,8 @@ impl<P: Word> Index<'_, P> {
         if let Some(lcp) = near {
             return lcp.wrapping_add_signed(offset);
         }
-        enter!(k, lcps, (a, b), offset => if a == b { OPEN } else { lcps.between(a, b).wrapping_add_signed(offset) })
+        enter!(k, lcps, (a, b), offset => {
+            if a == b { OPEN } else { lcps.between(a, b).wrapping_add_signed(offset) }
+        })
     }
 }

@@ -24,7 +24,8 @@ impl<P: Word> Index<'_, P> {
         let mut pages = memory::large_zeros(page_count(text.len(), shift))?;
         job.for_chunks(&mut pages, |first, chunk| {
             let starts = (first..).map(|page| page << shift);
-            dispatch!(job.isa, k => choice.fill(k, &mut Meter::new(job), first << shift, chunk.iter_mut().zip(starts)))
+            let pages = chunk.iter_mut().zip(starts);
+            dispatch!(job.isa, k => choice.fill(k, &mut Meter::new(job), first << shift, pages))
         })?;
         Ok(Self { sources: Sources { pages: pages.into(), shift }, ..self })
     }

@@ -35,6 +35,7 @@ pub struct Lce<'a> {
     pub(crate) threads: usize,
 }
 
+/// What an [`Lce`] holds, in one width. `ranked.ranks` has an entry for each position of `set`.
 pub(crate) struct Index<'a, P> {
     pub tau: usize,
     pub set: Positions<'a, P>,
@@ -47,6 +48,12 @@ impl<'a, P: Word> Index<'a, P> {
         Self::over(job, text, schedule.tau, partition::build(job, text, schedule, &mut [0; 2])?)
     }
 
+    /// The whole index over a copy of `set`, which may have been loaded.
+    fn over_copy(job: Job, text: Symbols, tau: usize, set: &Positions<'a, P>) -> Result<Self> {
+        Self::over(job, text, tau, set.checked_copy(job, text.len())?)?.with_sources(job, text)
+    }
+
+    /// Ranks the suffixes at `set`. The index has no sources yet.
     fn over(job: Job, text: Symbols, tau: usize, set: Positions<'a, P>) -> Result<Self> {
         job.begin(Stage::Rank, Ranked::<P>::TICKS * set.values.len())?;
         Ok(Self { tau, ranked: Ranked::build(job, text, &set.values)?, set, sources: Sources::none() })
@@ -60,10 +67,9 @@ impl<'a> Lce<'a> {
     /// With `b = n / tau`, this takes O(n log_b n) time and O(b) words.
     pub fn build(text: &Text<'a>, tau: usize, options: &Options) -> Result<Self> {
         let schedule = Schedule::new(tau)?;
+        let is_wide = options.wide(text.len());
         let index = Job::run(options, |job| {
-            Ok(
-                with_word!(options.wide(text.len()), P => Index::<P>::build_with_sources(job, text.symbols(), schedule)?),
-            )
+            Ok(with_word!(is_wide, P => Index::<P>::build_with_sources(job, text.symbols(), schedule)?))
         })?;
         Ok(Self::new(text, index, options))
     }
@@ -74,9 +80,7 @@ impl<'a> Lce<'a> {
         let (text, tau) = (set.text.symbols(), set.tau);
         let index = Job::run(options, |job| {
             job.begin(Stage::Rank, 0)?;
-            Ok(
-                each_width!(map &set.set, set => Index::over(job, text, tau, set.checked_copy(job, text.len())?)?.with_sources(job, text)?),
-            )
+            Ok(each_width!(map &set.set, set => Index::over_copy(job, text, tau, set)?))
         })?;
         Ok(Self::new(&set.text, index, options))
     }

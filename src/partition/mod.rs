@@ -42,11 +42,11 @@ impl<'a> Partition<'a> {
     /// With `b = n / tau`, this takes O(n log_b n) time and O(b) words.
     pub fn build(text: &Text<'a>, tau: usize, options: &Options) -> Result<Self> {
         let schedule = Schedule::new(tau)?;
+        let is_wide = options.wide(text.len());
         let mut earlier_lens = [0; 2];
         let set = Job::run(options, |job| {
-            Ok(
-                with_word!(options.wide(text.len()), P => build::<P>(job, text.symbols(), schedule, &mut earlier_lens)?),
-            )
+            let symbols = text.symbols();
+            Ok(with_word!(is_wide, P => build::<P>(job, symbols, schedule, &mut earlier_lens)?))
         })?;
         Ok(Self { text: text.clone(), tau: schedule.tau, set, earlier_lens })
     }

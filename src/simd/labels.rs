@@ -11,6 +11,7 @@ pub(crate) trait Lane: Pod + Eq {
     fn vbit(self, next: Self) -> u8;
 }
 
+/// Implements [`Lane`] for integer types. Generic code cannot, since no trait offers their `count_ones`.
 macro_rules! lanes {
     ($($type:ty),*) => {$(
         impl Lane for $type {

@@ -63,10 +63,7 @@ impl Sst<'_> {
     /// The next child of the node's parent, if there is one.
     pub fn next_sibling(&self, node: Node) -> Result<Option<Node>> {
         let ranks = self.leaves(node)?;
-        Ok(each_width!(&self.tree, tree => {
-            let depth = tree.lcp(ranks.end);
-            (ranks.end < tree.len() && depth >= tree.lcp(ranks.start)).then(|| tree.child_from(ranks.end, depth))
-        }))
+        Ok(each_width!(&self.tree, tree => tree.next_sibling(ranks)))
     }
 
     /// The children, in the order of their strings.
@@ -77,11 +74,7 @@ impl Sst<'_> {
     /// The child whose edge starts with `symbol`, if there is one.
     pub fn child(&self, node: Node, symbol: u64) -> Result<Option<Node>> {
         let (ranks, depth) = (self.leaves(node)?, self.depth(node)?);
-        let next = |position: usize| self.text.suffix(position).get(depth);
-        Ok(each_width!(&self.tree, tree => {
-            let rank = ranks.start + tree.suffixes[ranks.clone()].partition_point(|at| next(at.get()) < Some(symbol));
-            (rank < ranks.end && next(tree.suffix(rank)) == Some(symbol)).then(|| tree.child_from(rank, depth))
-        }))
+        Ok(each_width!(&self.tree, tree => tree.child(&self.text, ranks, depth, symbol)))
     }
 
     /// A range of the text that spells the edge from the node's parent. It is empty for the root, and for
@@ -129,9 +122,7 @@ impl Sst<'_> {
             return Ok(b);
         }
         let ranks = x.start.min(y.start)..x.end.max(y.end);
-        Ok(
-            each_width!(&self.tree, tree => tree.ancestor(ranks.start, tree.lcps.min(ranks.start + 1..ranks.end))),
-        )
+        Ok(each_width!(&self.tree, tree => tree.above(ranks)))
     }
 }
 
@@ -180,6 +171,25 @@ impl<P: Word> Tree<'_, P> {
         } else {
             Node(self.len())
         }
+    }
+
+    /// The next sibling of the node that has these leaves.
+    fn next_sibling(&self, ranks: Range<usize>) -> Option<Node> {
+        let depth = self.lcp(ranks.end);
+        (ranks.end < self.len() && depth >= self.lcp(ranks.start)).then(|| self.child_from(ranks.end, depth))
+    }
+
+    /// For the node at `depth` that has these leaves, the child whose edge starts with `symbol`.
+    fn child(&self, text: &Text, ranks: Range<usize>, depth: usize, symbol: u64) -> Option<Node> {
+        let next = |position: usize| text.suffix(position).get(depth);
+        let lesser = self.suffixes[ranks.clone()].partition_point(|at| next(at.get()) < Some(symbol));
+        let rank = ranks.start + lesser;
+        (rank < ranks.end && next(self.suffix(rank)) == Some(symbol)).then(|| self.child_from(rank, depth))
+    }
+
+    /// The lowest node above all these leaves, of which there are at least two.
+    fn above(&self, ranks: Range<usize>) -> Node {
+        self.ancestor(ranks.start, self.lcps.min(ranks.start + 1..ranks.end))
     }
 
     /// The inner node at `depth` above the leaf `rank`.

@@ -85,7 +85,9 @@ impl Sst<'_> {
         let Self { text, directory, .. } = self;
         let mut ranges = [const { 0..0 }; GROUP];
         let found = |at: usize, ranks| ranges[at] = ranks;
-        each_width!(&self.tree, tree => dispatch!(self.isa, k => find_group(k, text, tree, directory, patterns, found)));
+        each_width!(&self.tree, tree => {
+            dispatch!(self.isa, k => find_group(k, text, tree, directory, patterns, found))
+        });
         ranges
     }
 

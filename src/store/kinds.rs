@@ -41,6 +41,14 @@ impl Header {
         cast_slice(&sources.pages)
     }
 
+    fn describe_index<'s, P: Word>(&mut self, index: &'s Index<P>) -> Arrays<'s> {
+        let [positions, directory] = self.describe_set(&index.set, index.tau);
+        let [ranks, lcps, minima] =
+            [&*index.ranked.ranks, &index.ranked.lcps.values, &index.ranked.lcps.table].map(cast_slice);
+        let sources = self.describe_sources(&index.sources);
+        arrays(&[positions, directory, ranks, lcps, minima, sources])
+    }
+
     fn describe_tree<'s, P: Word>(&mut self, tree: &'s Tree<P>, step: usize) -> [&'s [u8]; 4] {
         self.describe(&tree.suffixes, step);
         [&*tree.suffixes, &tree.ranks, &tree.lcps.values, &tree.lcps.table].map(cast_slice)
@@ -71,6 +79,15 @@ impl<'a> Reader<'a> {
 
     fn range_min<P: Word>(&mut self, len: usize) -> Result<RangeMin<'a, P>> {
         Ok(RangeMin { values: self.array(len)?, table: self.array(table_len(len))? })
+    }
+
+    fn index<P: Word>(&mut self, header: &Header) -> Result<Index<'a, P>> {
+        Ok(Index {
+            tau: header.spacing,
+            set: self.set(header)?,
+            ranked: Ranked { ranks: self.array(header.count)?, lcps: self.range_min(header.count)? },
+            sources: self.sources(header)?,
+        })
     }
 
     fn tree<P: Word>(&mut self, count: usize, places: usize) -> Result<Tree<'a, P>> {
@@ -126,11 +143,7 @@ impl<'a> Stored<'a> for Lce<'a> {
     const KIND: Kind = Kind::Lce;
 
     fn describe(&self, header: &mut Header) -> Arrays<'_> {
-        each_width!(&self.index, index => {
-            let ([positions, directory], Ranked { ranks, lcps }) = (header.describe_set(&index.set, index.tau), &index.ranked);
-            let sources = header.describe_sources(&index.sources);
-            arrays(&[positions, directory, cast_slice(ranks), cast_slice(&lcps.values), cast_slice(&lcps.table), sources])
-        })
+        each_width!(&self.index, index => header.describe_index(index))
     }
 
     fn assemble(
@@ -139,12 +152,7 @@ impl<'a> Stored<'a> for Lce<'a> {
         reader: &mut Reader<'a>,
         options: &Options,
     ) -> Result<Self> {
-        let index = with_word!(header.is_wide(), P => Index::<P> {
-            tau: header.spacing,
-            set: reader.set(header)?,
-            ranked: Ranked { ranks: reader.array(header.count)?, lcps: reader.range_min(header.count)? },
-            sources: reader.sources(header)?,
-        });
+        let index = with_word!(header.is_wide(), P => reader.index::<P>(header)?);
         Ok(Self::new(text, index, options))
     }
 }

@@ -113,6 +113,8 @@ fn load<'a, S: Stored<'a>>(text: &Text<'a>, bytes: Bytes<'a>, whole: bool, optio
     Ok(structure)
 }
 
+/// Gives each structure the same methods to save and load it. They are inherent, so that callers import no trait, and
+/// only a macro can write inherent methods for several types.
 macro_rules! storable {
     ($($type:ident),*) => {$(
         impl<'a> $type<'a> {
@@ -161,7 +163,8 @@ macro_rules! storable {
 }
 storable!(Partition, Lce, Sst, Matcher);
 
-/// The structures that were released with a `load` that is not marked `unsafe`. No other gets one.
+/// Gives a `load` that is not marked `unsafe` to the structures that were released with one. No other gets it. It is
+/// a macro for the reason that `storable!` is.
 macro_rules! deprecated_load {
     ($($type:ident),*) => {$(
         impl<'a> $type<'a> {

@@ -32,6 +32,7 @@ pub(super) trait Label: Lane {
     const LONG: Self;
 }
 
+/// Implements [`Label`] for integer types. Generic code cannot, since no trait offers their `BITS` and `MAX`.
 macro_rules! labels {
     ($($type:ty),*) => {$(
         impl Label for $type {
@@ -60,7 +61,7 @@ pub(super) fn close<L: Label>(labels: &mut [L], count: usize) {
     labels[FRONT + count - 1..][..5].fill(L::LONG);
 }
 
-/// A bit for each `$lane` of a row, set where `$condition` holds.
+/// A bit for each `$lane` of a row, set where `$condition` holds. It is a macro for the reason that `each_lane!` is.
 macro_rules! lane_mask {
     ($k:expr, $lane:ident => $condition:expr) => {
         $k.mask(&each_lane!($lane => u8::from($condition).wrapping_neg()))

@@ -1,6 +1,7 @@
 //! `vbit` of the words at neighbouring positions: the hottest loop of a build.
 
-/// Calls `$function` with the symbol size as a constant.
+/// Calls `$function` with the symbol size, `2^shift` bytes, as its constant parameter. A generic function cannot be
+/// passed to another before that parameter is chosen, so this is a macro.
 macro_rules! by_size {
     ($shift:expr, $function:ident $arguments:tt) => {
         match $shift {
