@@ -4,7 +4,7 @@
 use crate::base::Options;
 use crate::error::{Error, Result, ensure};
 use crate::lce::Lce;
-use crate::partition::{Partition, Schedule};
+use crate::partition::{LEAST_TAU, Partition, Schedule};
 
 /// Which texts an estimate holds for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,13 @@ pub enum Bound {
 
 /// The buffers of one thread.
 pub(crate) const PER_THREAD: usize = 1 << 20;
+/// The greatest length that has an estimate. No machine addresses more, and it keeps the products in range.
+pub(crate) const MOST_LENGTH: usize = 1 << 56;
+/// The positions for each `tau` symbols of ordinary text, with some room: after refinement, and at the end.
+const TYPICAL_REFINED: usize = 16;
+const TYPICAL_FINAL: usize = 9;
+/// The most bytes for each position that recompression's list of letter pairs takes. Ordinary text has few pairs.
+const PAIR_BYTES: usize = 8;
 
 struct Sizes {
     length: usize,
@@ -29,8 +36,7 @@ struct Sizes {
 
 impl Sizes {
     fn new(length: usize, bound: Bound, options: &Options) -> Result<Self> {
-        // No machine addresses more, and it keeps the products below in range.
-        ensure(length <= 1 << 56, Error::LengthOverflow)?;
+        ensure(length <= MOST_LENGTH, Error::LengthOverflow)?;
         let word = if options.wide(length) { 8 } else { 4 };
         Ok(Self { length, bound, word, fixed: PER_THREAD * options.threads })
     }
@@ -41,19 +47,22 @@ impl Sizes {
         let per_tau = |factor: usize| (factor * self.length / schedule.tau).min(most);
         match self.bound {
             Bound::WorstCase => (most, most),
-            Bound::Typical => (per_tau(16), per_tau(9)),
+            Bound::Typical => (per_tau(TYPICAL_REFINED), per_tau(TYPICAL_FINAL)),
         }
     }
 
+    /// The set's directory, whose buckets have more than `4 tau` symbols.
     fn directory(&self, schedule: Schedule) -> usize {
         self.word * (self.length / schedule.tau / 4 + 1)
     }
 
+    /// The peak while a set is built: two and a quarter integers for each refined position, and the pairs.
     fn partition(&self, schedule: Schedule) -> usize {
-        let pairs = if self.bound == Bound::WorstCase { 8 } else { 0 };
+        let pairs = if self.bound == Bound::WorstCase { PAIR_BYTES } else { 0 };
         self.positions(schedule).0 * (9 * self.word / 4 + pairs) + self.directory(schedule)
     }
 
+    /// The greater of that peak and the one of ranking: 8 integers and 3 bytes for each final position.
     fn lce(&self, schedule: Schedule) -> usize {
         let ranking = self.positions(schedule).1 * (8 * self.word + 3) + self.directory(schedule);
         ranking.max(self.partition(schedule))
@@ -62,7 +71,7 @@ impl Sizes {
     /// The least `tau` whose peak, by `variable`, fits the budget. The peak never grows with `tau`.
     fn tau_for(&self, budget: usize, variable: fn(&Self, Schedule) -> usize) -> Result<usize> {
         let fits = |tau: usize| self.fixed + variable(self, Schedule { tau }) <= budget;
-        let (mut low, mut high) = (4, self.length.max(4));
+        let (mut low, mut high) = (LEAST_TAU, self.length.max(LEAST_TAU));
         ensure(fits(high), Error::Budget)?;
         while low < high {
             let middle = low.midpoint(high);

@@ -12,7 +12,9 @@ use crate::base::{Job, LargeArray, Word, memory};
 use crate::error::Result;
 use crate::sys::Array;
 
+/// The values under one entry of the table. It has at most 64 rows, so it is no longer than the array.
 const SEGMENT: usize = 64;
+/// The most values that `min_of_few` takes in one step. `ZEROS_THEN_MAX` has this many of each kind.
 const FEW: usize = 16;
 
 pub(crate) struct RangeMin<'a, P> {

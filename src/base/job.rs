@@ -1,4 +1,7 @@
 //! One running build: its progress reports and its cancellation.
+//!
+//! Invariant: only the calling thread runs the progress callback, and once the job has stopped, every `tick` fails. A
+//! tick takes O(1) time. Long loops call `poll`, or a [`Meter`] if their steps differ in cost.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -12,6 +15,7 @@ use crate::sys::threads::{self, Pool};
 
 /// How many array elements a loop handles between two looks at the job.
 pub(crate) const CHUNK: usize = 1 << 14;
+/// The least time between two reports within a stage, as `Options::progress` promises.
 const REPORT_EVERY: Duration = Duration::from_millis(10);
 
 struct Report {

@@ -1,9 +1,17 @@
 //! Allocation that fails with an error where the standard one aborts.
+//!
+//! Invariant: the layers above allocate only through these functions, or within room that they have reserved. A
+//! vector grows by a quarter, so a push takes amortized O(1) time.
 
 use bytemuck::Zeroable;
 
 use crate::error::{Error, Result};
 pub(crate) use crate::sys::LargeArray;
+
+/// The bytes in a cache line.
+const CACHE_LINE: usize = 64;
+/// The fewest elements by which a vector grows, so that a short one is not moved at each push.
+const LEAST_GROWTH: usize = 16;
 
 /// `len` zeros on the heap, for an array that is small or that may grow.
 pub(crate) fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>> {
@@ -29,7 +37,7 @@ pub(crate) fn reserve<T>(vec: &mut Vec<T>, more: usize) -> Result<()> {
     if vec.capacity() - vec.len() >= more {
         return Ok(());
     }
-    vec.try_reserve_exact(more.max(vec.len() / 4).max(16)).map_err(|_| Error::OutOfMemory)
+    vec.try_reserve_exact(more.max(vec.len() / 4).max(LEAST_GROWTH)).map_err(|_| Error::OutOfMemory)
 }
 
 #[inline]
@@ -50,11 +58,11 @@ pub(crate) fn extend<T>(vec: &mut Vec<T>, values: impl ExactSizeIterator<Item = 
 /// otherwise they are the same elements each time.
 #[inline]
 pub(crate) fn scratch<T: Zeroable>(buffer: &mut Vec<T>, len: usize) -> Result<&mut [T]> {
-    let line = 64_usize.div_ceil(size_of::<T>());
+    let line = CACHE_LINE.div_ceil(size_of::<T>());
     if buffer.len() < len + line {
         *buffer = Vec::new();
         *buffer = zeroed(len + line + len / 8)?;
     }
-    let skip = buffer.as_ptr().addr().wrapping_neg() % 64 / size_of::<T>();
+    let skip = buffer.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<T>();
     Ok(&mut buffer[skip..][..len])
 }

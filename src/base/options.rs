@@ -21,8 +21,11 @@ pub struct Options<'a> {
 /// Paths that large or hostile inputs take, switched on for small ones.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Forced {
+    /// Store 64-bit integers, as for a text of 2^32 symbols.
     pub wide: bool,
+    /// Rank the refinement's windows at once, and cut the sorter's pieces however small they are.
     pub windows: bool,
+    /// Order suffixes by their anchors in a set, without first comparing them directly.
     pub anchors: bool,
 }
 

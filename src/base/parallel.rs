@@ -1,4 +1,7 @@
 //! Ways to spread a job's work over its threads. All work has ended when these return.
+//!
+//! Invariant: the first error or panic stops all threads, and reaches the caller. Taking an item costs a lock, so an
+//! item should hold about a `CHUNK` of work.
 
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -11,6 +14,9 @@ use super::job::{CHUNK, Job, lock};
 use super::memory::{self, LargeArray};
 use crate::error::{Error, Result};
 use crate::sys::threads::Watched;
+
+/// The bytes in the smallest page of any supported system.
+const PAGE: usize = 4096;
 
 /// A stack of tasks, to which running tasks add more.
 pub(crate) struct Tasks<T> {
@@ -129,7 +135,7 @@ impl Job<'_> {
     pub fn resident_zeros<T: Zeroable + Send>(self, len: usize) -> Result<LargeArray<T>> {
         let mut out = memory::large_zeros(len)?;
         self.uncounted().for_chunks(&mut out, |_, chunk| {
-            chunk.iter_mut().step_by(4096 / size_of::<T>()).for_each(|slot| *slot = T::zeroed());
+            chunk.iter_mut().step_by(PAGE / size_of::<T>()).for_each(|slot| *slot = T::zeroed());
             Ok(())
         })?;
         Ok(out)

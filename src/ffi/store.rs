@@ -1,4 +1,4 @@
-//! Saving and loading, for each of the three structures.
+//! Saving and loading of sets, indexes and trees.
 
 use std::ffi::{c_char, c_void};
 

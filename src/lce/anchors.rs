@@ -1,5 +1,8 @@
-//! The quick way through the set. Inside a long match, the last positions of the set before two like places
-//! mostly lie equally far back. Their ranks then give the LCE, and prove that the match reaches those places.
+//! The quick way through the set, in O(1) time.
+//!
+//! An *anchor* is a position of the set near a suffix, whose rank stands in for it. Inside a long match, the last
+//! positions of the set before two like places mostly lie equally far back, by (a). Their ranks then give the LCE,
+//! and prove that the match reaches those places. Where they do not, the query walks.
 
 use super::Index;
 use crate::base::Word;

@@ -2,6 +2,8 @@
 //!
 //! A group of queries goes through the steps of `query` together. Each step fetches its data some queries
 //! ahead, so that the cache misses overlap, and passes on the queries that it could not answer.
+//!
+//! The answers, and the bound on the time of each, are those of single queries.
 
 use std::ops::Range;
 
@@ -11,6 +13,7 @@ use crate::error::{Error, Result, ensure};
 use crate::simd::{Kernels, dispatch, prefetch};
 use crate::text::heads::{HEAD, Heads, prefetch_bytes};
 
+/// The queries that take each step together. Their places in the group fit in 16 bits.
 const GROUP: usize = 512;
 /// The answers by which a group is judged.
 const SAMPLE: usize = 64;

@@ -1,4 +1,6 @@
 //! Queries made of plain ones: to the left, with mismatches, and three-way comparison.
+//!
+//! They read the index only through `query` and `query_capped`. Each states its time.
 
 use std::{cmp::Ordering, ops::Range};
 

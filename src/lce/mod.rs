@@ -1,5 +1,8 @@
 //! The LCE index: a partitioning set with successor search, the ranks of its suffixes, and range minimum
 //! over their LCP array (Section 2). A table of sources, which the paper lacks, spares most long queries all three.
+//!
+//! `query` takes one query through its steps, and `batch` many. The steps are `sources`, which `choice` builds, then
+//! `anchors`, and last a walk along the set. The index takes O(n / tau) words, and a query O(tau) time.
 
 mod anchors;
 mod batch;

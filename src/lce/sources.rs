@@ -4,6 +4,8 @@
 //! the page's start up to an exactly known end. If two positions have the same place as their source, and leave it
 //! after different lengths, the lesser is their LCE. Any sources give right answers; `choice` picks those that
 //! give many.
+//!
+//! A look-up takes O(1) time, and the table has two integers for each page.
 
 use std::hint::select_unpredictable;
 

@@ -1,5 +1,7 @@
 //! A Bloom filter over the first symbols at each indexed position of a strided tree. It spares a long query most of
 //! its searches. It never rejects a seed that occurs, so it has no say in a result or in the worst case.
+//!
+//! It takes a byte for each indexed position, and a look-up reads one word.
 
 use super::sampling::Sampling;
 use super::seeds::{Hasher, SeedShape};

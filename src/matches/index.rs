@@ -1,4 +1,7 @@
 //! What a matcher holds: the table of all seeds, and a tree with its left order over the samples in heavy buckets.
+//!
+//! Invariant: the tree holds exactly the samples of the buckets that a look-up does not read. All this takes O(1)
+//! words for each sample.
 
 use super::repeats::Repeats;
 use super::sampling::{Sampling, Sides};

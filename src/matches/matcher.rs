@@ -21,6 +21,7 @@ use crate::text::{AsText, Symbols, Text};
 const LONGEST_SHARE: usize = 64 * BATCH;
 /// Threads wait for the last share of a round, so each takes several.
 const SCANNERS_PER_THREAD: usize = 16;
+/// Each scanner holds hits, so this bounds their memory on a machine with many threads.
 const MOST_SCANNERS: usize = 512;
 
 /// An index that finds the exact matches of at least a fixed length between its text and any query.

@@ -1,8 +1,8 @@
 //! Maximal exact matches through a strided tree.
 //!
-//! The seeds of the query's samples pass a Bloom filter, and are searched in groups. The places of a light seed are compared one by one. Those
-//! of a heavy seed are checked one by one too, at first. Once those checks have cost as much as the
-//! tree's left order would, the tree builds that, and keeps it for all later calls.
+//! The seeds of the query's samples pass a Bloom filter, and are searched in groups. The places of a light seed are
+//! compared one by one. Those of a heavy seed are checked one by one too, at first. Once those checks have cost as
+//! much as the tree's left order would, the tree builds that, and keeps it for all later calls.
 
 use std::ops::{ControlFlow, Range};
 

@@ -1,6 +1,14 @@
-//! Exact matches between the whole text and a pattern or query, from an index of every k-th position.
+//! Exact matches between the whole text and a pattern or query, from an index of every k-th position. This is no part
+//! of the paper: `docs/algorithm.md` explains the method and proves its costs.
 //!
-//! `docs/algorithm.md` explains the method and proves its costs.
+//! | File | Job |
+//! |---|---|
+//! | `sampling` | which positions are paired, and the terms that the rest use; start here |
+//! | `seeds`, `table`, `bloom` | hash the seeds, and find or rule out their places |
+//! | `repeats` | the matches of a seed with many places |
+//! | `index`, `scan`, `deliver`, `matcher` | a matcher's parts, and a query's way through them |
+//! | `mems`, `occurrences` | the searches of a strided tree |
+//! | `report` | the caller's callback |
 
 mod report;
 pub(crate) mod sampling;

@@ -84,6 +84,7 @@ impl Sampling {
         let stride = longest_stride(min_length, rare_length(text));
         let candidates =
             (1..=stride.min(MOST_SPACING)).map(|step| (step, widest_skip(step, stride, MOST_SPACING)));
+        // The cost is that of this many symbols on each side: enough that rounding the quotients hardly matters.
         const SYMBOLS: usize = 1 << 20;
         let cheapest = candidates.min_by_key(|&(step, skip)| TEXT_WEIGHT * SYMBOLS / step + SYMBOLS / skip);
         let (step, skip) = cheapest.unwrap_or((1, 1));
@@ -112,6 +113,7 @@ impl Sampling {
     }
 }
 
+/// The greatest skip up to `most` that is coprime to `step` and keeps their product within `stride`; or else 1.
 fn widest_skip(step: usize, stride: usize, most: usize) -> usize {
     (1..=most.min(stride / step)).rfind(|&skip| are_coprime(step, skip)).unwrap_or(1)
 }

@@ -20,12 +20,16 @@ use crate::text::Text;
 
 /// The seeds that go through the stages of a look-up together.
 pub(super) const BATCH: usize = 128;
+/// On average. With three bits each, that many leave most of a 32-bit filter clear.
 const SAMPLES_PER_BUCKET: usize = 4;
 /// Most buckets have no more entries. Their tags are compared without a branch.
 const USUAL_ENTRIES: usize = 8;
 /// The lowest bits of a hash choose three bits of the filter. The tag comes next, and the bucket from the highest.
 const FILTER_CHOICE_BITS: u32 = 15;
+/// The longest tag. Stored matchers depend on it, as on the other constants of the table's layout.
 const MOST_TAG_BITS: u32 = 16;
+/// How many slots ahead of its next one a part's output is fetched.
+const AHEAD: usize = 16;
 /// The build first sorts the samples into parts of this many buckets, each of which then fits in the cache.
 const PART: usize = 1 << 13;
 
@@ -246,8 +250,8 @@ impl<P: Word> Parts<P> {
                 entries.set(slot, P::new(sample << tag_bits | tag_of(hash, tag_bits)));
                 let choice = hash as u32 % (1 << FILTER_CHOICE_BITS);
                 notes.set(slot, ((bucket % PART) as u32) << FILTER_CHOICE_BITS | choice);
-                entries.prefetch(slot + 16);
-                notes.prefetch(slot + 16);
+                entries.prefetch(slot + AHEAD);
+                notes.prefetch(slot + AHEAD);
             })
         })?;
         Ok(Self { entries, notes, starts })

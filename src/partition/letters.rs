@@ -6,6 +6,8 @@
 //!
 //! Reading the text is what costs here. So the filter notes the letters that its first words give away, and
 //! a merged block takes its letter from its halves where it can.
+//!
+//! A letter takes O(tau) time and 2 bytes. Its *code* is the letter itself, or `NONE`, or `OPEN`.
 
 use std::{hint::select_unpredictable, ops::Range};
 
@@ -19,6 +21,7 @@ use crate::text::Symbols;
 pub(super) const AHEAD: usize = 32;
 /// Letters below this are small: nearly all, on ordinary text.
 pub(super) const SMALL: usize = 128;
+/// In place of the letter of a block that has none.
 const NONE: u16 = u16::MAX;
 /// In place of a letter that has not been worked out, or does not fit.
 const OPEN: u16 = NONE - 1;

@@ -1,4 +1,14 @@
-//! Partitioning sets: refine, drop the periodic positions, then recompress on `vbit` letters.
+//! Builds a `tau`-partitioning set, in three stages. Each only removes positions, and keeps (a), (b) and (c).
+//!
+//! | Paper | File | Job |
+//! |---|---|---|
+//! | Sections 3 and 4 | `refine` | thins all positions to O(n / tau), by Cole-Vishkin phases |
+//! | Section 5, first stage | `periodic` | drops those inside periodic stretches |
+//! | Section 5, second stage | `letters` | gives short blocks a letter |
+//! | Section 5, recompression | `recompress` | merges short blocks in pairs |
+//!
+//! A *block* is the text between two neighbouring positions. `schedule` holds the stages' constants, and `positions`
+//! the result. With `b = n / tau`, a build takes O(n log_b n) time and O(b) words.
 
 mod letters;
 mod periodic;
@@ -11,7 +21,7 @@ use std::fmt;
 
 pub(crate) use positions::Positions;
 pub use schedule::DEFAULT_TAU;
-pub(crate) use schedule::Schedule;
+pub(crate) use schedule::{LEAST_TAU, Schedule};
 
 use crate::base::{Job, Options, Stage, Width, Word, each_width, memory, with_word};
 use crate::error::{Error, Result, ensure};

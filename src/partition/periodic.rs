@@ -3,6 +3,8 @@
 //! Two positions at most `tau / 4` apart whose strings of `tau / 2 + 1` symbols are equal *cover* the
 //! blocks between them. A position goes if the blocks on both its sides are covered. Invariant: a block
 //! made this way has a period of at most `tau / 4`, and deep inside such a period no position is left.
+//!
+//! Each position is compared with at most [`NEAR`] others, on O(tau) symbols, so the time is O(n).
 
 use super::letters::{AHEAD, Letters, code_from_words};
 use super::schedule::Schedule;

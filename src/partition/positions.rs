@@ -9,6 +9,9 @@ use crate::error::{Error, Result, ensure};
 use crate::simd::{Kernels, Portable};
 use crate::sys::Array;
 
+/// A bucket has up to this many times `tau` symbols, and more than half as many.
+const TAUS_PER_BUCKET: usize = 8;
+
 pub(crate) struct Positions<'a, P> {
     pub values: Array<'a, P>,
     pub directory: Array<'a, P>,
@@ -21,7 +24,7 @@ pub(crate) fn directory_len(length: usize, shift: u32) -> usize {
 }
 
 pub(crate) fn directory_shift(tau: usize) -> u32 {
-    (tau.ilog2() + 3).min(63)
+    (tau.ilog2() + TAUS_PER_BUCKET.ilog2()).min(63)
 }
 
 impl<P: Word> Positions<'_, P> {

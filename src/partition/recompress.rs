@@ -3,6 +3,8 @@
 //! A round splits the letters into a left and a right side, and merges each block with a left letter into
 //! a following block with a right letter. Invariant: a round merges at least a quarter of the counted pairs of
 //! neighbouring letters, and a position's fate depends only on its two blocks.
+//!
+//! A round takes time linear in the positions, beside the letters that it works out.
 
 use super::letters::{Letters, Pair, SMALL};
 
@@ -10,6 +12,14 @@ use super::schedule::ROUNDS;
 use crate::base::{CHUNK, Job, LargeArray, Stage, Word, memory};
 use crate::error::Result;
 
+/// The pairs of large letters are counted up to a number of distinct ones: this many, and one more for each
+/// [`POSITIONS_PER_EDGE`] positions. So they take O(1) bytes for each position.
+const LEAST_EDGES: usize = 1024;
+const POSITIONS_PER_EDGE: usize = 6;
+/// The limit for any text, which bounds the time of sorting and searching the edges.
+const MOST_EDGES: usize = 1 << 18;
+
+/// Runs the rounds, and returns the positions that stay.
 pub(super) fn recompress<P: Word>(mut letters: Letters<P>) -> Result<LargeArray<P>> {
     let job = letters.job;
     job.begin(Stage::Recompress, ROUNDS * letters.positions.len())?;
@@ -88,7 +98,7 @@ impl Graph {
 fn count_pairs<P: Word>(job: Job, letters: &Letters<P>, len: usize) -> Result<Vec<Edge>> {
     const ROW: usize = SMALL + 1;
     let (mut matrix, mut graph) = (memory::zeroed::<usize>(ROW * ROW)?, Graph::default());
-    let most_edges = (1024 + len / 6).min(1 << 18);
+    let most_edges = (LEAST_EDGES + len / POSITIONS_PER_EDGE).min(MOST_EDGES);
     for start in (0..len).step_by(CHUNK) {
         letters.each_pair(start..len.min(start + CHUNK), |_, pair| {
             match pair {

@@ -3,6 +3,9 @@
 //! Algorithms are written once, generic over [`Kernels`], and entered through [`dispatch!`]. They are
 //! inlined into a function compiled for that set, so their plain loops over [`LANES`] lanes become
 //! vector code too. Anything that they call on a hot path must be `#[inline(always)]`.
+//!
+//! `kernels` says what an instruction set provides, and `isa` chooses one. `x86` and `neon` implement the kernels.
+//! The other files each hold one algorithm, in all its forms.
 
 /// Implements the kernels that every instruction set with vectors takes from one algorithm. They cannot be
 /// the trait's defaults, because they need traits that the portable kernels lack.

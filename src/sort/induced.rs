@@ -17,7 +17,10 @@ use crate::error::Result;
 use crate::simd::prefetch;
 use crate::text::Text;
 
+/// How many ranks lie between the three fetches that an inducing pass makes ahead of itself.
 const AHEAD: isize = 12;
+/// How many LMS positions ahead their letters are fetched.
+const LMS_AHEAD: usize = 32;
 
 /// The suffix array of `string`, whose letters are below `alphabet`. Each level of recursion at least halves the
 /// length.
@@ -30,7 +33,7 @@ pub(super) fn suffix_order<P: Word>(job: Job, string: &[P], alphabet: usize) -> 
     let (mut buckets, mut order) = (level.buckets()?, job.tabulate(string.len(), |_| P::MAX)?);
     for (rank, position) in lms_positions.iter().enumerate().rev() {
         job.poll(rank)?;
-        prefetch(string, lms_positions[rank.saturating_sub(32)].get());
+        prefetch(string, lms_positions[rank.saturating_sub(LMS_AHEAD)].get());
         buckets.put_last(string[position.get()], position.get(), &mut order);
     }
     level.induce(buckets, &mut order)?;
@@ -59,6 +62,7 @@ impl<P: Word> Buckets<P> {
     }
 }
 
+/// The string at one level of the recursion.
 struct Level<'a, P> {
     job: Job<'a>,
     string: &'a [P],

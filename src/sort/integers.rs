@@ -4,6 +4,9 @@ use crate::base::{CHUNK, Job, LargeArray, Word, memory};
 use crate::error::Result;
 use crate::sys::Scatter;
 
+/// How many slots ahead of its next one a digit's output is fetched.
+const AHEAD: usize = 16;
+/// The most bits that a pass sorts by. Three passes cover 32 bits, and the counts of one fit in the cache.
 const DIGIT_BITS: u32 = 11;
 const DIGITS: usize = 1 << DIGIT_BITS;
 
@@ -36,7 +39,7 @@ fn by_digit<F: Word, P: Word>(
                 let next = &mut slots[digit(value.get()) % DIGITS];
                 let slot = std::mem::replace(next, *next + 1);
                 to.set(slot, P::new(value.get()));
-                to.prefetch(slot + 16);
+                to.prefetch(slot + AHEAD);
             }
             job.tick(0)
         })

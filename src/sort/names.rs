@@ -1,5 +1,8 @@
 //! Orders the suffixes at a set of positions: by naming the blocks between them, and then sorting the suffixes of
 //! the string of names.
+//!
+//! Invariant: the ranks that are tied have one name, and different names are already in suffix order. The time is
+//! linear in the positions.
 
 use std::hint::select_unpredictable;
 

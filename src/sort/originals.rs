@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::simd::prefetch;
 use crate::text::Symbols;
 
+/// How many positions ahead their slot in the table is fetched.
 const AHEAD: usize = 16;
 
 /// The classes, numbered in the order of their originals.

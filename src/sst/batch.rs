@@ -1,5 +1,7 @@
 //! Searches for a group of patterns in stages. Each stage fetches ahead what the next one reads, for the whole
 //! group, so that the cache misses overlap.
+//!
+//! The answers, and the bound on the time of each, are those of single searches.
 
 use std::ops::Range;
 

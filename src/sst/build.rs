@@ -3,7 +3,7 @@
 use super::{Sst, Tree};
 use crate::base::{CHUNK, Job, LargeArray, Options, Stage, Word, memory, with_word};
 use crate::error::{Error, Result, ensure};
-use crate::estimate::Bound;
+use crate::estimate::{Bound, MOST_LENGTH};
 use crate::rmq::{RangeMin, table_len};
 use crate::simd::prefetch;
 use crate::suffixes::{Chosen, Limits, Selection, sort_to_vectors};
@@ -12,6 +12,8 @@ use crate::text::Text;
 
 /// How many ranks ahead a loop fetches.
 const AHEAD: usize = 16;
+/// Newton's steps to an inverse modulo 2^64. An odd number is its own inverse in 3 bits, and each step doubles that.
+const NEWTON_STEPS: usize = 5;
 /// The positions of a list for each entry of the directory that finds them, on average at most.
 const PER_ENTRY: usize = 4;
 
@@ -47,7 +49,7 @@ impl<'a> Sst<'a> {
     /// The most heap memory that a build holds at once for `count` positions in a text of `length`
     /// symbols, the result included.
     pub fn peak_bytes(length: usize, count: usize, bound: Bound, options: &Options) -> Result<usize> {
-        ensure(count <= 1 << 56, Error::LengthOverflow)?;
+        ensure(count <= MOST_LENGTH, Error::LengthOverflow)?;
         let limits = Limits::new(length, count, true, options);
         let sorting = limits.peak_bytes(bound, options)?;
         let (word, count) = (if limits.is_wide { 8 } else { 4 }, limits.most);
@@ -91,8 +93,8 @@ fn ranks_of_stride<P: Word>(job: Job, places: usize, step: usize, suffixes: &[P]
     // A multiple of the step is divided by a shift and a product with the inverse of the odd part, modulo 2^64.
     let shift = step.trailing_zeros();
     let odd = step >> shift;
-    let inverse =
-        (0..5).fold(odd, |inverse, _| inverse.wrapping_mul(2_usize.wrapping_sub(odd.wrapping_mul(inverse))));
+    let inverse = (0..NEWTON_STEPS)
+        .fold(odd, |inverse, _| inverse.wrapping_mul(2_usize.wrapping_sub(odd.wrapping_mul(inverse))));
     job.for_each_with(suffixes.chunks(CHUNK).enumerate(), |(), (index, chunk)| {
         let (out, place) = (out, move |position: P| (position.get() >> shift).wrapping_mul(inverse));
         for (at, &position) in chunk.iter().enumerate() {

@@ -28,6 +28,8 @@ const SHARE_BITS: u32 = 16;
 const FRACTION_BITS: u32 = 32;
 /// How many suffixes the model is drawn from.
 const MODEL_SAMPLES: usize = 512;
+/// The ranks from one mark to the next. A 32-bit count for each mark then costs a byte a suffix.
+const MARK_SPACING: usize = 4;
 /// How many marks ahead the build fetches the text.
 const AHEAD: usize = 16;
 
@@ -42,9 +44,9 @@ pub(crate) struct Directory<'a> {
     spacing: usize,
 }
 
-/// The number of ranks from one mark to the next. It exceeds 4 only where 32 bits could not count the marks.
+/// The number of ranks from one mark to the next. It is greater than usual only where 32 bits could not count the marks.
 fn mark_spacing(suffixes: usize) -> usize {
-    suffixes.div_ceil(u32::MAX as usize).max(4)
+    suffixes.div_ceil(u32::MAX as usize).max(MARK_SPACING)
 }
 
 /// The length of [`Directory::starts`] for a tree of this many suffixes.

@@ -13,6 +13,7 @@ use crate::base::{Job, LargeArray, Word, memory, work};
 use crate::error::Result;
 use crate::sys::Array;
 
+/// The indexes whose bits share one word, and one count of the ones before them.
 const CELL: usize = u64::BITS as usize;
 
 pub(crate) struct Wavelet<'a> {

@@ -1,4 +1,7 @@
 //! The header of stored data, and the checksum.
+//!
+//! Invariant: a header that [`Header::read`] returns has its own checksum right, a known version and a word size that
+//! fits the text. Reading it takes O(1) time.
 
 use bytemuck::{Pod, Zeroable};
 use crc_fast::{CrcAlgorithm, Digest};

@@ -1,4 +1,7 @@
 //! What each kind of structure stores.
+//!
+//! Invariant: `assemble` reads the arrays in the order in which `describe` lists them, and takes their lengths from
+//! the header alone. Both take O(1) time.
 
 use bytemuck::{Pod, Zeroable, cast_slice};
 
@@ -12,8 +15,8 @@ use crate::matches::Matcher;
 use crate::matches::index::SeedIndex;
 use crate::matches::sampling::{MOST_SPACING, Sampling, are_coprime};
 use crate::matches::table::{SeedTable, bucket_count};
-use crate::partition::Partition;
 use crate::partition::positions::{Positions, directory_len};
+use crate::partition::{LEAST_TAU, Partition};
 use crate::rmq::{RangeMin, table_len};
 use crate::sort::Ranked;
 use crate::sst::directory::{BYTE_VALUES, Directory, MOST_DEPTH, starts_len};
@@ -61,7 +64,7 @@ impl Header {
 
 impl<'a> Reader<'a> {
     fn set<P: Word>(&mut self, header: &Header) -> Result<Positions<'a, P>> {
-        ensure(header.spacing >= 4 && header.directory_shift < 64, Error::Damaged)?;
+        ensure(header.spacing >= LEAST_TAU && header.directory_shift < 64, Error::Damaged)?;
         let shift = header.directory_shift as u32;
         let values = self.array(header.count)?;
         Ok(Positions { values, directory: self.array(directory_len(header.text_length, shift))?, shift })

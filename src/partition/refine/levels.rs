@@ -16,6 +16,16 @@ use crate::partition::schedule::Schedule;
 use crate::simd::{Kernels, LANES, dispatch};
 use crate::text::Symbols;
 
+/// A level has this many phases fewer than `log b`. A stretch holds up to `160 * 2^phases` positions, which is then a
+/// small share of each thread's `b`.
+const FEWER_THAN_LOG: u32 = 11;
+/// The fewest phases in a level, however small `b` is.
+const LEAST_PHASES: u32 = 3;
+/// A stretch has this many times its level's last threshold, so that the margins add less than a quarter.
+const THRESHOLDS_PER_STRETCH: usize = 64;
+/// The shortest stretch, which gives the base several of its own at a time.
+const LEAST_STRETCH: usize = 4 * base::STRETCH;
+
 #[derive(Default)]
 pub(super) struct Scratch {
     base: base::Scratch,
@@ -30,6 +40,7 @@ pub(super) struct Scratch {
 struct Level {
     /// The numbers of its phases.
     phases: Range<usize>,
+    /// The threshold of its last phase.
     top: usize,
     /// What the level below left, up to `known`.
     input: Vec<u64>,
@@ -51,9 +62,8 @@ impl<'a> Levels<'a> {
         schedule: Schedule,
         scratch: &'a mut Scratch,
     ) -> Result<Self> {
-        // A stretch holds up to 160 << per_level positions, a small share of each thread's b.
-        let per_level =
-            (text.len() / schedule.tau / job.threads).checked_ilog2().unwrap_or(0).max(14) as usize - 11;
+        let log_b = (text.len() / schedule.tau / job.threads).checked_ilog2().unwrap_or(0);
+        let per_level = log_b.saturating_sub(FEWER_THAN_LOG).max(LEAST_PHASES) as usize;
         let mut levels: Vec<Level> = Vec::new();
         for (phase, top) in
             schedule.thresholds().enumerate().filter(|&(_, threshold)| threshold > base::top(text))
@@ -85,7 +95,7 @@ impl<'a> Levels<'a> {
         };
         let Level { top, ref phases, .. } = self.levels[own];
         let thresholds = schedule.thresholds().take(phases.end).skip(phases.start);
-        let stretch = (64 * top).max(4 * base::STRETCH);
+        let stretch = (THRESHOLDS_PER_STRETCH * top).max(LEAST_STRETCH);
         for start in range.clone().step_by(stretch) {
             let inner = start..range.end.min(start + stretch);
             let outer = with_margins(&inner, top, text.len());

@@ -21,6 +21,13 @@ use crate::error::Result;
 use crate::text::Symbols;
 use levels::Levels;
 
+/// Each thread takes several parts of the text, so that the threads end at about the same time.
+const PARTS_PER_THREAD: usize = 32;
+/// A part has at least this many times `tau` symbols, so that its margins of `0.7 tau` add little.
+const LEAST_PART_TAUS: usize = 8;
+/// The fewest symbols that are worth a part of their own.
+const LEAST_PART: usize = 1 << 16;
+
 /// The positions that survive all phases.
 pub(super) fn refine<P: Word>(job: Job, text: Symbols, schedule: Schedule) -> Result<LargeArray<P>> {
     let len = text.len();
@@ -28,8 +35,8 @@ pub(super) fn refine<P: Word>(job: Job, text: Symbols, schedule: Schedule) -> Re
     if schedule.top() == 0 {
         return job.tabulate(len, P::new);
     }
-    let most = if job.threads == 1 { 1 } else { 32 * job.threads };
-    let stretch = len.div_ceil(most).max(8 * schedule.tau).max(1 << 16);
+    let most = if job.threads == 1 { 1 } else { PARTS_PER_THREAD * job.threads };
+    let stretch = len.div_ceil(most).max(LEAST_PART_TAUS * schedule.tau).max(LEAST_PART);
     let mut parts = memory::with_capacity(len.div_ceil(stretch))?;
     parts.resize_with(len.div_ceil(stretch), Vec::new);
     job.for_each_with(parts.iter_mut().enumerate(), |scratch, (index, part)| {

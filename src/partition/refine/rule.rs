@@ -7,6 +7,8 @@
 //! A position next to a long block is an *edge*, and stays. A neighbour of an edge goes. Any other stays
 //! if `v` has a local minimum there, or if it starts the second block of a run of four or more `EQUAL`
 //! blocks, or the last block of any such run. No two neighbours stay for these reasons.
+//!
+//! A phase takes O(1) time for each position, given the labels.
 
 use std::ops::Range;
 
@@ -18,8 +20,11 @@ use crate::simd::{Kernels, LANES, Lane, each_lane};
 /// left, and to its right. `docs/algorithm.md` derives both.
 pub(super) const LEFT_CONTEXT: usize = 4;
 pub(super) const RIGHT_CONTEXT: usize = 10;
-/// The labels before the first position's.
+/// The labels before the first position's: the rule reads two blocks to the left of a position.
 pub(super) const FRONT: usize = 2;
+
+/// The labels from the last position's on: the rule reads five blocks to the right.
+const BACK: usize = 5;
 
 /// The part of a text of `len` symbols that decides the positions in `range`, for phases up to `top`.
 pub(super) fn with_margins(range: &Range<usize>, top: usize, len: usize) -> Range<usize> {
@@ -51,14 +56,14 @@ pub(super) fn lanes_mut<T>(slice: &mut [T], start: usize) -> &mut [T; LANES] {
 
 /// The length of the buffers for `count` positions.
 pub(super) fn padded(count: usize) -> usize {
-    (count + FRONT + 4).next_multiple_of(LANES) + LANES
+    (FRONT + count + BACK - 1).next_multiple_of(LANES) + LANES
 }
 
 /// Gives the labels around the `count - 1` real blocks their value: both ends are edges.
 #[inline(always)]
 pub(super) fn close<L: Label>(labels: &mut [L], count: usize) {
     labels[..FRONT].fill(L::LONG);
-    labels[FRONT + count - 1..][..5].fill(L::LONG);
+    labels[FRONT + count - 1..][..BACK].fill(L::LONG);
 }
 
 /// A bit for each `$lane` of a row, set where `$condition` holds. It is a macro for the reason that `each_lane!` is.

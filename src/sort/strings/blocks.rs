@@ -1,4 +1,6 @@
 //! How far the string sorter compares: until all suffixes of a group have blocks of one length, and agree that far.
+//!
+//! A suffix's *span* is the length of the block that it starts. Planning a round takes O(1) time for each suffix.
 
 use super::items::{AHEAD, Item};
 use crate::base::{Job, Word};

@@ -1,4 +1,6 @@
 //! Cuts many items in two at a pivot key, in place.
+//!
+//! A cut takes linear time, and room for one batch on each thread. It keeps no order within a side.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -9,6 +11,9 @@ use crate::simd::{Kernels, SLACK, dispatch};
 
 /// The items that a cut takes at a time.
 pub(super) const BATCH: usize = 512;
+
+/// The evenly spaced keys whose median is a pivot. The number is odd, so that one is in the middle.
+const SAMPLE: usize = 63;
 
 /// The least and the greatest of some keys.
 pub(super) type Bounds = (u64, u64);
@@ -43,8 +48,9 @@ pub(super) fn bounds<P: Word>(job: Job, items: &[Item<P>]) -> Result<Bounds> {
 }
 
 pub(super) fn sample_median<P>(items: &[Item<P>]) -> u64 {
-    let mut sample: [u64; 63] = std::array::from_fn(|at| items[(at + 1) * (items.len() / 64)].key);
-    *sample.select_nth_unstable(31).1
+    let mut sample: [u64; SAMPLE] =
+        std::array::from_fn(|at| items[(at + 1) * (items.len() / (SAMPLE + 1))].key);
+    *sample.select_nth_unstable(SAMPLE / 2).1
 }
 
 /// Two cuts lie side by side: one at `front`, and one that starts at `start` with `low` items before it.

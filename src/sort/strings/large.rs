@@ -1,4 +1,8 @@
 //! Cuts large groups into pieces by their keys, in place, and hands the pieces to the threads.
+//!
+//! Invariant: the pieces are in their true order, and the LCP between two of them is written when they are cut. Of
+//! two cuts in a row, one takes an eighth of the items away or halves the range of keys, so an item meets O(1) cuts
+//! in a round.
 
 use super::blocks::Blocks;
 use super::cut::{self, BATCH, Bounds, Cut};

@@ -1,9 +1,11 @@
 //! One round on one group: the keys, and what their order says about the suffixes.
 //!
-//! A prefix round takes the next word of each suffix. Early on, it repeats while it halves a group.
-//! Otherwise a pivot round compares each suffix with one of them, by vectors, and moves its depth to the
-//! first difference; if that gains less than a word, a prefix round follows. Every two rounds advance a suffix by a word or more, and no symbol before its depth
-//! is read again, so the time is linear in the depths reached.
+//! A prefix round takes the next word of each suffix. Early on, it repeats while it halves a group. Otherwise a pivot
+//! round compares each suffix with one of them, by vectors, and moves its depth to the first difference. If that
+//! gains less than a word, a prefix round follows.
+//!
+//! Every two rounds advance a suffix by a word or more, and no symbol before its depth is read again, so the time is
+//! linear in the depths reached.
 
 use super::blocks::{Blocks, Comparison};
 use super::items::{AHEAD, Item};
@@ -12,6 +14,8 @@ use crate::error::Result;
 use crate::simd::Kernels;
 use crate::text::{Packing, Symbols};
 
+/// The running mean of cache lines is over about this many comparisons, and is kept multiplied by this.
+const MEAN_OF: usize = 16;
 /// The most cache lines that one comparison counts for in the running mean.
 const MOST_LINES: usize = 8;
 /// The largest group that is taken for the copies of one repeat.
@@ -76,14 +80,14 @@ pub(super) struct Rounds<'a, K, P> {
     pub text: Symbols<'a>,
     pub blocks: Blocks<'a, P>,
     pub meter: Meter<'a>,
-    /// Sixteen times the cache lines that recent comparisons read of a suffix, which the next ones fetch.
+    /// [`MEAN_OF`] times the cache lines that recent comparisons read of a suffix, which the next ones fetch.
     lines: usize,
 }
 
 impl<'a, K: Kernels, P: Word> Rounds<'a, K, P> {
     #[inline(always)]
     pub fn new(k: K, job: Job<'a>, text: Symbols<'a>, blocks: Blocks<'a, P>) -> Self {
-        Self { k, text, blocks, meter: Meter::new(job), lines: 32 }
+        Self { k, text, blocks, meter: Meter::new(job), lines: 2 * MEAN_OF }
     }
 
     /// How many cache lines to fetch for a comparison from `depth` on, that ends by `span` at the latest.
@@ -93,7 +97,7 @@ impl<'a, K: Kernels, P: Word> Rounds<'a, K, P> {
         match span {
             Some(span) if span <= depth => 0,
             Some(span) => (self.lines / 6).saturating_sub(3).min(self.text.bytes_in(span - depth) / 64 + 2),
-            None => self.lines / 16,
+            None => self.lines / MEAN_OF,
         }
     }
 
@@ -152,7 +156,7 @@ impl<'a, K: Kernels, P: Word> Rounds<'a, K, P> {
                 |known, to| text.lce(k, item.position(), pivot.position(), known, to),
             )?;
             let bytes = text.bytes_in(length.saturating_sub(depth));
-            self.lines = self.lines - self.lines / 16 + (bytes / 64 + 2).min(MOST_LINES);
+            self.lines = self.lines - self.lines / MEAN_OF + (bytes / 64 + 2).min(MOST_LINES);
             let symbol = |item: &Item<P>| text.get(item.position() + length);
             let key = length as u64 ^ u64::from(symbol(item) > symbol(&pivot)).wrapping_neg();
             group[at].key = if length == cap { SAME } else { key };

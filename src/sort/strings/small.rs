@@ -1,5 +1,8 @@
 //! Finishes a piece that fits in the cache. All its groups take their rounds in step, so that the text
 //! for the next groups can be fetched while one is sorted.
+//!
+//! Invariant: each listed group has two items or more, and the LCP values outside the groups are final. The scratch
+//! is linear in [`MOST`].
 
 use std::{hint::select_unpredictable, ops::Range};
 
