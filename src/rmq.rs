@@ -110,7 +110,8 @@ impl<P: Word> RangeMin<'_, P> {
     /// `2^level` can.
     #[inline(always)]
     fn gallop(most: usize, clear: impl Fn(u32, usize) -> bool) -> usize {
-        let (mut passed, mut level) = (0, 0);
+        let mut passed = 0;
+        let mut level = 0;
         let fits = |level: u32, passed: usize| passed + (1 << level) <= most && clear(level, passed);
         while fits(level, passed) {
             passed += 1 << level;

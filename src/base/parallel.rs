@@ -54,7 +54,8 @@ impl Job<'_> {
         if helpers == 0 {
             return work();
         }
-        let (error, panic) = (Mutex::new(None), Mutex::new(None));
+        let error = Mutex::new(None);
+        let panic = Mutex::new(None);
         let guarded = |work: &dyn Fn() -> Result<()>| {
             match catch_unwind(AssertUnwindSafe(work)) {
                 Ok(Ok(())) => return,

@@ -22,7 +22,8 @@ macro_rules! word {
         impl Word for $type {
             const MAX: Self = <$type>::MAX;
             const ZEROS_THEN_MAX: &[Self; 32] = &{
-                let (mut words, mut at) = ([0; 32], 16);
+                let mut words = [0; 32];
+                let mut at = 16;
                 while at < 32 {
                     words[at] = Self::MAX;
                     at += 1;

@@ -117,7 +117,9 @@ pub unsafe extern "C" fn sparsix_lce_query_batch(
     // SAFETY: the caller keeps the pointer rules.
     unsafe {
         guard(|| {
-            let (index, i, j) = (&handle(index)?.0, input(i, count)?, input(j, count)?);
+            let index = &handle(index)?.0;
+            let i = input(i, count)?;
+            let j = input(j, count)?;
             Ok(index.query_batch(
                 i,
                 j,

@@ -37,7 +37,8 @@ pub unsafe extern "C" fn sparsix_sst_occurrences(
     // SAFETY: the caller keeps the pointer rules.
     unsafe {
         guard(|| {
-            let (tree, callback) = (&handle(tree)?.0, callback.ok_or(Failure(SPARSIX_ERROR_NULL_INPUT))?);
+            let tree = &handle(tree)?.0;
+            let callback = callback.ok_or(Failure(SPARSIX_ERROR_NULL_INPUT))?;
             let pattern = symbols(pattern, length, tree.text().symbol_size())?;
             Ok(tree.occurrences(pattern, |position| flow(callback(context, position)))?)
         })
@@ -65,7 +66,8 @@ pub unsafe extern "C" fn sparsix_sst_mems(
     // SAFETY: the caller keeps the pointer rules.
     unsafe {
         guard(|| {
-            let (tree, callback) = (&handle(tree)?.0, callback.ok_or(Failure(SPARSIX_ERROR_NULL_INPUT))?);
+            let tree = &handle(tree)?.0;
+            let callback = callback.ok_or(Failure(SPARSIX_ERROR_NULL_INPUT))?;
             let query = symbols(query, length, tree.text().symbol_size())?;
             Ok(tree.mems(query, min_length, |mem| flow(callback(context, mem.text, mem.query, mem.length)))?)
         })

@@ -37,7 +37,8 @@ pub unsafe extern "C" fn sparsix_text_borrow_packed(
     // SAFETY: the caller keeps the pointer rules. The slice covers only the bytes that hold the text.
     unsafe {
         create(out, || {
-            let (extent, order) = (Text::packed_extent(first, length, bits)?, order_of(order)?);
+            let extent = Text::packed_extent(first, length, bits)?;
+            let order = order_of(order)?;
             if bytes.is_null() && length > 0 {
                 return Err(Failure(SPARSIX_ERROR_NULL_INPUT));
             }
@@ -63,7 +64,8 @@ pub unsafe extern "C" fn sparsix_text_map_packed(
     // SAFETY: the caller keeps the pointer rules, and leaves the file as it is.
     unsafe {
         create(out, || {
-            let (path, order) = (boundary::path(path)?, order_of(order)?);
+            let path = boundary::path(path)?;
+            let order = order_of(order)?;
             Ok(sparsix_text(Text::map_packed(path, offset, first, length, bits, order)?))
         })
     }

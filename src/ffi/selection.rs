@@ -29,7 +29,8 @@ impl sparsix_selection {
     /// The selection with its list, which stays valid and unchanged for as long as the result is used.
     pub(super) unsafe fn resolve(&self) -> Outcome<Selection<'static>> {
         let Some(List { address, word_size, count }) = self.list else { return Ok(self.selection.clone()) };
-        let (text, list) = (self.selection.text(), std::ptr::with_exposed_provenance::<c_void>(address));
+        let text = self.selection.text();
+        let list = std::ptr::with_exposed_provenance::<c_void>(address);
         // SAFETY: by this function's contract.
         let listed = unsafe {
             match word_size {

@@ -63,7 +63,8 @@ pub unsafe extern "C" fn sparsix_sort(
     // SAFETY: the caller keeps the pointer rules.
     unsafe {
         produce(count, || {
-            let (selection, (end, _)) = (handle(selection)?, read_flags(flags)?);
+            let selection = handle(selection)?;
+            let (end, _) = read_flags(flags)?;
             Limits::check_word(selection.selection.text().len(), word_size)?;
             match word_size {
                 4 => sort::<u32>(selection, end, options, capacity, suffixes.cast(), lcps.cast()),
@@ -114,7 +115,8 @@ pub unsafe extern "C" fn sparsix_sort_peak_bytes(
     // SAFETY: the caller keeps the pointer rules.
     unsafe {
         produce(bytes, || {
-            let (selection, bound) = (handle(selection)?.resolve()?, bound_of(bound)?);
+            let selection = handle(selection)?.resolve()?;
+            let bound = bound_of(bound)?;
             Limits::check_word(selection.text().len(), word_size)?;
             with_options(options, |options| selection.peak_bytes(bound, options))
         })
@@ -139,7 +141,8 @@ pub unsafe extern "C" fn sparsix_sort_stream(
     // SAFETY: the caller keeps the pointer rules.
     unsafe {
         guard(|| {
-            let (selection, (end, with_lcps)) = (handle(selection)?.resolve()?, read_flags(flags)?);
+            let selection = handle(selection)?.resolve()?;
+            let (end, with_lcps) = read_flags(flags)?;
             let callback = callback.ok_or(Failure(SPARSIX_ERROR_NULL_INPUT))?;
             with_options(options, |options| {
                 selection.sort_stream(end, with_lcps, budget_bytes, options, |suffixes, lcps| {
@@ -162,7 +165,8 @@ pub unsafe extern "C" fn sparsix_sort_stream_least_budget(
     // SAFETY: the caller keeps the pointer rules.
     unsafe {
         produce(bytes, || {
-            let (selection, (_, with_lcps)) = (handle(selection)?.resolve()?, read_flags(flags)?);
+            let selection = handle(selection)?.resolve()?;
+            let (_, with_lcps) = read_flags(flags)?;
             with_options(options, |options| selection.least_budget(with_lcps, options))
         })
     }

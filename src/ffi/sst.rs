@@ -30,7 +30,8 @@ pub unsafe extern "C" fn sparsix_sst_build(
     // SAFETY: the caller keeps the pointer rules.
     unsafe {
         create(out, || {
-            let (text, positions) = (&handle(text)?.0, input(positions, count)?);
+            let text = &handle(text)?.0;
+            let positions = input(positions, count)?;
             with_options(options, |options| Sst::build(text, positions, options).map(sparsix_sst))
         })
     }
@@ -152,8 +153,9 @@ pub unsafe extern "C" fn sparsix_sst_find_batch(
     // SAFETY: the caller keeps the pointer rules.
     unsafe {
         guard(|| {
-            let (tree, patterns, lengths) =
-                (&handle(tree)?.0, input(patterns.cast::<usize>(), count)?, input(lengths, count)?);
+            let tree = &handle(tree)?.0;
+            let patterns = input(patterns.cast::<usize>(), count)?;
+            let lengths = input(lengths, count)?;
             let pattern = |at: usize| {
                 symbols(
                     std::ptr::with_exposed_provenance(patterns[at]),

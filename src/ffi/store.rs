@@ -68,7 +68,8 @@ pub unsafe extern "C" fn sparsix_lce_load(
     // SAFETY: the caller keeps the pointer rules.
     unsafe {
         create(out, || {
-            let (text, path) = (&handle(text)?.0, boundary::path(path)?);
+            let text = &handle(text)?.0;
+            let path = boundary::path(path)?;
             with_options(options, |options| Lce::load_mapped(text, path, options).map(sparsix_lce))
         })
     }
@@ -87,7 +88,8 @@ pub unsafe extern "C" fn sparsix_lce_load_from_buffer(
     // SAFETY: the caller keeps the pointer rules.
     unsafe {
         create(out, || {
-            let (text, buffer) = (&handle(text)?.0, input(buffer.cast(), size)?);
+            let text = &handle(text)?.0;
+            let buffer = input(buffer.cast(), size)?;
             with_options(options, |options| Lce::load_from_buffer(text, buffer, options).map(sparsix_lce))
         })
     }
@@ -138,7 +140,8 @@ pub unsafe extern "C" fn sparsix_partition_load(
     // SAFETY: the caller keeps the pointer rules.
     unsafe {
         create(out, || {
-            let (text, path) = (&handle(text)?.0, boundary::path(path)?);
+            let text = &handle(text)?.0;
+            let path = boundary::path(path)?;
             with_options(options, |options| {
                 Partition::load_mapped(text, path, options).map(sparsix_partition)
             })
@@ -158,7 +161,8 @@ pub unsafe extern "C" fn sparsix_partition_load_from_buffer(
     // SAFETY: the caller keeps the pointer rules.
     unsafe {
         create(out, || {
-            let (text, buffer) = (&handle(text)?.0, input(buffer.cast(), size)?);
+            let text = &handle(text)?.0;
+            let buffer = input(buffer.cast(), size)?;
             with_options(options, |options| {
                 Partition::load_from_buffer(text, buffer, options).map(sparsix_partition)
             })
@@ -208,7 +212,8 @@ pub unsafe extern "C" fn sparsix_sst_load(
     // SAFETY: the caller keeps the pointer rules.
     unsafe {
         create(out, || {
-            let (text, path) = (&handle(text)?.0, boundary::path(path)?);
+            let text = &handle(text)?.0;
+            let path = boundary::path(path)?;
             with_options(options, |options| Sst::load_mapped(text, path, options).map(sparsix_sst))
         })
     }
@@ -226,7 +231,8 @@ pub unsafe extern "C" fn sparsix_sst_load_from_buffer(
     // SAFETY: the caller keeps the pointer rules.
     unsafe {
         create(out, || {
-            let (text, buffer) = (&handle(text)?.0, input(buffer.cast(), size)?);
+            let text = &handle(text)?.0;
+            let buffer = input(buffer.cast(), size)?;
             with_options(options, |options| Sst::load_from_buffer(text, buffer, options).map(sparsix_sst))
         })
     }

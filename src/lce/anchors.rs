@@ -23,7 +23,9 @@ impl<P: Word> Index<'_, P> {
     #[inline(always)]
     pub(super) fn anchors(&self, k: impl Kernels, i: usize, j: usize, known: usize) -> Option<Anchors> {
         // Both sides take each step together, which keeps few values alive at a time.
-        let (Self { set, ranked, .. }, i, j) = (self, i + known, j + known);
+        let Self { set, ranked, .. } = self;
+        let i = i + known;
+        let j = j + known;
         let (a, b) = (set.guess(i)?, set.guess(j)?);
         self.prefetch_ranks(a);
         self.prefetch_ranks(b);
@@ -60,7 +62,8 @@ impl<P: Word> Index<'_, P> {
     /// does not reach them, this is longer than any text.
     #[inline(always)]
     pub(super) fn lce_at(&self, k: impl Kernels, Anchors { ranks, offset }: Anchors) -> usize {
-        let (lcps, (a, b)) = (&self.ranked.lcps, ranks);
+        let lcps = &self.ranked.lcps;
+        let (a, b) = ranks;
         let (low, high) = (a.min(b), a.max(b));
         // A repeat with two copies has adjacent ranks.
         let near = if high - low == 1 {

@@ -49,7 +49,9 @@ impl Lce<'_> {
 
     #[inline(always)]
     fn batch<P: Word>(&self, k: impl Kernels, index: &Index<P>, i: &[usize], j: &[usize], out: &mut [usize]) {
-        let (mut usual, mut list, mut start) = (Usual::Short, [0; GROUP], 0);
+        let mut usual = Usual::Short;
+        let mut list = [0; GROUP];
+        let mut start = 0;
         // The first group is small, as it only guesses where to start.
         let (first, rest) = out.split_at_mut(SAMPLE.min(out.len()));
         for out in std::iter::once(first).chain(rest.chunks_mut(GROUP)) {
@@ -131,7 +133,9 @@ impl Open<'_> {
     #[inline(always)]
     fn by_words(&mut self) {
         let Self { lce, i, j, .. } = *self;
-        let (text, list, mut kept) = (lce.text.symbols(), std::mem::take(&mut self.list), 0);
+        let text = lce.text.symbols();
+        let list = std::mem::take(&mut self.list);
+        let mut kept = 0;
         for (at, (out, (&a, &b))) in self.out.iter_mut().zip(i.iter().zip(j)).enumerate() {
             if let (Some(&i), Some(&j)) = (i.get(at + LINES), j.get(at + LINES)) {
                 text.prefetch_word(i);
@@ -154,9 +158,11 @@ impl Open<'_> {
         fetch: impl Fn(usize, usize),
         mut answer: impl FnMut(usize, usize, usize) -> Option<usize>,
     ) {
-        let (list, out) = (std::mem::take(&mut self.list), &mut *self.out);
+        let list = std::mem::take(&mut self.list);
+        let out = &mut *self.out;
         let (i, j) = (&self.i[..out.len()], &self.j[..out.len()]);
-        let (ahead, mut kept) = (LINES / lines, 0);
+        let ahead = LINES / lines;
+        let mut kept = 0;
         for &at in list.iter().take(ahead) {
             fetch(i[at as usize], j[at as usize]);
         }
@@ -187,7 +193,8 @@ impl Open<'_> {
     /// Answers the queries that have one source.
     #[inline(always)]
     fn by_sources<P: Word>(&mut self, index: &Index<P>) {
-        let (lce, sources) = (self.lce, &index.sources);
+        let lce = self.lce;
+        let sources = &index.sources;
         self.step(
             2,
             #[inline(always)]
@@ -230,7 +237,8 @@ impl Open<'_> {
             return;
         }
         self.by_runs(index);
-        let (lce, mut found) = (self.lce, [None; GROUP]);
+        let lce = self.lce;
+        let mut found = [None; GROUP];
         // The first step answers nothing. It finds the anchors, and fetches what the second reads.
         self.step(
             4,
@@ -262,7 +270,8 @@ impl Open<'_> {
     /// Answers all the rest, whose heads agree.
     #[inline(always)]
     fn by_walks(&mut self) {
-        let (lce, known) = (self.lce, self.lce.heads.len);
+        let lce = self.lce;
+        let known = self.lce.heads.len;
         self.step(
             12,
             #[inline(always)]

@@ -18,7 +18,8 @@ use crate::text::Symbols;
 
 impl<P: Word> Index<'_, P> {
     pub(super) fn with_sources(self, job: Job, text: Symbols) -> Result<Self> {
-        let (job, shift) = (job.uncounted(), page_shift(self.tau));
+        let job = job.uncounted();
+        let shift = page_shift(self.tau);
         let choice =
             Choice { index: &self, text, leaders: &self.leaders(job)?, by_rank: &self.by_rank(job)? };
         let mut pages = memory::large_zeros(page_count(text.len(), shift))?;
@@ -36,7 +37,9 @@ impl<P: Word> Index<'_, P> {
         let lcp = |rank: usize| lcps.get(rank).map_or(0, |lcp| lcp.get());
         let starts =
             |rank: usize| lcp(rank) < (self.tau / 2).min(lcp(rank.wrapping_sub(1)).min(lcp(rank + 1)) + 1);
-        let (mut leaders, mut leader, mut greatest) = (memory::large_zeros(lcps.len())?, P::new(0), 0);
+        let mut leaders = memory::large_zeros(lcps.len())?;
+        let mut leader = P::new(0);
+        let mut greatest = 0;
         // First the leader so far, and then that of the group's last rank.
         for (rank, slot) in leaders.iter_mut().enumerate() {
             job.poll(rank)?;
@@ -53,7 +56,8 @@ impl<P: Word> Index<'_, P> {
 
     /// For each rank, its position.
     fn by_rank(&self, job: Job) -> Result<LargeArray<P>> {
-        let (positions, ranks) = (&self.set.values, &self.ranked.ranks);
+        let positions = &self.set.values;
+        let ranks = &self.ranked.ranks;
         let mut by_rank = job.resident_zeros(ranks.len())?;
         let slots = Scatter::new(&mut by_rank);
         job.for_each_with(ranks.chunks(CHUNK).zip(positions.chunks(CHUNK)), |(), (ranks, positions)| {
@@ -83,7 +87,9 @@ impl<P: Word> Choice<'_, P> {
     ) -> Result<()> {
         let Index { tau, set, .. } = self.index;
         let itself = (self.text.len(), 0);
-        let (mut passed, mut next, mut found) = (set.values.partition_point(|x| x.get() < first), 0, itself);
+        let mut passed = set.values.partition_point(|x| x.get() < first);
+        let mut next = 0;
+        let mut found = itself;
         for (entry, start) in pages {
             if start >= next {
                 passed += set.values[passed..].iter().take_while(|x| x.get() <= start).count();
@@ -110,7 +116,8 @@ impl<P: Word> Choice<'_, P> {
     /// the match is that with the rank before.
     #[inline(always)]
     fn copy(&self, at: usize) -> (usize, usize) {
-        let (position, rank) = (self.index.set.values[at].get(), self.index.ranked.ranks[at].get());
+        let position = self.index.set.values[at].get();
+        let rank = self.index.ranked.ranks[at].get();
         let leader = self.leaders[rank].get();
         let shared =
             self.index.ranked.lcps.min((rank.min(leader) + 1).min(rank.max(leader))..rank.max(leader) + 1);
@@ -121,7 +128,8 @@ impl<P: Word> Choice<'_, P> {
     /// It compares O(tau) symbols, and gives up on the rare gap whose period takes more to find.
     #[inline(always)]
     fn run(&self, k: impl Kernels, meter: &mut Meter, x: usize, y: usize) -> Result<Option<(usize, usize)>> {
-        let (text, tau) = (self.text, self.index.tau);
+        let text = self.text;
+        let tau = self.index.tau;
         let mut lce = |i: usize, j: usize, limit: usize| {
             meter.extend(
                 0,
@@ -132,7 +140,8 @@ impl<P: Word> Choice<'_, P> {
         };
         // By Fine and Wilf, a shift that agrees for as long as the period is a multiple of it. So one that fails
         // shows that the period is greater than the length on which it agreed.
-        let (mut period, mut spent) = (1, 0);
+        let mut period = 1;
+        let mut spent = 0;
         while period <= tau / 4 && spent <= tau {
             let agreed = lce(x, x + period, tau / 4)?;
             if agreed == tau / 4 {

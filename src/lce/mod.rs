@@ -80,7 +80,8 @@ impl<'a> Lce<'a> {
     /// Builds the index over a set's text and `tau`, in O(n) time. It copies the set's positions. A set
     /// that was loaded from damaged data may take longer, or give [`Error::Damaged`](crate::Error::Damaged).
     pub fn from_partition(set: &Partition<'a>, options: &Options) -> Result<Self> {
-        let (text, tau) = (set.text.symbols(), set.tau);
+        let text = set.text.symbols();
+        let tau = set.tau;
         let index = Job::run(options, |job| {
             job.begin(Stage::Rank, 0)?;
             Ok(each_width!(map &set.set, set => Index::over_copy(job, text, tau, set)?))

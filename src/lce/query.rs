@@ -121,7 +121,8 @@ impl Lce<'_> {
     /// The LCE of `i` and `j`, at most `cap`, given that their first `known` symbols agree.
     #[inline(never)]
     pub(super) fn walk(&self, i: usize, j: usize, known: usize, cap: usize) -> usize {
-        let (text, limit) = (self.text.symbols(), cap.min(self.length - i.max(j)));
+        let text = self.text.symbols();
+        let limit = cap.min(self.length - i.max(j));
         if i == j {
             return limit;
         }
@@ -141,8 +142,9 @@ impl<P: Word> Index<'_, P> {
         mut known: usize,
         limit: usize,
     ) -> usize {
-        let (mut a, mut b, mut passed) =
-            (self.set.successor(i + known), self.set.successor(j + known), known);
+        let mut a = self.set.successor(i + known);
+        let mut b = self.set.successor(j + known);
+        let mut passed = known;
         prefetch(&self.ranked.lcps.values, self.ranked.ranks.get(a).map_or(0, |rank| rank.get()));
         while let (Some(x), Some(y)) = (self.set.values.get(a), self.set.values.get(b)) {
             let (x, y) = (x.get().wrapping_sub(i), y.get().wrapping_sub(j));

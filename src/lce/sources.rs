@@ -65,7 +65,8 @@ impl<P: Word> Sources<'_, P> {
     /// A source that lies behind reads as a period longer than any distance from here.
     #[inline(always)]
     pub fn lce_in_run(&self, i: usize, j: usize) -> Option<usize> {
-        let ([end, period], distance) = (self.entry(i.min(j))?, i.abs_diff(j));
+        let [end, period] = self.entry(i.min(j))?;
+        let distance = i.abs_diff(j);
         // Either test alone goes both ways, so they make one branch.
         let reach = select_unpredictable(period.wrapping_sub(1) < distance, end.wrapping_add(period), 0);
         (reach > i.max(j) && distance.is_multiple_of(period)).then(|| reach - i.max(j))

@@ -56,7 +56,9 @@ impl<P: Word> Letters<'_, P> {
         // Pieces start at positions that stay. Each is merged in place, and then they move together.
         let last = goes.len() - 1;
         let mut pieces = memory::with_capacity(last.div_ceil(CHUNK))?;
-        let (mut positions, mut codes, mut start) = (&mut self.positions[..], &mut self.codes[..], 0);
+        let mut positions = &mut self.positions[..];
+        let mut codes = &mut self.codes[..];
+        let mut start = 0;
         let mut kept = memory::zeroed::<[usize; 2]>(last.div_ceil(CHUNK))?;
         for slot in &mut kept {
             let mut end = last.min(start + CHUNK);
@@ -143,15 +145,19 @@ fn merge<P: Word>(
     if !goes.contains(&true) {
         return Ok(goes.len());
     }
-    let (positions, codes, mergeable) =
-        (&mut positions[..goes.len()], &mut codes[..goes.len()], schedule.mergeable());
+    let positions = &mut positions[..goes.len()];
+    let codes = &mut codes[..goes.len()];
+    let mergeable = schedule.mergeable();
     let unless_long =
         |start: P, end: P, code: u16| select_unpredictable(end.get() - start.get() <= mergeable, code, NONE);
     // The block that is being made: its index, its start and its code so far.
-    let (mut kept, mut start, mut code) = (0, positions[0], codes[0]);
+    let mut kept = 0;
+    let mut start = positions[0];
+    let mut code = codes[0];
     for chunk in (1..goes.len()).step_by(CHUNK) {
         for at in chunk..goes.len().min(chunk + CHUNK) {
-            let (position, next) = (positions[at], codes[at]);
+            let position = positions[at];
+            let next = codes[at];
             (positions[kept], codes[kept]) = (start, unless_long(start, position, code));
             // If the halves differ first in different bits, the whole does so in the earlier one.
             let merged =
@@ -180,7 +186,8 @@ fn complete<P: Word>(
         open[count] = at as u32;
         count += usize::from(code == OPEN);
     }
-    let (length, mut meter) = (schedule.string_len(), Meter::new(job));
+    let length = schedule.string_len();
+    let mut meter = Meter::new(job);
     let ends = |block: u32| [0, 1].map(|end| positions[block as usize + end].get());
     for (at, &block) in open[..count].iter().enumerate() {
         ends(open[(at + AHEAD / 4).min(count - 1)])

@@ -27,8 +27,8 @@ pub(super) fn filter<'a, P: Word>(
     positions: LargeArray<P>,
 ) -> Result<Letters<'a, P>> {
     job.begin(Stage::Filter, positions.len())?;
-    let (mut goes, mut codes) =
-        (memory::large_zeros(positions.len())?, memory::large_zeros(positions.len())?);
+    let mut goes = memory::large_zeros(positions.len())?;
+    let mut codes = memory::large_zeros(positions.len())?;
     job.for_each_with(
         goes.chunks_mut(CHUNK).zip(codes.chunks_mut(CHUNK)).enumerate(),
         |(), (chunk, out)| {
@@ -52,10 +52,12 @@ fn mark<P: Word>(
     start: usize,
     (goes, codes): (&mut [bool], &mut [u16]),
 ) -> Result<()> {
-    let (period, length) = (schedule.period(), schedule.string_len());
+    let period = schedule.period();
+    let length = schedule.string_len();
     let compared = text.word_mask(length);
-    let (first, end) =
-        (positions.partition_point(|x| x.get() + period < positions[start].get()), start + goes.len());
+    // A pair that starts up to a period earlier can cover the first blocks here.
+    let first = positions.partition_point(|x| x.get() + period < positions[start].get());
+    let end = start + goes.len();
     let mut meter = Meter::new(job);
     // All blocks from the current position to the one with index `covered` are covered.
     let mut covered = 0;

@@ -64,7 +64,8 @@ struct Graph {
 
 impl Graph {
     fn add(&mut self, first: usize, second: usize, count: usize) -> Result<()> {
-        let (letters, direction) = ((first.max(second), first.min(second)), usize::from(first > second));
+        let letters = (first.max(second), first.min(second));
+        let direction = usize::from(first > second);
         if let Ok(at) = self.edges[..self.merged].binary_search_by_key(&letters, |edge| edge.letters) {
             self.edges[at].counts[direction] += count;
             return Ok(());
@@ -97,7 +98,8 @@ impl Graph {
 /// made for the purpose has that many, and any cut gives a valid set.
 fn count_pairs<P: Word>(job: Job, letters: &Letters<P>, len: usize) -> Result<Vec<Edge>> {
     const ROW: usize = SMALL + 1;
-    let (mut matrix, mut graph) = (memory::zeroed::<usize>(ROW * ROW)?, Graph::default());
+    let mut matrix = memory::zeroed::<usize>(ROW * ROW)?;
+    let mut graph = Graph::default();
     let most_edges = (LEAST_EDGES + len / POSITIONS_PER_EDGE).min(MOST_EDGES);
     for start in (0..len).step_by(CHUNK) {
         letters.each_pair(start..len.min(start + CHUNK), |_, pair| {

@@ -17,7 +17,8 @@ static PACK: [[u8; 16]; 256] = {
     let mut table = [[0; 16]; 256];
     let mut mask = 0;
     while mask < 256 {
-        let (mut rest, mut slot) = (mask, 0);
+        let mut rest = mask;
+        let mut slot = 0;
         while rest != 0 {
             let lane = usize::trailing_zeros(rest) as u8;
             table[mask][slot] = 2 * lane;

@@ -97,7 +97,8 @@ pub(crate) trait Kernels: Copy + Send + Sync {
     /// The first index at which slices of one length, at least `WIDTH`, differ.
     #[inline(always)]
     fn first_difference(self, a: &[u8], b: &[u8]) -> Option<usize> {
-        let (last, mut at) = (a.len() - Self::WIDTH, 0);
+        let last = a.len() - Self::WIDTH;
+        let mut at = 0;
         while at < last {
             if let Some(more) = self.before_difference(&a[at..], &b[at..]) {
                 return Some(at + more);
@@ -168,7 +169,8 @@ impl Kernels for Portable {
 
     #[inline(always)]
     fn compress(self, mask: &u64, values: &[u16; LANES], out: &mut [u16; LANES]) -> usize {
-        let (mut mask, mut count) = (*mask, 0);
+        let mut mask = *mask;
+        let mut count = 0;
         while mask != 0 {
             out[count % LANES] = values[mask.trailing_zeros() as usize];
             (mask, count) = (mask & (mask - 1), count + 1);

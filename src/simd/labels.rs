@@ -44,7 +44,8 @@ pub(super) mod avx2 {
     const SEQUENCE: u16 = 0x09AF;
     /// For those four bits, twice the shift plus one.
     const BY_SEQUENCE: [u8; 16] = {
-        let (mut table, mut shift) = ([0; 16], 0);
+        let mut table = [0; 16];
+        let mut shift = 0;
         while shift < 16 {
             table[(SEQUENCE << shift >> 12) as usize] = 2 * shift + 1;
             shift += 1;

@@ -28,7 +28,8 @@ pub(crate) struct Copies<P> {
 impl<P: Word> Copies<P> {
     /// Returns nothing unless a third of the blocks are copies. Fewer do not pay, and the limit bounds the memory.
     pub fn find(job: Job, text: Symbols, positions: &[P]) -> Result<Option<Self>> {
-        let (job, len) = (job.uncounted(), positions.len());
+        let job = job.uncounted();
+        let len = positions.len();
         if len == 0 || text.len() / len < LEAST_WORDS * text.per_word() {
             return Ok(None);
         }
@@ -51,7 +52,8 @@ impl<P: Word> Copies<P> {
 /// hashed gaps may start one, which then also takes in the blocks that the table missed.
 fn suggest<P: Word>(job: Job, positions: &[P]) -> Result<LargeArray<P>> {
     let gap = |at: usize| positions[at + 1].get() - positions[at].get();
-    let (mut out, mut back) = (memory::large_zeros::<P>(positions.len())?, 0);
+    let mut out = memory::large_zeros::<P>(positions.len())?;
+    let mut back = 0;
     let slots = positions.len() / ENTER_EVERY + 1;
     let mut seen = job.resident_zeros::<[P; 2]>(slots)?;
     for (at, row) in positions.windows(FACTORS.len() + 1).enumerate() {

@@ -30,7 +30,8 @@ pub(super) fn suffix_order<P: Word>(job: Job, string: &[P], alphabet: usize) -> 
     }
     let level = Level { job, string, alphabet };
     let lms_positions = level.sorted_lms_positions()?;
-    let (mut buckets, mut order) = (level.buckets()?, job.tabulate(string.len(), |_| P::MAX)?);
+    let mut buckets = level.buckets()?;
+    let mut order = job.tabulate(string.len(), |_| P::MAX)?;
     for (rank, position) in lms_positions.iter().enumerate().rev() {
         job.poll(rank)?;
         prefetch(string, lms_positions[rank.saturating_sub(LMS_AHEAD)].get());
@@ -73,7 +74,8 @@ impl<P: Word> Level<'_, P> {
     /// A bit for each suffix, set if it starts at an LMS position.
     fn lms_bits(&self) -> Result<LargeArray<u64>> {
         let mut bits = memory::large_zeros::<u64>(self.string.len().div_ceil(64))?;
-        let (mut next, mut next_is_s) = (0, false);
+        let mut next = 0;
+        let mut next_is_s = false;
         for (word, (bits, letters)) in bits.iter_mut().zip(self.string.chunks(64)).enumerate().rev() {
             self.job.poll(64 * word + 63)?;
             for letter in letters.iter().rev() {
@@ -103,7 +105,8 @@ impl<P: Word> Level<'_, P> {
 
     /// The LMS positions, in the order of their suffixes.
     fn sorted_lms_positions(&self) -> Result<LargeArray<P>> {
-        let (job, bits) = (self.job, self.lms_bits()?);
+        let job = self.job;
+        let bits = self.lms_bits()?;
         let count = bits.iter().map(|bits| bits.count_ones() as usize).sum();
         // To keep the peak low, two arrays serve in turn as positions, order and ranks.
         let mut order = memory::large_zeros(count)?;
@@ -122,8 +125,8 @@ impl<P: Word> Level<'_, P> {
 
     /// Buckets that fill from their ends.
     fn buckets(&self) -> Result<Buckets<P>> {
-        let (mut ends, mut free) =
-            (self.job.resident_zeros::<P>(self.alphabet)?, memory::large_zeros(self.alphabet)?);
+        let mut ends = self.job.resident_zeros::<P>(self.alphabet)?;
+        let mut free = memory::large_zeros(self.alphabet)?;
         for (at, letter) in self.string.iter().enumerate() {
             self.job.poll(at)?;
             ends[letter.get()] = P::new(ends[letter.get()].get() + 1);

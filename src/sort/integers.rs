@@ -34,6 +34,7 @@ fn by_digit<F: Word, P: Word>(
     let to = Scatter::new(to);
     job.for_each_with(from.chunks(share).zip(slots), |(), (share, slots)| {
         share.chunks(CHUNK).try_for_each(|chunk| {
+            // Local copies stay in registers, where captures would be read again after each write.
             let (to, digit) = (to, digit);
             for &value in chunk {
                 let next = &mut slots[digit(value.get()) % DIGITS];
@@ -52,7 +53,8 @@ pub(crate) fn sorted_distinct<W: Word, P: Word>(
     values: &[W],
     bound: usize,
 ) -> Result<LargeArray<P>> {
-    let (mut from, mut to) = (job.resident_zeros::<P>(values.len())?, job.resident_zeros(values.len())?);
+    let mut from = job.resident_zeros::<P>(values.len())?;
+    let mut to = job.resident_zeros(values.len())?;
     let bits = usize::BITS - bound.leading_zeros();
     let digit_bits = bits.div_ceil(bits.div_ceil(DIGIT_BITS).max(1)).max(1);
     let mask = (1 << digit_bits) - 1;

@@ -39,11 +39,13 @@ pub(super) fn break_ties<P: Word>(
         return Ok(());
     }
     // `order` now serves as the name of each rank, or `MAX` where none is needed.
-    let (job, names) = (job.uncounted(), &mut *order);
+    let job = job.uncounted();
+    let names = &mut *order;
     let repeated = |rank: P| tied[rank.get()] | (tied.get(rank.get() + 1) == Some(&true));
     let marks = Scatter::new(names);
     let by_position = job.running_counts(ranks.len(), |chunk| {
-        let (mut count, mut after_repeated) = (0, chunk.start > 0 && repeated(ranks[chunk.start - 1]));
+        let mut count = 0;
+        let mut after_repeated = chunk.start > 0 && repeated(ranks[chunk.start - 1]);
         for &rank in &ranks[chunk] {
             let needed = repeated(rank) | std::mem::replace(&mut after_repeated, repeated(rank));
             marks.set(rank.get(), select_unpredictable(needed, P::new(0), P::MAX));

@@ -39,8 +39,10 @@ fn sort_originals<P: Word>(
     positions: &[P],
     Copies { back: mut of, originals: count }: Copies<P>,
 ) -> Result<(Classes<P>, Table<P>)> {
-    let (mut starts, mut ends) = (memory::with_capacity(count)?, memory::with_capacity(count)?);
-    let (mut sizes, mut known) = (job.tabulate(count, |_| P::new(1))?, job.tabulate(count, |_| P::MAX)?);
+    let mut starts = memory::with_capacity(count)?;
+    let mut ends = memory::with_capacity(count)?;
+    let mut sizes = job.tabulate(count, |_| P::new(1))?;
+    let mut known = job.tabulate(count, |_| P::MAX)?;
     // The index at which the current stretch of copies ends.
     let mut end = 0;
     for (at, &position) in positions.iter().enumerate() {
@@ -72,7 +74,8 @@ fn tie_unknown<P: Word>(job: Job, table: &mut Table<P>) -> Result<()> {
     let len = items.len();
     let forward = (1..len).map(|rank| (rank - 1, rank));
     let mut spread = |(from, to): (usize, usize)| {
-        let (boundary, known) = (from.max(to), items[from].key);
+        let boundary = from.max(to);
+        let known = items[from].key;
         tied[boundary] |= lcps[boundary].get() as u64 >= known;
         let shared = known.min(lcps[boundary].get() as u64);
         items[to].key = items[to].key.min(select_unpredictable(tied[boundary], shared, u64::MAX));
@@ -90,9 +93,11 @@ fn add_copies<P: Word>(
     originals: Table<P>,
 ) -> Result<Table<P>> {
     let len = positions.len();
-    let (mut lcps, mut tied) = (memory::large_zeros::<P>(len)?, job.tabulate(len, |_| true)?);
+    let mut lcps = memory::large_zeros::<P>(len)?;
+    let mut tied = job.tabulate(len, |_| true)?;
     // The size of a class gives way to its next free slot.
-    let (mut free, mut start) = (classes.sizes, 0);
+    let mut free = classes.sizes;
+    let mut start = 0;
     for (rank, item) in originals.items.iter().enumerate() {
         let end = start + std::mem::replace(&mut free[item.index()], P::new(start)).get();
         for (at, lcp) in (start..).zip(&mut lcps[start..end]) {

@@ -82,7 +82,8 @@ impl<P: Word> Sorted<'_, P> {
             *slot = P::new(first);
         }
         let names = job.tabulate(ranks.len(), |at| firsts[ranks[at].get()])?;
-        let (boundaries, mut by_position) = (RangeMin::build(job, lcps)?, firsts);
+        let boundaries = RangeMin::build(job, lcps)?;
+        let mut by_position = firsts;
         let share = ranks.len().div_ceil(job.threads).max(CHUNK);
         job.for_each_with(by_position.chunks_mut(share).enumerate(), |(), (part, out)| {
             dispatch!(job.isa, _k => self.scan(job, &names, &boundaries, part * share, out))
@@ -121,7 +122,9 @@ impl<P: Word> Sorted<'_, P> {
             *other = select_unpredictable(tied[rank], order[rank.saturating_sub(1)], P::MAX);
         }
         // The last pair: the distance between its indices, and where its names and its text stop agreeing.
-        let (mut distance, mut names_end, mut text_end) = (0, 0, 0);
+        let mut distance = 0;
+        let mut names_end = 0;
+        let mut text_end = 0;
         for (at, slot) in (start..).zip(out) {
             job.poll(at)?;
             if *slot == P::MAX {

@@ -52,7 +52,8 @@ impl<'a> Sst<'a> {
         ensure(count <= MOST_LENGTH, Error::LengthOverflow)?;
         let limits = Limits::new(length, count, true, options);
         let sorting = limits.peak_bytes(bound, options)?;
-        let (word, count) = (if limits.is_wide { 8 } else { 4 }, limits.most);
+        let word = if limits.is_wide { 8 } else { 4 };
+        let count = limits.most;
         // The ranks, beside either the list in order and its directory, or the range minimum table and the
         // tree's directory.
         let ranking = word * (count + (count + count / 2).max(table_len(count) + count / 2));
@@ -96,6 +97,7 @@ fn ranks_of_stride<P: Word>(job: Job, places: usize, step: usize, suffixes: &[P]
     let inverse = (0..NEWTON_STEPS)
         .fold(odd, |inverse, _| inverse.wrapping_mul(2_usize.wrapping_sub(odd.wrapping_mul(inverse))));
     job.for_each_with(suffixes.chunks(CHUNK).enumerate(), |(), (index, chunk)| {
+        // Local copies stay in registers, where captures would be read again after each write.
         let (out, place) = (out, move |position: P| (position.get() >> shift).wrapping_mul(inverse));
         for (at, &position) in chunk.iter().enumerate() {
             chunk.get(at + AHEAD).inspect(|&&ahead| out.prefetch(place(ahead)));
@@ -120,6 +122,7 @@ fn ranks_of_list<P: Word>(job: Job, length: usize, chosen: &Chosen, suffixes: &[
     let mut ranks = job.resident_zeros(suffixes.len())?;
     let out = Scatter::new(&mut ranks);
     job.for_each_with(suffixes.chunks(CHUNK).enumerate(), |(), (index, chunk)| {
+        // Local copies stay in registers, where captures would be read again after each write.
         let (out, directory, ascending) = (out, &directory[..], &ascending[..]);
         for (at, position) in chunk.iter().enumerate() {
             chunk.get(at + 2 * AHEAD).inspect(|ahead| prefetch(directory, ahead.get() >> shift));

@@ -44,7 +44,7 @@ pub(crate) struct Directory<'a> {
     spacing: usize,
 }
 
-/// The number of ranks from one mark to the next. It is greater than usual only where 32 bits could not count the marks.
+/// The number of ranks from one mark to the next. It grows only where 32 bits could not count the marks.
 fn mark_spacing(suffixes: usize) -> usize {
     suffixes.div_ceil(u32::MAX as usize).max(MARK_SPACING)
 }

@@ -206,7 +206,8 @@ impl<P: Word> LeftOrder<'_, P> {
 
     fn scan(&self, entries: &Range<usize>, ranks: &Range<usize>) -> impl Iterator<Item = usize> {
         work::count(entries.len() / 8);
-        let (start, len) = (ranks.start, ranks.len());
+        let start = ranks.start;
+        let len = ranks.len();
         let all = self.ranks.get(entries.clone()).unwrap_or_default();
         all.iter().map(|rank| rank.get()).filter(move |rank| rank.wrapping_sub(start) < len)
     }

@@ -55,7 +55,8 @@ impl Sst<'_> {
 
     /// The least child, if there is one.
     pub fn first_child(&self, node: Node) -> Result<Option<Node>> {
-        let (ranks, depth) = (self.leaves(node)?, self.depth(node)?);
+        let ranks = self.leaves(node)?;
+        let depth = self.depth(node)?;
         let inner = node.0 >= self.len() && !ranks.is_empty();
         Ok(inner.then(|| each_width!(&self.tree, tree => tree.child_from(ranks.start, depth))))
     }
@@ -73,14 +74,16 @@ impl Sst<'_> {
 
     /// The child whose edge starts with `symbol`, if there is one.
     pub fn child(&self, node: Node, symbol: u64) -> Result<Option<Node>> {
-        let (ranks, depth) = (self.leaves(node)?, self.depth(node)?);
+        let ranks = self.leaves(node)?;
+        let depth = self.depth(node)?;
         Ok(each_width!(&self.tree, tree => tree.child(&self.text, ranks, depth, symbol)))
     }
 
     /// A range of the text that spells the edge from the node's parent. It is empty for the root, and for
     /// a leaf whose suffix is a prefix of another.
     pub fn edge(&self, node: Node) -> Result<Range<usize>> {
-        let (ranks, depth) = (self.leaves(node)?, self.depth(node)?);
+        let ranks = self.leaves(node)?;
+        let depth = self.depth(node)?;
         if node == self.root() {
             return Ok(0..0);
         }

@@ -56,7 +56,8 @@ impl Scratch {
             let inner = start..range.end.min(start + STRETCH);
             let outer = with_margins(&inner, top, text.len());
             let stretch = text.until(outer.end).from(outer.start);
-            let (scratch, upcoming) = (&mut *self, text.from(outer.end));
+            let scratch = &mut *self;
+            let upcoming = text.from(outer.end);
             let found =
                 dispatch!(job.isa, k => { scratch }.phases(k, stretch, upcoming, thresholds.clone()))?;
             let before =
@@ -82,7 +83,8 @@ impl Scratch {
         let room = padded(count);
         let mut positions = memory::scratch(&mut self.positions, room)?;
         let mut survivors = memory::scratch(&mut self.survivors, room)?;
-        let (labels, rule) = (memory::scratch(&mut self.labels, room)?, &mut self.rule);
+        let labels = memory::scratch(&mut self.labels, room)?;
+        let rule = &mut self.rule;
         let unsettled = memory::scratch(&mut self.unsettled, room / LANES)?;
         if let Some(bytes) = text.as_byte_lanes() {
             thresholds.next();
@@ -181,7 +183,8 @@ fn settle(
         // Copies spare the loop its checks for overlap.
         let (this, next, old) = (*this, *next, *labels);
         let new = each_lane!(i => {
-            let (label, long) = (old[i], next[i].wrapping_sub(this[i]) > threshold as u16);
+            let label = old[i];
+            let long = next[i].wrapping_sub(this[i]) > threshold as u16;
             select(long, u16::LONG, select(label >= beyond, u16::EQUAL, label))
         });
         *labels = new;

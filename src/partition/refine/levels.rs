@@ -148,7 +148,8 @@ impl Scratch {
                 };
             }
             rule::close(labels, count);
-            let (verdict, mut at) = (rule.decide(k, labels, count)?, 0..);
+            let verdict = rule.decide(k, labels, count)?;
+            let mut at = 0..;
             survivors.retain(|_| at.next().is_some_and(|at| verdict[at / LANES] >> (at % LANES) & 1 == 1));
         }
         Ok(())

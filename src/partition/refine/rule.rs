@@ -110,7 +110,8 @@ impl Scratch {
     /// position, set if it stays.
     #[inline(always)]
     pub fn decide<L: Label>(&mut self, k: impl Kernels, labels: &[L], count: usize) -> Result<&[u64]> {
-        let (len, rows) = (labels.len(), count.div_ceil(LANES));
+        let len = labels.len();
+        let rows = count.div_ceil(LANES);
         let (values, other) = memory::scratch(&mut self.values, 2 * len + LANES)?.split_at_mut(len + LANES);
         let bits = reduce(k, labels, 8 * size_of::<L>() as u32, values);
         let bits = reduce(k, &values[..len], bits, other);

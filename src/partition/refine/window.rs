@@ -29,7 +29,9 @@ impl<'a> Window<'a> {
     /// [`Symbols::vbit`] for the positions with the indices `a < b`.
     #[inline(always)]
     pub fn vbit(&mut self, k: impl Kernels, a: usize, b: usize, length: usize) -> Result<Option<usize>> {
-        let (text, x, y) = (self.text, self.positions[a].get(), self.positions[b].get());
+        let text = self.text;
+        let x = self.positions[a].get();
+        let y = self.positions[b].get();
         if self.budget == 0 && self.ranked.is_none() {
             self.ranked = Some(Ranked::build(self.meter.job, text, self.positions)?);
         }
@@ -58,7 +60,8 @@ mod tests {
     fn takes_over_once_the_budget_is_spent() {
         let symbols: Vec<u8> =
             (0..100_000).map(|at| u8::from(at % 100 == 0) + u8::from(at == 99_000)).collect();
-        let (text, positions) = (Text::new(&symbols), (0..100_000).step_by(100).collect::<Vec<u64>>());
+        let text = Text::new(&symbols);
+        let positions = (0..100_000).step_by(100).collect::<Vec<u64>>();
         Job::run(&Options::new(), |job| {
             let mut window = Window::new(job, text.symbols(), &positions);
             // Each comparison runs into the one 2, about 90,000 symbols on.

@@ -68,7 +68,8 @@ impl Place for Avx512 {
             let mut places = Places::default();
             for at in 0..len {
                 let item = copy.as_ptr().cast::<Keyed<T>>().add(at).read();
-                let (key, mut smaller) = (_mm512_set1_epi64(item.key as i64), 0);
+                let key = _mm512_set1_epi64(item.key as i64);
+                let mut smaller = 0;
                 for keys in keys {
                     smaller += _mm512_cmplt_epu64_mask(keys, key).count_ones() as usize;
                 }

@@ -27,7 +27,8 @@ pub(crate) const SLACK: usize = 4;
 
 #[inline(always)]
 pub(super) fn partition<T: Pod>(items: &mut [Keyed<T>], pivot: u64, spare: &mut [Keyed<T>]) -> usize {
-    let (len, mut low) = (items.len(), 0);
+    let len = items.len();
+    let mut low = 0;
     let (items, spare) = (items.as_mut_ptr(), spare[..len].as_mut_ptr());
     // SAFETY: items are plain data, and both slices have `len` of them. After `at` items, `low` of them lie at
     // the start of `items`, and the other `at - low` at the end of `spare`. Each write is next to those.

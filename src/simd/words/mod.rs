@@ -45,8 +45,8 @@ pub(super) fn vbits(bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]
             std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
             vbit(std::mem::replace(&mut this, next), next) as u16
         };
-        let ((fours, last), (out, last_out)) =
-            (rest.as_chunks::<4>(), out[..rest.len()].as_chunks_mut::<4>());
+        let (fours, last) = rest.as_chunks::<4>();
+        let (out, last_out) = out[..rest.len()].as_chunks_mut::<4>();
         for (out, four) in out.iter_mut().zip(fours) {
             out.iter_mut().zip(four).for_each(|(out, &at)| *out = label(at));
         }

@@ -24,7 +24,8 @@ impl Eights for Avx2 {
     fn labels(self, this: Self::Words, later: Self::Words) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe {
-            let (zero, mut differences) = (_mm256_setzero_si256(), this);
+            let zero = _mm256_setzero_si256();
+            let mut differences = this;
             for half in 0..2 {
                 let middle = _mm256_permute2x128_si256::<0x21>(this[half], later[half]);
                 differences[half] = _mm256_xor_si256(this[half], _mm256_alignr_epi8::<4>(middle, this[half]));

@@ -57,7 +57,8 @@ pub(super) fn sample_median<P>(items: &[Item<P>]) -> u64 {
 /// Swapping these slices makes them one.
 #[inline(always)]
 fn misplaced<T>(items: &mut [T], front: usize, start: usize, low: usize) -> (&mut [T], &mut [T]) {
-    let ((done, rest), count) = (items.split_at_mut(start), low.min(start - front));
+    let (done, rest) = items.split_at_mut(start);
+    let count = low.min(start - front);
     (&mut done[front..][..count], &mut rest[low - count..low])
 }
 
@@ -71,7 +72,9 @@ pub(super) fn alone<P: Word>(
     spare: &mut [Item<P>],
 ) -> Result<Cut> {
     // Less `pivot + 1`, the keys above the pivot are the small values and the others the large ones.
-    let (mut at, mut rotated, len) = (0, (u64::MAX, 0), items.len());
+    let mut at = 0;
+    let mut rotated = (u64::MAX, 0);
+    let len = items.len();
     for start in (0..len).step_by(BATCH) {
         job.poll(start + BATCH - 1)?;
         let batch = &mut items[start..len.min(start + BATCH)];

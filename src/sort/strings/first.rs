@@ -40,7 +40,8 @@ pub(super) fn items<P: Word>(
     }
 
     // Each item first holds two words of its suffix, until the bits that vary are known.
-    let (mut items, varying) = (memory::large_zeros::<Item<P>>(count)?, AtomicU64::new(0));
+    let mut items = memory::large_zeros::<Item<P>>(count)?;
+    let varying = AtomicU64::new(0);
     job.uncounted().for_chunks(&mut items, |start, chunk| {
         let mut bits = 0;
         for (index, item) in (start..).zip(chunk) {

@@ -29,7 +29,8 @@ impl<'t, P: Word> Piece<'t, P> {
 
     /// The smaller and the larger side of a cut through keys from `low` to `high`.
     fn sides(self, (low, high): Bounds, Cut { at, below, above }: Cut, lcp: P) -> [Self; 2] {
-        let (start, len) = (self.start, self.part.len());
+        let start = self.start;
+        let len = self.part.len();
         let lopsided = !self.lopsided && at.min(len - at) < len / 8;
         self.part.lcps[at] = lcp;
         let (left, right) = self.part.split_at(at);
@@ -47,7 +48,8 @@ pub(super) fn sort<P: Word>(
     keys: Keys,
     blocks: Blocks<P>,
 ) -> Result<()> {
-    let (len, whole) = (all.len(), Piece::new(all, Start::Keyed(keys)));
+    let len = all.len();
+    let whole = Piece::new(all, Start::Keyed(keys));
     let mut pieces = memory::with_capacity(2)?;
     // Until the first cut there is only one task, so the threads make that cut together.
     if job.threads > 1
@@ -67,7 +69,9 @@ pub(super) fn sort<P: Word>(
 
 /// Sorts the tied groups of a table.
 pub(super) fn resume<P: Word>(job: Job, text: Symbols, all: Part<P>, blocks: Blocks<P>) -> Result<()> {
-    let (len, mut rest, mut pieces) = (all.len(), all, Vec::new());
+    let len = all.len();
+    let mut rest = all;
+    let mut pieces = Vec::new();
     while rest.len() > 0 {
         let boundary = (1..=rest.len().min(small::MOST)).rfind(|&at| rest.tied.get(at) != Some(&true));
         let (end, start) = match boundary {
@@ -131,7 +135,8 @@ fn finish<'t, P: Word>(
                 if low == high {
                     Piece::new(part, Start::Group(keys.next(rounds.text, low, len)))
                 } else {
-                    // A cut leaves at most 7/8 of the items on each side, or else the next one halves the range of keys.
+                    // A cut leaves at most 7/8 of the items on each side, or else the next one halves the
+                    // range of keys.
                     let pivot = if lopsided {
                         low.midpoint(high)
                     } else {

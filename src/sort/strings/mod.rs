@@ -1,4 +1,5 @@
-//! Sorts the strings at a set's positions in place, with their LCP values, as deep as it takes to name their [`Blocks`].
+//! Sorts the strings at a set's positions in place, with their LCP values, as deep as it takes to name their
+//! [`Blocks`].
 //!
 //! Invariant: the table is a sequence of groups in their true order. The suffixes of a group agree on
 //! `depth` symbols, and the LCP at each boundary between groups is known. A round (`round`) gives each

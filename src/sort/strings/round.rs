@@ -142,13 +142,15 @@ impl<'a, K: Kernels, P: Word> Rounds<'a, K, P> {
         let Self { k, text, blocks, .. } = *self;
         let last = group.len() - 1;
         group.swap(pivot, last);
-        let (pivot, lines) = (group[last], self.lines(depth, blocks.span(&group[last])));
+        let pivot = group[last];
+        let lines = self.lines(depth, blocks.span(&group[last]));
         for at in 0..last {
             // `small` has fetched the first items.
             if let Some(ahead) = group.get(at + AHEAD / 3).filter(|_| at + AHEAD / 3 >= AHEAD) {
                 text.prefetch_lines(ahead.position() + depth, 0..lines);
             }
-            let (item, cap) = (&group[at], if at < others { usize::MAX } else { limit });
+            let item = &group[at];
+            let cap = if at < others { usize::MAX } else { limit };
             let length = self.meter.extend(
                 depth,
                 cap,

@@ -100,7 +100,8 @@ pub(super) fn finish<P: Word>(
 ) -> Result<()> {
     let len = part.len();
     let Scratch { groups, later, items, runs } = scratch;
-    let (spare, runs) = (memory::scratch(items, len + SLACK)?, memory::scratch(runs, len / 2 + 1)?);
+    let spare = memory::scratch(items, len + SLACK)?;
+    let runs = memory::scratch(runs, len / 2 + 1)?;
     later.clear();
 
     match start {
@@ -171,7 +172,8 @@ fn split<P: Word>(
     runs: &mut [[u32; 2]],
     later: &mut Vec<Group>,
 ) -> Result<()> {
-    let (items, lcps) = (&mut part.items[range.clone()], &mut part.lcps[range.clone()]);
+    let items = &mut part.items[range.clone()];
+    let lcps = &mut part.lcps[range.clone()];
     if let [a, b] = items {
         // Pairs are common, and need no general sort.
         (*a, *b) = select_unpredictable(a.key <= b.key, (*a, *b), (*b, *a));
@@ -179,7 +181,8 @@ fn split<P: Word>(
         rounds.k.sort(items, spare);
     }
     // Without branches: an LCP inside a run of equal keys is overwritten later, and so is a run of one.
-    let (mut start, mut count) = (0, 0);
+    let mut start = 0;
+    let mut count = 0;
     for ((end, pair), lcp) in (1..).zip(items.windows(2)).zip(&mut lcps[1..]) {
         *lcp = rounds.lcp(meaning, pair[0].key, pair[1].key);
         let ends = pair[0].key != pair[1].key;
