@@ -35,6 +35,7 @@ impl<P: Word> Index<'_, P> {
     fn leaders(&self, job: Job) -> Result<LargeArray<P>> {
         let lcps = &*self.ranked.lcps.values;
         let lcp = |rank: usize| lcps.get(rank).map_or(0, |lcp| lcp.get());
+        // A group starts at a local minimum of the LCP array that is below `tau / 2`.
         let starts =
             |rank: usize| lcp(rank) < (self.tau / 2).min(lcp(rank.wrapping_sub(1)).min(lcp(rank + 1)) + 1);
         let mut leaders = memory::large_zeros(lcps.len())?;
@@ -86,6 +87,7 @@ impl<P: Word> Choice<'_, P> {
         pages: impl Iterator<Item = (&'e mut [P; 2], usize)>,
     ) -> Result<()> {
         let Index { tau, set, .. } = self.index;
+        // A page without a copy is its own source, to the end of the text.
         let itself = (self.text.len(), 0);
         let mut passed = set.values.partition_point(|x| x.get() < first);
         let mut next = 0;

@@ -131,7 +131,8 @@ impl Lce<'_> {
 }
 
 impl<P: Word> Index<'_, P> {
-    /// It ends, and stays in bounds, whatever the arrays hold.
+    /// The LCE of `i` and `j` up to `limit`, by the walk that the head of this file describes. It ends, and stays in
+    /// bounds, whatever the arrays hold.
     #[inline(always)]
     pub(super) fn walk(
         &self,
@@ -149,6 +150,7 @@ impl<P: Word> Index<'_, P> {
         while let (Some(x), Some(y)) = (self.set.values.get(a), self.set.values.get(b)) {
             let (x, y) = (x.get().wrapping_sub(i), y.get().wrapping_sub(j));
             let target = x.min(y).min(limit);
+            // How far the text must be compared to show that it agrees up to `target`.
             let proof = if target.saturating_sub(passed) > self.tau { passed + self.tau / 2 } else { target };
             if known < proof {
                 known = text.lce(k, i, j, known, proof);

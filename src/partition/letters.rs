@@ -59,6 +59,7 @@ impl<P: Word> Letters<'_, P> {
         let mut positions = &mut self.positions[..];
         let mut codes = &mut self.codes[..];
         let mut start = 0;
+        // For each piece, where it starts and how many positions it keeps.
         let mut kept = memory::zeroed::<[usize; 2]>(last.div_ceil(CHUNK))?;
         for slot in &mut kept {
             let mut end = last.min(start + CHUNK);
@@ -66,9 +67,12 @@ impl<P: Word> Letters<'_, P> {
                 job.poll(end)?;
                 end += 1;
             }
-            let piece = (positions.split_at_mut(end - start), codes.split_at_mut(end - start));
-            (positions, codes, *slot) = (piece.0.1, piece.1.1, [start, 0]);
-            pieces.push((piece.0.0, piece.1.0, &goes[start..end], positions[0], &mut slot[1]));
+            let (own_positions, later_positions) = positions.split_at_mut(end - start);
+            let (own_codes, later_codes) = codes.split_at_mut(end - start);
+            positions = later_positions;
+            codes = later_codes;
+            *slot = [start, 0];
+            pieces.push((own_positions, own_codes, &goes[start..end], positions[0], &mut slot[1]));
             start = end;
         }
         job.for_each_with(pieces.into_iter(), |(), (positions, codes, goes, end, kept)| {

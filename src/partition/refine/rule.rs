@@ -102,6 +102,7 @@ fn reduce<L: Label>(k: impl Kernels, from: &[L], bits: u32, to: &mut [u8]) -> u3
             _ => k.vbits(this, next),
         };
     }
+    // The greatest `vbit` of such labels is `2 * bits - 1`.
     (2 * bits - 1).ilog2() + 1
 }
 
@@ -136,8 +137,11 @@ impl Scratch {
             let (long, equal) = (|block| shifted(longs, block), |block| shifted(equals, block));
             let infinite = |block| long(block) | equal(block);
             let finite = !(infinite(1) | infinite(2) | infinite(3) | infinite(4) | infinite(5));
+            // `v` is finite at block 1 and falls to block 2. Then it rises, or turns infinite.
             let minimum = finite & shifted(falling, 1) & (!shifted(falling, 2) | infinite(6));
+            // Block 2 is the last of a run of equal blocks, or the second of a run of four or more.
             let run = equal(2) & (!equal(3) | !equal(0) & equal(1) & equal(4));
+            // An edge stays, and an edge's neighbour goes.
             verdict[at] = long(1) | long(2) | !long(0) & !long(3) & (minimum | run);
         }
         verdict[rows - 1] &= first_lanes((count - 1) % LANES + 1);
