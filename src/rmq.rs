@@ -8,7 +8,7 @@
 
 use std::ops::Range;
 
-use crate::base::{Job, LargeArray, Word, memory};
+use crate::base::{Job, LargeArray, Uint, memory};
 use crate::error::Result;
 use crate::sys::Array;
 
@@ -29,11 +29,11 @@ pub(crate) fn table_len(len: usize) -> usize {
 }
 
 #[inline(always)]
-fn least<P: Word>(values: &[P]) -> P {
+fn least<P: Uint>(values: &[P]) -> P {
     values.iter().fold(P::MAX, |least, &value| least.min(value))
 }
 
-impl<P: Word> RangeMin<'_, P> {
+impl<P: Uint> RangeMin<'_, P> {
     pub fn build(job: Job, values: LargeArray<P>) -> Result<Self> {
         let segments = values.len().div_ceil(SEGMENT);
         let mut table = memory::large_zeros(table_len(values.len()))?;

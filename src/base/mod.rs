@@ -5,7 +5,7 @@ pub(crate) mod memory;
 mod options;
 mod parallel;
 mod stage;
-mod word;
+mod width;
 pub(crate) mod work;
 
 pub(crate) use job::{CHUNK, Job, Meter, lock};
@@ -13,4 +13,4 @@ pub(crate) use memory::LargeArray;
 pub use options::Options;
 pub(crate) use parallel::Tasks;
 pub use stage::Stage;
-pub(crate) use word::{Width, Word, each_width, read_words, with_word};
+pub(crate) use width::{Uint, Width, each_width, read_uints, with_width};

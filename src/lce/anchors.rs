@@ -5,7 +5,7 @@
 //! and prove that the match reaches those places. Where they do not, the query walks.
 
 use super::Index;
-use crate::base::Word;
+use crate::base::Uint;
 use crate::simd::{Kernels, enter, prefetch};
 
 /// In place of an answer.
@@ -18,10 +18,10 @@ pub(super) struct Anchors {
     offset: isize,
 }
 
-impl<P: Word> Index<'_, P> {
+impl<P: Uint> Index<'_, P> {
     /// Anchors at an offset of at most `known`, which may be negative, if they are quick to find.
     #[inline(always)]
-    pub(super) fn anchors(&self, k: impl Kernels, i: usize, j: usize, known: usize) -> Option<Anchors> {
+    pub(super) fn anchors(&self, cpu: impl Kernels, i: usize, j: usize, known: usize) -> Option<Anchors> {
         // Both sides take each step together, which keeps few values alive at a time.
         let Self { set, ranked, .. } = self;
         let i = i + known;
@@ -31,7 +31,7 @@ impl<P: Word> Index<'_, P> {
         self.prefetch_ranks(b);
         let last = |start: usize, position: usize| {
             let eight = set.eight(start)?;
-            let last = k.last_up_to(eight, P::new(position));
+            let last = cpu.last_up_to(eight, P::new(position));
             Some((start + last, position.checked_sub(eight[last].get())?))
         };
         let ((a, back), (b, other)) = (last(a, i)?, last(b, j)?);
@@ -61,7 +61,7 @@ impl<P: Word> Index<'_, P> {
     /// The LCE of two suffixes that agree up to their anchors. If those lie before the suffixes and their match
     /// does not reach them, this is longer than any text.
     #[inline(always)]
-    pub(super) fn lce_at(&self, k: impl Kernels, Anchors { ranks, offset }: Anchors) -> usize {
+    pub(super) fn lce_at(&self, cpu: impl Kernels, Anchors { ranks, offset }: Anchors) -> usize {
         let lcps = &self.ranked.lcps;
         let (a, b) = ranks;
         let (low, high) = (a.min(b), a.max(b));
@@ -74,7 +74,7 @@ impl<P: Word> Index<'_, P> {
         if let Some(lcp) = near {
             return lcp.wrapping_add_signed(offset);
         }
-        enter!(k, lcps, (a, b), offset => {
+        enter!(cpu, lcps, (a, b), offset => {
             if a == b { OPEN } else { lcps.between(a, b).wrapping_add_signed(offset) }
         })
     }

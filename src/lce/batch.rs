@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::{Index, Lce};
-use crate::base::{CHUNK, Job, Options, Word, each_width};
+use crate::base::{CHUNK, Job, Options, Uint, each_width};
 use crate::error::{Error, Result, ensure};
 use crate::simd::{Kernels, dispatch, prefetch};
 use crate::text::heads::{HEAD, Heads, prefetch_bytes};
@@ -35,20 +35,27 @@ impl Lce<'_> {
                     bits | i | j | len.wrapping_sub(i) | len.wrapping_sub(j)
                 };
                 ensure(
-                    dispatch!(self.isa, _k => i.iter().zip(j).fold(0, outside)) as isize >= 0,
+                    dispatch!(self.isa, _cpu => i.iter().zip(j).fold(0, outside)) as isize >= 0,
                     Error::Position,
                 )
             })?;
             job.for_chunks(lengths, |start, out| {
                 let (i, j) = (&i[start..][..out.len()], &j[start..][..out.len()]);
-                each_width!(&self.index, index => dispatch!(self.isa, k => self.batch(k, index, i, j, out)));
+                each_width!(&self.index, index => dispatch!(self.isa, cpu => self.batch(cpu, index, i, j, out)));
                 Ok(())
             })
         })
     }
 
     #[inline(always)]
-    fn batch<P: Word>(&self, k: impl Kernels, index: &Index<P>, i: &[usize], j: &[usize], out: &mut [usize]) {
+    fn batch<P: Uint>(
+        &self,
+        cpu: impl Kernels,
+        index: &Index<P>,
+        i: &[usize],
+        j: &[usize],
+        out: &mut [usize],
+    ) {
         let mut usual = Usual::Short;
         let mut list = [0; GROUP];
         let mut start = 0;
@@ -59,18 +66,18 @@ impl Lce<'_> {
                 Open { lce: self, i: &i[start..], j: &j[start..], list: &mut list[..out.len()], out };
             if usual == Usual::Short {
                 open.by_words();
-                open.by_heads(k, 0..NEAR);
+                open.by_heads(cpu, 0..NEAR);
                 open.by_sources(index);
-                open.by_heads(k, NEAR..HEAD);
+                open.by_heads(cpu, NEAR..HEAD);
             } else {
                 open.list.iter_mut().zip(0..).for_each(|(slot, at)| *slot = at);
                 open.by_sources(index);
                 if usual == Usual::Long {
-                    open.by_anchors(k, index, 0);
+                    open.by_anchors(cpu, index, 0);
                 }
-                open.by_heads(k, 0..HEAD);
+                open.by_heads(cpu, 0..HEAD);
             }
-            open.by_anchors(k, index, self.heads.len);
+            open.by_anchors(cpu, index, self.heads.len);
             open.by_walks();
             usual = Usual::among(out, &self.heads);
             if self.text.has_records() {
@@ -180,7 +187,7 @@ impl Open<'_> {
 
     /// Answers the queries that lie in one run.
     #[inline(always)]
-    fn by_runs<P: Word>(&mut self, index: &Index<P>) {
+    fn by_runs<P: Uint>(&mut self, index: &Index<P>) {
         let lce = self.lce;
         self.step(
             LINES,
@@ -192,7 +199,7 @@ impl Open<'_> {
 
     /// Answers the queries that have one source.
     #[inline(always)]
-    fn by_sources<P: Word>(&mut self, index: &Index<P>) {
+    fn by_sources<P: Uint>(&mut self, index: &Index<P>) {
         let lce = self.lce;
         let sources = &index.sources;
         self.step(
@@ -212,7 +219,7 @@ impl Open<'_> {
 
     /// Answers the queries that end within these `bytes` of their heads, and those that have no whole heads.
     #[inline(always)]
-    fn by_heads(&mut self, k: impl Kernels, bytes: Range<usize>) {
+    fn by_heads(&mut self, cpu: impl Kernels, bytes: Range<usize>) {
         let lce = self.lce;
         self.step(
             bytes.len() / 32,
@@ -224,7 +231,7 @@ impl Open<'_> {
             },
             #[inline(always)]
             |_, i, j| match lce.heads.pair(i, j) {
-                Some(pair) => lce.heads.lce_in(k, pair, bytes.clone()),
+                Some(pair) => lce.heads.lce_in(cpu, pair, bytes.clone()),
                 None => Some(lce.walk(i, j, 0, usize::MAX)),
             },
         );
@@ -232,7 +239,7 @@ impl Open<'_> {
 
     /// Answers the queries that have anchors before their first `known` symbols end. Those symbols agree.
     #[inline(always)]
-    fn by_anchors<P: Word>(&mut self, k: impl Kernels, index: &Index<P>, known: usize) {
+    fn by_anchors<P: Uint>(&mut self, cpu: impl Kernels, index: &Index<P>, known: usize) {
         if self.list.is_empty() {
             return;
         }
@@ -249,7 +256,7 @@ impl Open<'_> {
             },
             #[inline(always)]
             |at, i, j| {
-                found[at] = index.anchors(k, i, j, known);
+                found[at] = index.anchors(cpu, i, j, known);
                 let (a, b) = found[at]?.ranks;
                 prefetch(&index.ranked.lcps.values, a);
                 prefetch(&index.ranked.lcps.values, b);
@@ -261,7 +268,7 @@ impl Open<'_> {
             |_, _| (),
             #[inline(always)]
             |at, i, j| {
-                let length = index.lce_at(k, found[at]?);
+                let length = index.lce_at(cpu, found[at]?);
                 lce.fits(i, j, length).then_some(length)
             },
         );

@@ -10,13 +10,13 @@ use std::hint::select_unpredictable;
 
 use super::Index;
 use super::sources::{Sources, page_count, page_shift};
-use crate::base::{CHUNK, Job, LargeArray, Meter, Word, memory};
+use crate::base::{CHUNK, Job, LargeArray, Meter, Uint, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
 use crate::sys::Scatter;
 use crate::text::Symbols;
 
-impl<P: Word> Index<'_, P> {
+impl<P: Uint> Index<'_, P> {
     pub(super) fn with_sources(self, job: Job, text: Symbols) -> Result<Self> {
         let job = job.uncounted();
         let shift = page_shift(self.tau);
@@ -26,7 +26,7 @@ impl<P: Word> Index<'_, P> {
         job.for_chunks(&mut pages, |first, chunk| {
             let starts = (first..).map(|page| page << shift);
             let pages = chunk.iter_mut().zip(starts);
-            dispatch!(job.isa, k => choice.fill(k, &mut Meter::new(job), first << shift, pages))
+            dispatch!(job.isa, cpu => choice.fill(cpu, &mut Meter::new(job), first << shift, pages))
         })?;
         Ok(Self { sources: Sources { pages: pages.into(), shift }, ..self })
     }
@@ -76,12 +76,12 @@ struct Choice<'a, P> {
     by_rank: &'a [P],
 }
 
-impl<P: Word> Choice<'_, P> {
+impl<P: Uint> Choice<'_, P> {
     /// Writes the entries of the pages from the position `first` on, each given with its start.
     #[inline(always)]
     fn fill<'e>(
         &self,
-        k: impl Kernels,
+        cpu: impl Kernels,
         meter: &mut Meter,
         first: usize,
         pages: impl Iterator<Item = (&'e mut [P; 2], usize)>,
@@ -101,7 +101,7 @@ impl<P: Word> Choice<'_, P> {
                     let (reach, ahead) = self.copy(at);
                     found = if ahead == 0 { itself } else { (reach, ahead) };
                     if next - position > *tau
-                        && let Some(run) = self.run(k, meter, position, next)?
+                        && let Some(run) = self.run(cpu, meter, position, next)?
                         && reach <= run.0 + run.1
                     {
                         found = run;
@@ -129,7 +129,13 @@ impl<P: Word> Choice<'_, P> {
     /// For the long gap from `x` to `y`, where the text stops agreeing with that one period ahead, and the period.
     /// It compares O(tau) symbols, and gives up on the rare gap whose period takes more to find.
     #[inline(always)]
-    fn run(&self, k: impl Kernels, meter: &mut Meter, x: usize, y: usize) -> Result<Option<(usize, usize)>> {
+    fn run(
+        &self,
+        cpu: impl Kernels,
+        meter: &mut Meter,
+        x: usize,
+        y: usize,
+    ) -> Result<Option<(usize, usize)>> {
         let text = self.text;
         let tau = self.index.tau;
         let mut lce = |i: usize, j: usize, limit: usize| {
@@ -137,7 +143,7 @@ impl<P: Word> Choice<'_, P> {
                 0,
                 limit,
                 #[inline(always)]
-                |from, to| text.lce(k, i, j, from, to),
+                |from, to| text.lce(cpu, i, j, from, to),
             )
         };
         // By Fine and Wilf, a shift that agrees for as long as the period is a multiple of it. So one that fails

@@ -18,7 +18,7 @@ impl Lce<'_> {
         let near = self.tau().min(most).max(1);
         let scan = |known: usize| {
             let before = |end: usize| text.until(end - known).from(end - most.min(known + near));
-            known + dispatch!(self.isa, k => before(i).common_suffix(k, before(j)))
+            known + dispatch!(self.isa, cpu => before(i).common_suffix(cpu, before(j)))
         };
         let mut known = scan(0);
         if known < near {

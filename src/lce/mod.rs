@@ -16,7 +16,7 @@ use std::fmt;
 
 use sources::Sources;
 
-use crate::base::{Job, Options, Stage, Width, Word, each_width, with_word};
+use crate::base::{Job, Options, Stage, Uint, Width, each_width, with_width};
 use crate::error::Result;
 use crate::partition::{self, Partition, Positions, Schedule};
 use crate::simd::Isa;
@@ -46,7 +46,7 @@ pub(crate) struct Index<'a, P> {
     pub sources: Sources<'a, P>,
 }
 
-impl<'a, P: Word> Index<'a, P> {
+impl<'a, P: Uint> Index<'a, P> {
     pub fn build(job: Job, text: Symbols, schedule: Schedule) -> Result<Self> {
         Self::over(job, text, schedule.tau, partition::build(job, text, schedule, &mut [0; 2])?)
     }
@@ -72,7 +72,7 @@ impl<'a> Lce<'a> {
         let schedule = Schedule::new(tau)?;
         let is_wide = options.wide(text.len());
         let index = Job::run(options, |job| {
-            Ok(with_word!(is_wide, P => Index::<P>::build_with_sources(job, text.symbols(), schedule)?))
+            Ok(with_width!(is_wide, P => Index::<P>::build_with_sources(job, text.symbols(), schedule)?))
         })?;
         Ok(Self::new(text, index, options))
     }

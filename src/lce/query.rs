@@ -11,7 +11,7 @@
 
 use super::anchors::OPEN;
 use super::{Index, Lce};
-use crate::base::{Word, each_width};
+use crate::base::{Uint, each_width};
 use crate::error::{Error, Result, ensure};
 use crate::simd::{Kernels, dispatch, prefetch};
 use crate::text::Symbols;
@@ -89,16 +89,16 @@ impl Lce<'_> {
 
     #[inline(never)]
     fn scan(&self, i: usize, j: usize, cap: usize) -> usize {
-        dispatch!(self.isa, k => self.text.symbols().lce(k, i, j, 0, cap))
+        dispatch!(self.isa, cpu => self.text.symbols().lce(cpu, i, j, 0, cap))
     }
 
     /// For a `cap` above [`HEAD`], which no answer within the heads can reach.
     #[inline(always)]
     fn by_heads(&self, i: usize, j: usize, cap: usize) -> usize {
         let lce = self;
-        dispatch!(self.isa, k, lce, (i, j), cap => {
+        dispatch!(self.isa, cpu, lce, (i, j), cap => {
             let Some(pair) = lce.heads.pair(i, j) else { return lce.walk(i, j, 0, cap) };
-            lce.heads.lce_in(k, pair, 0..HEAD).unwrap_or_else(|| lce.by_anchors(i, j, cap))
+            lce.heads.lce_in(cpu, pair, 0..HEAD).unwrap_or_else(|| lce.by_anchors(i, j, cap))
         })
     }
 
@@ -106,11 +106,11 @@ impl Lce<'_> {
     #[inline(never)]
     fn by_anchors(&self, i: usize, j: usize, cap: usize) -> usize {
         let lce = self;
-        dispatch!(self.isa, k, lce, (i, j), cap => {
+        dispatch!(self.isa, cpu, lce, (i, j), cap => {
             let length = each_width!(&lce.index, index => match index.sources.lce_in_run(i, j) {
                 Some(length) => length,
-                None => match index.anchors(k, i, j, lce.heads.len) {
-                    Some(anchors) => index.lce_at(k, anchors),
+                None => match index.anchors(cpu, i, j, lce.heads.len) {
+                    Some(anchors) => index.lce_at(cpu, anchors),
                     None => OPEN,
                 },
             });
@@ -126,17 +126,17 @@ impl Lce<'_> {
         if i == j {
             return limit;
         }
-        each_width!(&self.index, index => dispatch!(self.isa, k => index.walk(k, text, i, j, known, limit)))
+        each_width!(&self.index, index => dispatch!(self.isa, cpu => index.walk(cpu, text, i, j, known, limit)))
     }
 }
 
-impl<P: Word> Index<'_, P> {
+impl<P: Uint> Index<'_, P> {
     /// The LCE of `i` and `j` up to `limit`, by the walk that the head of this file describes. It ends, and stays in
     /// bounds, whatever the arrays hold.
     #[inline(always)]
     pub(super) fn walk(
         &self,
-        k: impl Kernels,
+        cpu: impl Kernels,
         text: Symbols,
         i: usize,
         j: usize,
@@ -153,7 +153,7 @@ impl<P: Word> Index<'_, P> {
             // How far the text must be compared to show that it agrees up to `target`.
             let proof = if target.saturating_sub(passed) > self.tau { passed + self.tau / 2 } else { target };
             if known < proof {
-                known = text.lce(k, i, j, known, proof);
+                known = text.lce(cpu, i, j, known, proof);
                 if known < proof {
                     return known;
                 }
@@ -167,6 +167,6 @@ impl<P: Word> Index<'_, P> {
             (known, passed) = (known.max(target), target);
             (a, b) = (a + usize::from(x < y), b + usize::from(y < x));
         }
-        text.lce(k, i, j, known, limit)
+        text.lce(cpu, i, j, known, limit)
     }
 }

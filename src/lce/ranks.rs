@@ -1,13 +1,13 @@
 //! What the suffix sorter asks of an index: the set's positions near a suffix, and their ranks.
 
 use super::Index;
-use crate::base::{Job, Word};
+use crate::base::{Job, Uint};
 use crate::error::Result;
 use crate::partition::Schedule;
 use crate::simd::{Kernels, enter, prefetch};
 use crate::text::Symbols;
 
-impl<P: Word> Index<'_, P> {
+impl<P: Uint> Index<'_, P> {
     pub fn build_with_sources(job: Job, text: Symbols, schedule: Schedule) -> Result<Self> {
         Self::build(job, text, schedule)?.with_sources(job, text)
     }
@@ -34,11 +34,11 @@ impl<P: Word> Index<'_, P> {
 
     /// The LCE of the set's suffixes with two different ranks.
     #[inline(always)]
-    pub fn between(&self, k: impl Kernels, a: usize, b: usize) -> usize {
+    pub fn between(&self, cpu: impl Kernels, a: usize, b: usize) -> usize {
         let lcps = &self.ranked.lcps;
         match lcps.min_of_few(a.min(b) + 1, a.abs_diff(b)) {
             Some(length) => length,
-            None => enter!(k, lcps, a, b => lcps.between(a, b)),
+            None => enter!(cpu, lcps, a, b => lcps.between(a, b)),
         }
     }
 
@@ -53,7 +53,7 @@ impl<P: Word> Index<'_, P> {
     #[inline(always)]
     pub fn lce_from(
         &self,
-        k: impl Kernels,
+        cpu: impl Kernels,
         text: Symbols,
         [i, j]: [usize; 2],
         known: usize,
@@ -61,7 +61,7 @@ impl<P: Word> Index<'_, P> {
     ) -> usize {
         match self.sources.lce_in_run(i + known, j + known) {
             Some(more) => limit.min(known + more),
-            None => self.walk(k, text, i, j, known, limit),
+            None => self.walk(cpu, text, i, j, known, limit),
         }
     }
 }

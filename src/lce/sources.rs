@@ -9,7 +9,7 @@
 
 use std::hint::select_unpredictable;
 
-use crate::base::Word;
+use crate::base::Uint;
 use crate::simd::prefetch;
 use crate::sys::Array;
 
@@ -30,7 +30,7 @@ pub(crate) fn page_shift(tau: usize) -> u32 {
     tau.ilog2() - 1
 }
 
-impl<P: Word> Sources<'_, P> {
+impl<P: Uint> Sources<'_, P> {
     pub fn none() -> Self {
         Self { pages: Vec::new().into(), shift: 0 }
     }

@@ -10,7 +10,7 @@ use super::repeats::{Bundle, Longest, Repeats, rank_in_list};
 use super::report::{Flow, Report, tell};
 use super::sampling::{MOST_SPACING, Mem};
 use super::scan::{Hit, Place};
-use crate::base::{Job, Word, memory};
+use crate::base::{Job, Uint, memory};
 use crate::error::Error;
 use crate::sort::cancellable;
 use crate::sst::left::Nearest;
@@ -55,7 +55,7 @@ enum Unlisted {
     Failed(Error),
 }
 
-impl<'s, P: Word> Delivery<'s, P> {
+impl<'s, P: Uint> Delivery<'s, P> {
     pub fn new(job: Job<'s>, repeats: Repeats<'s, P>, kind: MatchKind, report: Report<'s>) -> Self {
         Self { job, repeats, kind, report, steps: 0, waiting: Vec::new(), covered: 0, candidates: Vec::new() }
     }

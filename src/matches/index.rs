@@ -7,7 +7,7 @@ use super::repeats::Repeats;
 use super::sampling::{Sampling, Sides};
 use super::seeds::SeedShape;
 use super::table::SeedTable;
-use crate::base::{Job, Stage, Word};
+use crate::base::{Job, Stage, Uint};
 use crate::error::Result;
 use crate::sst::Tree;
 use crate::sst::left::LeftOrder;
@@ -22,7 +22,7 @@ pub(crate) struct SeedIndex<'a, P> {
     pub code_bits: usize,
 }
 
-impl<P: Word> SeedIndex<'_, P> {
+impl<P: Uint> SeedIndex<'_, P> {
     pub(super) fn build(job: Job, text: &Text, sampling: Sampling) -> Result<Self> {
         job.begin(Stage::Sort, SeedTable::<P>::TICKS * sampling.count(text.len(), sampling.step))?;
         let code_bits = text.symbols().bits();

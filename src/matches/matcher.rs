@@ -12,7 +12,7 @@ use super::report::{Flow, Report, finish};
 use super::sampling::{Mem, Sampling, Sides};
 use super::scan::{ENOUGH_HITS, Scanner};
 use super::table::BATCH;
-use crate::base::{Job, Options, Stage, Width, Word, each_width, memory, with_word};
+use crate::base::{Job, Options, Stage, Uint, Width, each_width, memory, with_width};
 use crate::error::{Error, Result, ensure};
 use crate::simd::Isa;
 use crate::text::{AsText, Symbols, Text};
@@ -43,7 +43,7 @@ impl<'a> Matcher<'a> {
         ensure(min_length > 0, Error::MinLength)?;
         let sampling = Sampling::for_text(text, min_length);
         let index = Job::run(options, |job| {
-            Ok(with_word!(options.wide(text.len()), P => SeedIndex::<P>::build(job, text, sampling)?))
+            Ok(with_width!(options.wide(text.len()), P => SeedIndex::<P>::build(job, text, sampling)?))
         })?;
         Ok(Self { text: text.clone(), sampling, index, isa: options.isa() })
     }
@@ -95,7 +95,7 @@ impl<'a> Matcher<'a> {
     }
 }
 
-fn search<P: Word>(job: Job, index: &SeedIndex<P>, sides: Sides, kind: MatchKind, report: Report) -> Flow {
+fn search<P: Uint>(job: Job, index: &SeedIndex<P>, sides: Sides, kind: MatchKind, report: Report) -> Flow {
     let sampling = sides.sampling;
     let samples = sampling.count(sides.query.len(), sampling.skip);
     job.begin(Stage::Search, samples)?;

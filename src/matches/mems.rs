@@ -10,7 +10,7 @@ use super::bloom::{BloomFilter, FILTER_BATCH};
 use super::repeats::{Chains, Repeats};
 use super::report::{Flow, Report, finish, tell};
 use super::sampling::{LIGHT, Mem, Sampling, Sides};
-use crate::base::{Job, Options, Width, Word};
+use crate::base::{Job, Options, Uint, Width};
 use crate::error::Result;
 use crate::sst::batch::GROUP;
 use crate::sst::left::{Deferred, LeftOrder};
@@ -63,7 +63,7 @@ impl Sst<'_> {
 }
 
 /// The length at which a string is rare by chance: a little more than the lower quartile of the LCP array.
-fn rare_length<P: Word>(tree: &Tree<P>) -> usize {
+fn rare_length<P: Uint>(tree: &Tree<P>) -> usize {
     let lcps = &tree.lcps.values;
     let mut sample: [P; LCP_SAMPLES] =
         std::array::from_fn(|at| lcps[(at + 1) * lcps.len() / (LCP_SAMPLES + 1)]);
@@ -78,7 +78,7 @@ struct Search<'s, P: 'static> {
     chains: Chains,
 }
 
-impl<'s, P: Word> Search<'s, P> {
+impl<'s, P: Uint> Search<'s, P> {
     fn new(
         sst: &'s Sst,
         tree: &'s Tree<P>,

@@ -35,7 +35,7 @@ impl Sst<'_> {
             for rank in self.matching(pattern.from(offset)) {
                 let position = each_width!(&self.tree, tree => tree.suffix(rank)).min(self.text.len());
                 let before = context(&self.text, position, offset);
-                let agrees = dispatch!(self.isa, k => before.common_suffix(k, head)) == offset;
+                let agrees = dispatch!(self.isa, cpu => before.common_suffix(cpu, head)) == offset;
                 if agrees && report(position - offset).is_break() {
                     return Ok(());
                 }

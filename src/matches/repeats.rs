@@ -9,7 +9,7 @@
 use std::ops::Range;
 
 use super::sampling::{LIGHT, Mem, Sides};
-use crate::base::{Word, memory};
+use crate::base::{Uint, memory};
 use crate::error::Result;
 use crate::simd::dispatch;
 use crate::sst::Tree;
@@ -40,7 +40,7 @@ pub(super) struct Chains(Vec<End>);
 impl Chains {
     /// Finds the longest match of the sample `at`, which is past all earlier ones, among `ranks`. Also tells whether
     /// it ends no later than a match that covers the whole stride before `at`.
-    pub fn longest<P: Word>(
+    pub fn longest<P: Uint>(
         &mut self,
         sides: &Sides,
         tree: &Tree<P>,
@@ -62,7 +62,7 @@ impl Chains {
         };
         let pattern = sides.query.from(at);
         let Bisection { rank, length, .. } =
-            dispatch!(sides.isa, k => search.finish(k, sides.text, tree, pattern));
+            dispatch!(sides.isa, cpu => search.finish(cpu, sides.text, tree, pattern));
         if length > known {
             *end = End { text: tree.suffix(rank).wrapping_add(length), query: at + length };
         }
@@ -72,17 +72,17 @@ impl Chains {
 
 impl Longest {
     /// The ranks that agree with the query for `length` symbols, which is at most this one's.
-    pub fn ranks<P: Word>(self, tree: &Tree<P>, length: usize) -> Range<usize> {
+    pub fn ranks<P: Uint>(self, tree: &Tree<P>, length: usize) -> Range<usize> {
         tree.lcps.around(self.rank, length)
     }
 
     /// How far the suffix of `rank` agrees with the query.
-    pub fn length_of<P: Word>(self, tree: &Tree<P>, rank: usize) -> usize {
+    pub fn length_of<P: Uint>(self, tree: &Tree<P>, rank: usize) -> usize {
         self.length.min(tree.lcps.between(self.rank, rank))
     }
 
     /// The match whose first pair is this sample and `rank`, if there is one. Time: O(stride).
-    pub fn check<P: Word>(self, sides: &Sides, tree: &Tree<P>, rank: usize) -> Option<Mem> {
+    pub fn check<P: Uint>(self, sides: &Sides, tree: &Tree<P>, rank: usize) -> Option<Mem> {
         let position = tree.suffix(rank);
         let left = sides.left_of_first(position, self.at)?;
         sides.mem(position, self.at, left, self.length_of(tree, rank))
@@ -105,13 +105,13 @@ pub(super) struct Repeats<'s, P> {
     pub shared: usize,
 }
 
-impl<P: Word> Repeats<'_, P> {
+impl<P: Uint> Repeats<'_, P> {
     /// The rings of a sample, of up to `most` symbols.
     fn rings(&self, longest: Longest, most: usize) -> impl Iterator<Item = Ring> {
         let Self { sides, tree, left, .. } = self;
         let group = longest.ranks(tree, self.shared);
         let before = sides.before(longest.at, sides.sampling.stride());
-        let nearest = dispatch!(sides.isa, k => left.nearest(k, sides.text, tree, group.clone(), before));
+        let nearest = dispatch!(sides.isa, cpu => left.nearest(cpu, sides.text, tree, group.clone(), before));
         left.rings(group, nearest, most)
     }
 
@@ -185,7 +185,7 @@ impl<P: Word> Repeats<'_, P> {
 }
 
 /// The rank of the suffix at `position`, in a tree that holds it and has no gaps in its ranks. Time: O(log b).
-pub(super) fn rank_in_list<P: Word>(tree: &Tree<P>, position: usize) -> usize {
+pub(super) fn rank_in_list<P: Uint>(tree: &Tree<P>, position: usize) -> usize {
     let index = tree.ranks.partition_point(|rank| tree.suffix(rank.get()) < position);
     tree.ranks.get(index).map_or(0, |rank| rank.get())
 }

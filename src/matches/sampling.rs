@@ -139,7 +139,7 @@ impl Sides<'_> {
     pub fn left_of_first(&self, position: usize, at: usize) -> Option<usize> {
         let stride = self.sampling.stride();
         let own = context(self.text, position, stride);
-        let left = dispatch!(self.isa, k => own.common_suffix(k, self.before(at, stride)));
+        let left = dispatch!(self.isa, cpu => own.common_suffix(cpu, self.before(at, stride)));
         (left < stride).then_some(left)
     }
 
@@ -150,7 +150,7 @@ impl Sides<'_> {
         let own = self.text.symbols().from(position);
         // Comparing past the record's end, and cutting afterward, would read on through equal records.
         let own = own.until(self.text.cut(position, own.len()));
-        let right = dispatch!(self.isa, k => own.common_prefix(k, self.query.from(at)));
+        let right = dispatch!(self.isa, cpu => own.common_prefix(cpu, self.query.from(at)));
         self.mem(position, at, left, right)
     }
 

@@ -10,7 +10,7 @@ use super::repeats::{Bundle, Chains, Repeats, rank_in_list};
 use super::sampling::{LIGHT, MOST_SPACING, Mem, Sides};
 use super::seeds::{Hasher, SeedShape};
 use super::table::BATCH;
-use crate::base::{Job, Word, memory};
+use crate::base::{Job, Uint, memory};
 use crate::error::Result;
 
 /// A scanner pauses after the batch that takes it to this many hits.
@@ -65,7 +65,7 @@ pub(super) struct Scanner<'s, P> {
     chains: Chains,
 }
 
-impl<'s, P: Word> Scanner<'s, P> {
+impl<'s, P: Uint> Scanner<'s, P> {
     pub fn new(index: &'s SeedIndex<P>, sides: Sides<'s>, outermost: bool) -> Self {
         Self {
             index,

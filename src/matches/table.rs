@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use super::sampling::{LIGHT, Sampling};
 use super::seeds::{Hasher, SeedShape};
-use crate::base::{CHUNK, Job, LargeArray, Word, memory, work};
+use crate::base::{CHUNK, Job, LargeArray, Uint, memory, work};
 use crate::error::Result;
 use crate::simd::prefetch;
 use crate::sys::{Array, Scatter};
@@ -46,7 +46,7 @@ pub(crate) fn bucket_count(samples: usize) -> usize {
     samples / SAMPLES_PER_BUCKET + 1
 }
 
-fn tag_bits<P: Word>(samples: usize) -> u32 {
+fn tag_bits<P: Uint>(samples: usize) -> u32 {
     let number_bits = usize::BITS - samples.leading_zeros();
     (8 * size_of::<P>() as u32).saturating_sub(number_bits).min(MOST_TAG_BITS)
 }
@@ -66,7 +66,7 @@ fn tag_of(hash: u64, tag_bits: u32) -> usize {
     (hash >> FILTER_CHOICE_BITS) as usize & !(usize::MAX << tag_bits)
 }
 
-impl<'a, P: Word> SeedTable<'a, P> {
+impl<'a, P: Uint> SeedTable<'a, P> {
     /// Each sample is this many units of progress.
     pub const TICKS: usize = 3;
 
@@ -219,7 +219,7 @@ struct Parts<P> {
     starts: Vec<usize>,
 }
 
-impl<P: Word> Parts<P> {
+impl<P: Uint> Parts<P> {
     fn sort(job: Job, seeds: TextSeeds, samples: usize) -> Result<Self> {
         let buckets = bucket_count(samples);
         let parts = buckets.div_ceil(PART);
@@ -259,7 +259,7 @@ impl<P: Word> Parts<P> {
 }
 
 /// Sorts the entries of one part, which begin at `start`, by bucket, and fills in those buckets.
-fn sort_part<P: Word>(
+fn sort_part<P: Uint>(
     job: Job,
     buckets: &mut [[P; 2]],
     entries: &mut [P],

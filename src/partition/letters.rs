@@ -12,7 +12,7 @@
 use std::{hint::select_unpredictable, ops::Range};
 
 use super::schedule::Schedule;
-use crate::base::{CHUNK, Job, LargeArray, Meter, Word, memory};
+use crate::base::{CHUNK, Job, LargeArray, Meter, Uint, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch, vbit};
 use crate::text::Symbols;
@@ -49,7 +49,7 @@ pub(super) fn code_from_words(schedule: Schedule, length: usize, first: u64, sec
     select_unpredictable(length <= schedule.mergeable(), code, NONE)
 }
 
-impl<P: Word> Letters<'_, P> {
+impl<P: Uint> Letters<'_, P> {
     /// Removes the positions that are marked in `goes`, which are neither the first nor the last.
     pub fn merge(&mut self, goes: &[bool]) -> Result<()> {
         let Self { job, schedule, .. } = *self;
@@ -98,7 +98,7 @@ impl<P: Word> Letters<'_, P> {
         let Self { job, text, schedule, ref positions, .. } = *self;
         job.for_each_with(self.codes.chunks_mut(CHUNK).enumerate(), |open, (chunk, codes)| {
             let open = memory::scratch(open, codes.len())?;
-            dispatch!(job.isa, k => complete(k, job, text, schedule, &positions[chunk * CHUNK..], codes, open))?;
+            dispatch!(job.isa, cpu => complete(cpu, job, text, schedule, &positions[chunk * CHUNK..], codes, open))?;
             job.tick(codes.len())
         })
     }
@@ -131,13 +131,13 @@ impl<P: Word> Letters<'_, P> {
         }
         self.job.tick(0)?;
         let (x, y) = (self.positions[block].get(), self.positions[block + 1].get());
-        Ok(dispatch!(self.job.isa, k => self.text.vbit(k, x, y, 0, self.schedule.string_len()))
+        Ok(dispatch!(self.job.isa, cpu => self.text.vbit(cpu, x, y, 0, self.schedule.string_len()))
             .unwrap_or(OPEN.into()))
     }
 }
 
 /// [`Letters::merge`] for the blocks from a position that stays to another at `end`. Returns how many are left.
-fn merge<P: Word>(
+fn merge<P: Uint>(
     job: Job,
     schedule: Schedule,
     positions: &mut [P],
@@ -176,8 +176,8 @@ fn merge<P: Word>(
 }
 
 #[inline(always)]
-fn complete<P: Word>(
-    k: impl Kernels,
+fn complete<P: Uint>(
+    cpu: impl Kernels,
     job: Job,
     text: Symbols,
     schedule: Schedule,
@@ -198,7 +198,7 @@ fn complete<P: Word>(
             .into_iter()
             .for_each(|end| text.prefetch_lines(end, 0..2));
         let [x, y] = ends(block);
-        let letter = text.vbit(k, x, y, 0, length);
+        let letter = text.vbit(cpu, x, y, 0, length);
         meter.spend(letter.map_or(length, |letter| letter / 16))?;
         codes[block as usize] = letter.map_or(NONE, |letter| letter.min(OPEN.into()) as u16);
     }

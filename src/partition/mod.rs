@@ -23,7 +23,7 @@ pub(crate) use positions::Positions;
 pub use schedule::DEFAULT_TAU;
 pub(crate) use schedule::{LEAST_TAU, Schedule};
 
-use crate::base::{Job, Options, Stage, Width, Word, each_width, memory, with_word};
+use crate::base::{Job, Options, Stage, Uint, Width, each_width, memory, with_width};
 use crate::error::{Error, Result, ensure};
 use crate::text::{Symbols, Text};
 
@@ -56,7 +56,7 @@ impl<'a> Partition<'a> {
         let mut earlier_lens = [0; 2];
         let set = Job::run(options, |job| {
             let symbols = text.symbols();
-            Ok(with_word!(is_wide, P => build::<P>(job, symbols, schedule, &mut earlier_lens)?))
+            Ok(with_width!(is_wide, P => build::<P>(job, symbols, schedule, &mut earlier_lens)?))
         })?;
         Ok(Self { text: text.clone(), tau: schedule.tau, set, earlier_lens })
     }
@@ -98,7 +98,7 @@ impl<'a> Partition<'a> {
 
     /// Fills `out` with the positions from index `first` on.
     pub fn read_positions(&self, first: usize, out: &mut [usize]) -> Result<()> {
-        each_width!(&self.set, set => crate::base::read_words(&set.values, first, out))
+        each_width!(&self.set, set => crate::base::read_uints(&set.values, first, out))
     }
 
     /// The first position of the set at or after `position`, which may be the length. There is one for
@@ -125,7 +125,7 @@ impl fmt::Debug for Partition<'_> {
 }
 
 /// Runs the three stages, and notes in `earlier_lens` what the first two left.
-pub(crate) fn build<P: Word>(
+pub(crate) fn build<P: Uint>(
     job: Job,
     text: Symbols,
     schedule: Schedule,

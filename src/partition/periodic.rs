@@ -8,7 +8,7 @@
 
 use super::letters::{AHEAD, Letters, code_from_words};
 use super::schedule::Schedule;
-use crate::base::{CHUNK, Job, LargeArray, Meter, Stage, Word, memory, work};
+use crate::base::{CHUNK, Job, LargeArray, Meter, Stage, Uint, memory, work};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
 use crate::text::Symbols;
@@ -20,7 +20,7 @@ const NEAR: usize = 9;
 const BATCH: usize = 256;
 
 /// Returns the positions that stay, with the letters that their first words give away.
-pub(super) fn filter<'a, P: Word>(
+pub(super) fn filter<'a, P: Uint>(
     job: Job<'a>,
     text: Symbols<'a>,
     schedule: Schedule,
@@ -32,7 +32,7 @@ pub(super) fn filter<'a, P: Word>(
     job.for_each_with(
         goes.chunks_mut(CHUNK).zip(codes.chunks_mut(CHUNK)).enumerate(),
         |(), (chunk, out)| {
-            dispatch!(job.isa, k => mark(k, job, text, schedule, &positions, chunk * CHUNK, out))?;
+            dispatch!(job.isa, cpu => mark(cpu, job, text, schedule, &positions, chunk * CHUNK, out))?;
             job.tick(CHUNK)
         },
     )?;
@@ -43,8 +43,8 @@ pub(super) fn filter<'a, P: Word>(
 
 /// Marks which of the positions from index `start` on go, and writes the codes of their blocks.
 #[inline(always)]
-fn mark<P: Word>(
-    k: impl Kernels,
+fn mark<P: Uint>(
+    cpu: impl Kernels,
     job: Job,
     text: Symbols,
     schedule: Schedule,
@@ -83,10 +83,10 @@ fn mark<P: Word>(
                         0,
                         length,
                         #[inline(always)]
-                        |known, limit| text.lce(k, x, y, known, limit),
+                        |known, limit| text.lce(cpu, x, y, known, limit),
                     )?;
                     if (known == length || y + known == text.len())
-                        && text.vbit(k, x, y, known, length).is_none()
+                        && text.vbit(cpu, x, y, known, length).is_none()
                     {
                         covered = other;
                         break;

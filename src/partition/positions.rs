@@ -4,7 +4,7 @@
 //! stay in the cache. Interpolation within a bucket then nearly always lands beside the successor, so a
 //! search has one cache miss; otherwise it bisects the bucket's O(1) positions.
 
-use crate::base::{Job, Word, memory};
+use crate::base::{Job, Uint, memory};
 use crate::error::{Error, Result, ensure};
 use crate::simd::{Kernels, Portable};
 use crate::sys::Array;
@@ -27,7 +27,7 @@ pub(crate) fn directory_shift(tau: usize) -> u32 {
     (tau.ilog2() + TAUS_PER_BUCKET.ilog2()).min(63)
 }
 
-impl<P: Word> Positions<'_, P> {
+impl<P: Uint> Positions<'_, P> {
     pub fn new(job: Job, values: &[P], length: usize, tau: usize) -> Result<Self> {
         let shift = directory_shift(tau);
         let mut directory = memory::large_zeros(directory_len(length, shift))?;
@@ -94,6 +94,6 @@ impl<P: Word> Positions<'_, P> {
     }
 }
 
-fn copy<'a, P: Word>(job: Job, words: &[P]) -> Result<Array<'a, P>> {
+fn copy<'a, P: Uint>(job: Job, words: &[P]) -> Result<Array<'a, P>> {
     job.tabulate(words.len(), |at| words[at]).map(Array::from)
 }

@@ -9,7 +9,7 @@
 use super::letters::{Letters, Pair, SMALL};
 
 use super::schedule::ROUNDS;
-use crate::base::{CHUNK, Job, LargeArray, Stage, Word, memory};
+use crate::base::{CHUNK, Job, LargeArray, Stage, Uint, memory};
 use crate::error::Result;
 
 /// The pairs of large letters are counted up to a number of distinct ones: this many, and one more for each
@@ -20,7 +20,7 @@ const POSITIONS_PER_EDGE: usize = 6;
 const MOST_EDGES: usize = 1 << 18;
 
 /// Runs the rounds, and returns the positions that stay.
-pub(super) fn recompress<P: Word>(mut letters: Letters<P>) -> Result<LargeArray<P>> {
+pub(super) fn recompress<P: Uint>(mut letters: Letters<P>) -> Result<LargeArray<P>> {
     let job = letters.job;
     job.begin(Stage::Recompress, ROUNDS * letters.positions.len())?;
     for _ in 0..ROUNDS {
@@ -96,7 +96,7 @@ impl Graph {
 /// The edges between neighbouring letters, sorted. Small letters are counted in a matrix, as in the paper.
 /// Large ones are counted until they have made `most_edges` edges, which bounds memory and time. Only a text
 /// made for the purpose has that many, and any cut gives a valid set.
-fn count_pairs<P: Word>(job: Job, letters: &Letters<P>, len: usize) -> Result<Vec<Edge>> {
+fn count_pairs<P: Uint>(job: Job, letters: &Letters<P>, len: usize) -> Result<Vec<Edge>> {
     const ROW: usize = SMALL + 1;
     let mut matrix = memory::zeroed::<usize>(ROW * ROW)?;
     let mut graph = Graph::default();

@@ -33,13 +33,18 @@ static PACK: [[u8; 16]; 256] = {
 
 /// [`Kernels::compress`](super::Kernels::compress), eight values at a time.
 #[inline(always)]
-pub(super) fn by_eights(k: impl Shuffle, mask: &u64, values: &[u16; LANES], out: &mut [u16; LANES]) -> usize {
+pub(super) fn by_eights(
+    cpu: impl Shuffle,
+    mask: &u64,
+    values: &[u16; LANES],
+    out: &mut [u16; LANES],
+) -> usize {
     let mut count = 0;
     for (&mask, values) in bytemuck::bytes_of(mask).iter().zip(values.as_chunks::<8>().0) {
-        let packed = k.shuffle(cast(*values), PACK[usize::from(mask)]);
+        let packed = cpu.shuffle(cast(*values), PACK[usize::from(mask)]);
         // SAFETY: at most 56 values came before, so eight slots follow `count`.
         unsafe { out.as_mut_ptr().add(count).cast::<[u8; 16]>().write(packed) };
-        count += k.count_ones(mask);
+        count += cpu.count_ones(mask);
     }
     count
 }

@@ -47,25 +47,25 @@ impl Isa {
     }
 }
 
-/// Evaluates `$body` with `$k` bound to the kernels of `$isa`. It takes arguments as `enter!` does.
+/// Evaluates `$body` with `$cpu` bound to the kernels of `$isa`. It takes arguments as `enter!` does.
 ///
 /// The kernels of each instruction set are a type of their own, so the body is compiled once for each. A function
 /// would need a closure that is generic over that type, which Rust lacks. The body is a closure's: `return` and `?`
 /// leave only it.
 ///
 /// ```text
-/// let length = dispatch!(job.isa, k => text.lce(k, i, j, 0, limit));
+/// let length = dispatch!(job.isa, cpu => text.lce(cpu, i, j, 0, limit));
 /// ```
 macro_rules! dispatch {
-    ($isa:expr, $k:ident $(, $a:tt, $b:tt, $c:tt)? => $body:expr) => {
+    ($isa:expr, $cpu:ident $(, $a:tt, $b:tt, $c:tt)? => $body:expr) => {
         match $isa {
-            $crate::simd::Isa::Portable($k) => $crate::simd::enter!($k $(, $a, $b, $c)? => $body),
+            $crate::simd::Isa::Portable($cpu) => $crate::simd::enter!($cpu $(, $a, $b, $c)? => $body),
             #[cfg(target_arch = "x86_64")]
-            $crate::simd::Isa::Avx2($k) => $crate::simd::enter!($k $(, $a, $b, $c)? => $body),
+            $crate::simd::Isa::Avx2($cpu) => $crate::simd::enter!($cpu $(, $a, $b, $c)? => $body),
             #[cfg(target_arch = "x86_64")]
-            $crate::simd::Isa::Avx512($k) => $crate::simd::enter!($k $(, $a, $b, $c)? => $body),
+            $crate::simd::Isa::Avx512($cpu) => $crate::simd::enter!($cpu $(, $a, $b, $c)? => $body),
             #[cfg(target_arch = "aarch64")]
-            $crate::simd::Isa::Neon($k) => $crate::simd::enter!($k $(, $a, $b, $c)? => $body),
+            $crate::simd::Isa::Neon($cpu) => $crate::simd::enter!($cpu $(, $a, $b, $c)? => $body),
         }
     };
 }

@@ -10,7 +10,7 @@ use super::labels::{self, Lane};
 use super::lanes::LANES;
 use super::{bases, scalar, words};
 
-/// A value of this type proves that the CPU has the instruction set.
+/// A value of this type proves that the CPU has the instruction set. Code passes it on as `cpu`.
 pub(crate) trait Kernels: Copy + Send + Sync {
     /// Bytes in one comparison.
     const WIDTH: usize;
@@ -184,7 +184,7 @@ impl Kernels for Portable {
     }
 }
 
-/// Evaluates `$body` in a function that is compiled for the instruction set of `$k`.
+/// Evaluates `$body` in a function that is compiled for the instruction set of `$cpu`.
 ///
 /// The body gets those instructions only if it is inlined into that function, so its closure must be
 /// `#[inline(always)]`. A function cannot put that attribute on its caller's closure, and this macro can.
@@ -193,16 +193,16 @@ impl Kernels for Portable {
 /// or in pairs, and they stay in registers:
 ///
 /// ```text
-/// enter!(k => lcps.between(a, b))
-/// enter!(k, lcps, a, b => lcps.between(a, b))
+/// enter!(cpu => lcps.between(a, b))
+/// enter!(cpu, lcps, a, b => lcps.between(a, b))
 /// ```
 macro_rules! enter {
-    ($k:expr => $body:expr) => {
-        $crate::simd::enter!($k, (), (), () => $body)
+    ($cpu:expr => $body:expr) => {
+        $crate::simd::enter!($cpu, (), (), () => $body)
     };
-    ($k:expr, $a:tt, $b:tt, $c:tt => $body:expr) => {
+    ($cpu:expr, $a:tt, $b:tt, $c:tt => $body:expr) => {
         $crate::simd::Kernels::call(
-            $k,
+            $cpu,
             $a,
             $b,
             $c,

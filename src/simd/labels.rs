@@ -63,7 +63,7 @@ pub(super) mod avx2 {
     }
 
     #[inline(always)]
-    pub fn vbits<L: Lane>(k: Avx2, this: &[L; LANES], next: &[L; LANES]) -> [u8; LANES] {
+    pub fn vbits<L: Lane>(cpu: Avx2, this: &[L; LANES], next: &[L; LANES]) -> [u8; LANES] {
         if size_of::<L>() != 2 {
             return super::vbits(this, next);
         }
@@ -81,7 +81,7 @@ pub(super) mod avx2 {
                     index[at] = _mm256_srli_epi16::<12>(_mm256_mullo_epi16(lowest, cast([SEQUENCE; 16])));
                     lacks[at] = _mm256_cmpeq_epi16(_mm256_and_si256(this[half][at], lowest), zero);
                 }
-                let with_own = look_up(k, BY_SEQUENCE, _mm256_packus_epi16(index[0], index[1]));
+                let with_own = look_up(cpu, BY_SEQUENCE, _mm256_packus_epi16(index[0], index[1]));
                 let labels = _mm256_add_epi8(with_own, _mm256_packs_epi16(lacks[0], lacks[1]));
                 // Packing interleaves the halves of its arguments.
                 out[half] = _mm256_permute4x64_epi64::<0b11_01_10_00>(labels);
@@ -91,15 +91,15 @@ pub(super) mod avx2 {
     }
 
     #[inline(always)]
-    pub fn small_vbits(k: Avx2, this: &[u8; LANES], next: &[u8; LANES]) -> [u8; LANES] {
+    pub fn small_vbits(cpu: Avx2, this: &[u8; LANES], next: &[u8; LANES]) -> [u8; LANES] {
         let (mut out, next): ([__m256i; 2], [__m256i; 2]) = (cast(*this), cast(*next));
         for (this, next) in out.iter_mut().zip(next) {
             // SAFETY: the token proves AVX2.
             unsafe {
                 let difference = _mm256_xor_si256(*this, next);
-                let own = _mm256_and_si256(*this, look_up(k, LOWEST, difference));
+                let own = _mm256_and_si256(*this, look_up(cpu, LOWEST, difference));
                 let own = _mm256_min_epu8(own, _mm256_set1_epi8(1));
-                *this = _mm256_add_epi8(look_up(k, TWICE_INDEX, difference), own);
+                *this = _mm256_add_epi8(look_up(cpu, TWICE_INDEX, difference), own);
             }
         }
         cast(out)

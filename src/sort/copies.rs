@@ -6,7 +6,7 @@
 
 use std::hint::select_unpredictable;
 
-use crate::base::{Job, LargeArray, Meter, Word, memory};
+use crate::base::{Job, LargeArray, Meter, Uint, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
 use crate::text::Symbols;
@@ -25,7 +25,7 @@ pub(crate) struct Copies<P> {
     pub originals: usize,
 }
 
-impl<P: Word> Copies<P> {
+impl<P: Uint> Copies<P> {
     /// Returns nothing unless a third of the blocks are copies. Fewer do not pay, and the limit bounds the memory.
     pub fn find(job: Job, text: Symbols, positions: &[P]) -> Result<Option<Self>> {
         let job = job.uncounted();
@@ -42,7 +42,7 @@ impl<P: Word> Copies<P> {
         let Some(Self { mut back, .. }) = if_enough(suggest(job, positions)?)? else { return Ok(None) };
         job.for_chunks(
             &mut back,
-            |start, chunk| dispatch!(job.isa, k => confirm(k, job, text, positions, start, chunk)),
+            |start, chunk| dispatch!(job.isa, cpu => confirm(cpu, job, text, positions, start, chunk)),
         )?;
         if_enough(back)
     }
@@ -50,7 +50,7 @@ impl<P: Word> Copies<P> {
 
 /// For each block, how far back one has the same gap, or 0. A copy goes on while the gaps agree. Otherwise a table of
 /// hashed gaps may start one, which then also takes in the blocks that the table missed.
-fn suggest<P: Word>(job: Job, positions: &[P]) -> Result<LargeArray<P>> {
+fn suggest<P: Uint>(job: Job, positions: &[P]) -> Result<LargeArray<P>> {
     let gap = |at: usize| positions[at + 1].get() - positions[at].get();
     let mut out = memory::large_zeros::<P>(positions.len())?;
     let mut back = 0;
@@ -83,8 +83,8 @@ fn suggest<P: Word>(job: Job, positions: &[P]) -> Result<LargeArray<P>> {
 
 /// Keeps those of the suggestions from index `start` on where the text agrees.
 #[inline(always)]
-fn confirm<P: Word>(
-    k: impl Kernels,
+fn confirm<P: Uint>(
+    cpu: impl Kernels,
     job: Job,
     text: Symbols,
     positions: &[P],
@@ -99,7 +99,7 @@ fn confirm<P: Word>(
             0,
             gap,
             #[inline(always)]
-            |known, limit| text.lce(k, x, y, known, limit),
+            |known, limit| text.lce(cpu, x, y, known, limit),
         )?;
         *back = select_unpredictable(agreed == gap, *back, P::new(0));
     }

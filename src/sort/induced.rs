@@ -12,7 +12,7 @@
 
 use super::names::break_ties;
 use super::strings::{Blocks, Table};
-use crate::base::{Job, LargeArray, Word, memory};
+use crate::base::{Job, LargeArray, Uint, memory};
 use crate::error::Result;
 use crate::simd::prefetch;
 use crate::text::Text;
@@ -24,7 +24,7 @@ const LMS_AHEAD: usize = 32;
 
 /// The suffix array of `string`, whose letters are below `alphabet`. Each level of recursion at least halves the
 /// length.
-pub(super) fn suffix_order<P: Word>(job: Job, string: &[P], alphabet: usize) -> Result<LargeArray<P>> {
+pub(super) fn suffix_order<P: Uint>(job: Job, string: &[P], alphabet: usize) -> Result<LargeArray<P>> {
     if string.len() < 2 {
         return memory::large_zeros(string.len());
     }
@@ -47,7 +47,7 @@ struct Buckets<P> {
     free: LargeArray<P>,
 }
 
-impl<P: Word> Buckets<P> {
+impl<P: Uint> Buckets<P> {
     #[inline(always)]
     fn put_last(&mut self, letter: P, at: usize, order: &mut [P]) {
         let free = &mut self.free[letter.get()];
@@ -70,7 +70,7 @@ struct Level<'a, P> {
     alphabet: usize,
 }
 
-impl<P: Word> Level<'_, P> {
+impl<P: Uint> Level<'_, P> {
     /// A bit for each suffix, set if it starts at an LMS position.
     fn lms_bits(&self) -> Result<LargeArray<u64>> {
         let mut bits = memory::large_zeros::<u64>(self.string.len().div_ceil(64))?;

@@ -1,6 +1,6 @@
 //! Puts a caller's positions in order: a radix sort that can be cancelled, in linear time.
 
-use crate::base::{CHUNK, Job, LargeArray, Word, memory};
+use crate::base::{CHUNK, Job, LargeArray, Uint, memory};
 use crate::error::Result;
 use crate::sys::Scatter;
 
@@ -11,7 +11,7 @@ const DIGIT_BITS: u32 = 11;
 const DIGITS: usize = 1 << DIGIT_BITS;
 
 /// Writes the values of `from` to `to`, in the order of their digits and otherwise as they were.
-fn by_digit<F: Word, P: Word>(
+fn by_digit<F: Uint, P: Uint>(
     job: Job,
     from: &[F],
     to: &mut [P],
@@ -48,7 +48,7 @@ fn by_digit<F: Word, P: Word>(
 }
 
 /// The distinct values of `values`, which are below `bound`, in ascending order.
-pub(crate) fn sorted_distinct<W: Word, P: Word>(
+pub(crate) fn sorted_distinct<W: Uint, P: Uint>(
     job: Job,
     values: &[W],
     bound: usize,

@@ -6,7 +6,7 @@
 
 use std::hint::select_unpredictable;
 
-use crate::base::{CHUNK, Job, LargeArray, Word, memory};
+use crate::base::{CHUNK, Job, LargeArray, Uint, memory};
 use crate::error::Result;
 use crate::sys::Scatter;
 
@@ -15,7 +15,7 @@ use crate::sys::Scatter;
 type SuffixOrder<P> = fn(Job, &[P], usize) -> Result<LargeArray<P>>;
 
 /// Writes the inverse of the permutation `from` to `to`.
-fn invert<P: Word>(job: Job, from: &mut [P], to: &mut [P]) -> Result<()> {
+fn invert<P: Uint>(job: Job, from: &mut [P], to: &mut [P]) -> Result<()> {
     let to = Scatter::new(to);
     job.uncounted().for_chunks(from, |start, chunk| {
         chunk.iter().zip(start..).for_each(move |(value, at)| to.set(value.get(), P::new(at)));
@@ -27,7 +27,7 @@ fn invert<P: Word>(job: Job, from: &mut [P], to: &mut [P]) -> Result<()> {
 ///
 /// A comparison in the string of names ends at the first name that occurs once. So that string needs only
 /// the repeated names, and the one after each run of them. On most texts that is a small part.
-pub(super) fn break_ties<P: Word>(
+pub(super) fn break_ties<P: Uint>(
     job: Job,
     tied: &[bool],
     order: &mut [P],

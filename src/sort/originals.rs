@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 
 use super::copies::Copies;
 use super::strings::{Blocks, Item, Table};
-use crate::base::{CHUNK, Job, LargeArray, Word, memory};
+use crate::base::{CHUNK, Job, LargeArray, Uint, memory};
 use crate::error::Result;
 use crate::simd::prefetch;
 use crate::text::Symbols;
@@ -24,7 +24,7 @@ struct Classes<P> {
 }
 
 /// Does the work of [`Table::sort`].
-pub(super) fn sort<P: Word>(job: Job, text: Symbols, positions: &[P], copies: Copies<P>) -> Result<Table<P>> {
+pub(super) fn sort<P: Uint>(job: Job, text: Symbols, positions: &[P], copies: Copies<P>) -> Result<Table<P>> {
     let (classes, mut originals) = sort_originals(job.uncounted(), text, positions, copies)?;
     tie_unknown(job, &mut originals)?;
     let mut table = add_copies(job, positions, classes, originals)?;
@@ -33,7 +33,7 @@ pub(super) fn sort<P: Word>(job: Job, text: Symbols, positions: &[P], copies: Co
 }
 
 /// In the table, an item's index is its class, and its key says how far that class is known to agree.
-fn sort_originals<P: Word>(
+fn sort_originals<P: Uint>(
     job: Job,
     text: Symbols,
     positions: &[P],
@@ -69,7 +69,7 @@ fn sort_originals<P: Word>(
 
 /// Ties each item to all that agree with it as far as its key says. Such ranges are nested or apart, so afterwards all
 /// keys in a group are its depth.
-fn tie_unknown<P: Word>(job: Job, table: &mut Table<P>) -> Result<()> {
+fn tie_unknown<P: Uint>(job: Job, table: &mut Table<P>) -> Result<()> {
     let Table { items, lcps, tied } = table;
     let len = items.len();
     let forward = (1..len).map(|rank| (rank - 1, rank));
@@ -86,7 +86,7 @@ fn tie_unknown<P: Word>(job: Job, table: &mut Table<P>) -> Result<()> {
 }
 
 /// The table of all positions, in which each class takes the place of its original.
-fn add_copies<P: Word>(
+fn add_copies<P: Uint>(
     job: Job,
     positions: &[P],
     classes: Classes<P>,

@@ -15,7 +15,7 @@ use super::induced::suffix_order;
 use super::names::break_ties;
 use super::strings::{Blocks, Table};
 use super::{copies::Copies, originals};
-use crate::base::{CHUNK, Job, LargeArray, Word, memory};
+use crate::base::{CHUNK, Job, LargeArray, Uint, memory};
 use crate::error::Result;
 use crate::rmq::RangeMin;
 use crate::simd::dispatch;
@@ -29,7 +29,7 @@ pub(crate) struct Ranked<'a, P> {
     pub lcps: RangeMin<'a, P>,
 }
 
-impl<P: Word> Ranked<'_, P> {
+impl<P: Uint> Ranked<'_, P> {
     /// Units of progress for each position.
     pub const TICKS: usize = 2;
 
@@ -68,7 +68,7 @@ struct Sorted<'a, P> {
     tied: &'a [bool],
 }
 
-impl<P: Word> Sorted<'_, P> {
+impl<P: Uint> Sorted<'_, P> {
     /// Completes the sorter's LCP array, which is right at the boundaries between groups. A position is one
     /// unit of progress.
     fn lcps(&self, job: Job, mut lcps: LargeArray<P>) -> Result<LargeArray<P>> {
@@ -86,7 +86,7 @@ impl<P: Word> Sorted<'_, P> {
         let mut by_position = firsts;
         let share = ranks.len().div_ceil(job.threads).max(CHUNK);
         job.for_each_with(by_position.chunks_mut(share).enumerate(), |(), (part, out)| {
-            dispatch!(job.isa, _k => self.scan(job, &names, &boundaries, part * share, out))
+            dispatch!(job.isa, _cpu => self.scan(job, &names, &boundaries, part * share, out))
         })?;
         let mut lcps = names;
         job.for_chunks(&mut lcps, |start, chunk| {

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::bisection::Bisection;
 use super::directory::Directory;
 use super::tree::Tree;
-use crate::base::Word;
+use crate::base::Uint;
 use crate::simd::{Kernels, prefetch};
 use crate::text::{Symbols, Text};
 
@@ -19,8 +19,8 @@ const FETCHED: usize = 32;
 
 /// Gives `found` the index of each of up to [`GROUP`] patterns, in order, and the ranks that start with it.
 #[inline(always)]
-pub(crate) fn find_group<P: Word>(
-    k: impl Kernels,
+pub(crate) fn find_group<P: Uint>(
+    cpu: impl Kernels,
     text: &Text,
     tree: &Tree<P>,
     directory: &Directory,
@@ -50,7 +50,7 @@ pub(crate) fn find_group<P: Word>(
         for slot in 0..std::mem::take(&mut count) {
             let at = usize::from(open[slot]);
             let search = &mut searches[at];
-            search.step(k, text, tree, patterns[at]);
+            search.step(cpu, text, tree, patterns[at]);
             let is_open = search.is_open(patterns[at]);
             if is_open {
                 prefetch(&tree.suffixes, search.middle());

@@ -7,7 +7,7 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::tree::Tree;
-use crate::base::Word;
+use crate::base::Uint;
 use crate::simd::Kernels;
 use crate::text::{Symbols, Text};
 
@@ -60,14 +60,14 @@ impl Bisection {
     }
 
     #[inline(always)]
-    pub fn step<P: Word>(&mut self, k: impl Kernels, text: &Text, tree: &Tree<P>, pattern: Symbols) {
+    pub fn step<P: Uint>(&mut self, cpu: impl Kernels, text: &Text, tree: &Tree<P>, pattern: Symbols) {
         let middle = self.middle();
         let mut length = self.known();
         if self.length > length + RESCAN {
             length = self.length.min(tree.lcps.between(self.rank, middle));
         }
         let suffix = tree.prefix(text, middle, pattern.len());
-        length += suffix.from(length).common_prefix(k, pattern.from(length));
+        length += suffix.from(length).common_prefix(cpu, pattern.from(length));
         self.rank = select_unpredictable(length > self.length, middle, self.rank);
         self.length = self.length.max(length);
         let is_less = suffix.get(length) < pattern.get(length);
@@ -79,15 +79,21 @@ impl Bisection {
 
     /// The ranks that share `length` symbols with the pattern, once the search has ended.
     #[inline(always)]
-    pub fn matching<P: Word>(&self, tree: &Tree<P>, length: usize) -> Range<usize> {
+    pub fn matching<P: Uint>(&self, tree: &Tree<P>, length: usize) -> Range<usize> {
         if self.length < length { self.low..self.low } else { tree.lcps.around(self.rank, length) }
     }
 
     /// Runs the search to its end.
     #[inline(always)]
-    pub fn finish<P: Word>(mut self, k: impl Kernels, text: &Text, tree: &Tree<P>, pattern: Symbols) -> Self {
+    pub fn finish<P: Uint>(
+        mut self,
+        cpu: impl Kernels,
+        text: &Text,
+        tree: &Tree<P>,
+        pattern: Symbols,
+    ) -> Self {
         while self.is_open(pattern) {
-            self.step(k, text, tree, pattern);
+            self.step(cpu, text, tree, pattern);
         }
         self
     }

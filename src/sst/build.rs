@@ -1,7 +1,7 @@
 //! Builds a tree: the sorter gives the suffix and LCP arrays, and the ranks and range minimum follow in O(b) time.
 
 use super::{Sst, Tree};
-use crate::base::{CHUNK, Job, LargeArray, Options, Stage, Word, memory, with_word};
+use crate::base::{CHUNK, Job, LargeArray, Options, Stage, Uint, memory, with_width};
 use crate::error::{Error, Result, ensure};
 use crate::estimate::{Bound, MOST_LENGTH};
 use crate::rmq::{RangeMin, table_len};
@@ -41,7 +41,7 @@ impl<'a> Sst<'a> {
         let limits = Limits::of(selection, options);
         Job::run(options, |job| {
             job.begin(Stage::Sort, limits.most)?;
-            let tree = with_word!(limits.is_wide, P => Tree::<P>::build(job, &limits, selection, step)?);
+            let tree = with_width!(limits.is_wide, P => Tree::<P>::build(job, &limits, selection, step)?);
             Self::new(text, tree, step, options).with_directory(job)
         })
     }
@@ -61,7 +61,7 @@ impl<'a> Sst<'a> {
     }
 }
 
-impl<P: Word> Tree<'_, P> {
+impl<P: Uint> Tree<'_, P> {
     /// The tree of the suffixes at `positions`, as a part of another build.
     pub(crate) fn at(job: Job, text: &Text, positions: &[usize]) -> Result<Self> {
         let selection = Selection::list(text, positions);
@@ -88,7 +88,7 @@ impl<P: Word> Tree<'_, P> {
 }
 
 /// For each of `places` multiples of `step`, its rank, or `P::MAX` if it lies in no record.
-fn ranks_of_stride<P: Word>(job: Job, places: usize, step: usize, suffixes: &[P]) -> Result<LargeArray<P>> {
+fn ranks_of_stride<P: Uint>(job: Job, places: usize, step: usize, suffixes: &[P]) -> Result<LargeArray<P>> {
     let mut ranks = job.tabulate(places, |_| P::MAX)?;
     let out = Scatter::new(&mut ranks);
     // A multiple of the step is divided by a shift and a product with the inverse of the odd part, modulo 2^64.
@@ -109,7 +109,7 @@ fn ranks_of_stride<P: Word>(job: Job, places: usize, step: usize, suffixes: &[P]
 }
 
 /// For each chosen position, in ascending order, its rank.
-fn ranks_of_list<P: Word>(job: Job, length: usize, chosen: &Chosen, suffixes: &[P]) -> Result<LargeArray<P>> {
+fn ranks_of_list<P: Uint>(job: Job, length: usize, chosen: &Chosen, suffixes: &[P]) -> Result<LargeArray<P>> {
     let shift = length.div_ceil(2 * suffixes.len() / PER_ENTRY + 1).next_power_of_two().ilog2();
     let mut ascending = memory::with_capacity(suffixes.len())?;
     // For each multiple of `2^shift`, the number of positions before it.

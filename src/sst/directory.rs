@@ -10,7 +10,7 @@
 use std::ops::Range;
 
 use super::tree::Tree;
-use crate::base::{Job, Word, memory};
+use crate::base::{Job, Uint, memory};
 use crate::error::Result;
 use crate::simd::prefetch;
 use crate::sys::Array;
@@ -72,7 +72,7 @@ impl<'a> Directory<'a> {
         Self::new(Vec::new().into(), Vec::new().into(), 0, suffixes)
     }
 
-    pub fn build<P: Word>(job: Job, text: &Text, tree: &Tree<P>) -> Result<Self> {
+    pub fn build<P: Uint>(job: Job, text: &Text, tree: &Tree<P>) -> Result<Self> {
         if tree.len() < LEAST_SUFFIXES {
             return Ok(Self::none(tree.len()));
         }

@@ -17,7 +17,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::tree::Tree;
 use super::wavelet::{Direction, Wavelet};
-use crate::base::{CHUNK, Job, Word, memory, work};
+use crate::base::{CHUNK, Job, Uint, memory, work};
 use crate::error::Result;
 use crate::rmq::RangeMin;
 use crate::simd::Kernels;
@@ -64,7 +64,7 @@ pub(crate) fn context<'t>(text: &'t Text, position: usize, depth: usize) -> Symb
     before.from(before.len() - length)
 }
 
-impl<P: Word> LeftOrder<'_, P> {
+impl<P: Uint> LeftOrder<'_, P> {
     /// Sorts the groups that share `shared` symbols, by contexts of up to `depth` symbols. With `w` symbols in a
     /// key, it takes O((1 + depth / w) b log b) time.
     pub fn build(job: Job, text: &Text, tree: &Tree<P>, shared: usize, depth: usize) -> Result<Self> {
@@ -112,7 +112,7 @@ impl<P: Word> LeftOrder<'_, P> {
     #[inline(always)]
     pub fn nearest(
         &self,
-        k: impl Kernels,
+        cpu: impl Kernels,
         text: &Text,
         tree: &Tree<P>,
         group: Range<usize>,
@@ -124,7 +124,7 @@ impl<P: Word> LeftOrder<'_, P> {
             let middle = low.midpoint(high - 1);
             let rank = self.ranks.get(middle).map_or(0, |rank| rank.get());
             let own = context(text, tree.suffix(rank), before.len());
-            let length = own.common_suffix(k, before);
+            let length = own.common_suffix(cpu, before);
             if length > best.length {
                 best = Nearest { entry: middle, length };
             }
@@ -250,7 +250,7 @@ impl<P> Default for Sorter<P> {
     }
 }
 
-impl<P: Word> Sorter<P> {
+impl<P: Uint> Sorter<P> {
     fn sort(
         &mut self,
         job: Job,
@@ -308,7 +308,7 @@ pub(crate) struct Deferred<P: 'static> {
     building: Mutex<()>,
 }
 
-impl<P: Word> Deferred<P> {
+impl<P: Uint> Deferred<P> {
     pub fn new() -> Self {
         Self { order: OnceLock::new(), wasted: AtomicUsize::new(0), building: Mutex::new(()) }
     }

@@ -19,7 +19,7 @@ use left::Deferred;
 pub use nodes::Node;
 pub(crate) use tree::Tree;
 
-use crate::base::{Job, Options, Width, Word, each_width, read_words};
+use crate::base::{Job, Options, Uint, Width, each_width, read_uints};
 use crate::error::{Error, Result, ensure};
 use crate::simd::Isa;
 use crate::text::Text;
@@ -110,12 +110,12 @@ impl<'a> Sst<'a> {
 
     /// Fills `out` with the suffix array from rank `first` on.
     pub fn read_suffixes(&self, first: usize, out: &mut [usize]) -> Result<()> {
-        each_width!(&self.tree, tree => read_words(&tree.suffixes, first, out))
+        each_width!(&self.tree, tree => read_uints(&tree.suffixes, first, out))
     }
 
     /// Fills `out` with the LCP array from rank `first` on.
     pub fn read_lcps(&self, first: usize, out: &mut [usize]) -> Result<()> {
-        each_width!(&self.tree, tree => read_words(&tree.lcps.values, first, out))
+        each_width!(&self.tree, tree => read_uints(&tree.lcps.values, first, out))
     }
 }
 

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::{Sst, Tree};
-use crate::base::{Word, each_width};
+use crate::base::{Uint, each_width};
 use crate::error::{Error, Result, ensure};
 use crate::text::Text;
 
@@ -129,7 +129,7 @@ impl Sst<'_> {
     }
 }
 
-impl<P: Word> Tree<'_, P> {
+impl<P: Uint> Tree<'_, P> {
     /// The LCP before `rank`; 0 at both ends.
     fn lcp(&self, rank: usize) -> usize {
         self.lcps.values.get(rank).map_or(0, |lcp| lcp.get())

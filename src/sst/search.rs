@@ -86,13 +86,13 @@ impl Sst<'_> {
         let mut ranges = [const { 0..0 }; GROUP];
         let found = |at: usize, ranks| ranges[at] = ranks;
         each_width!(&self.tree, tree => {
-            dispatch!(self.isa, k => find_group(k, text, tree, directory, patterns, found))
+            dispatch!(self.isa, cpu => find_group(cpu, text, tree, directory, patterns, found))
         });
         ranges
     }
 
     fn bisect(&self, pattern: Symbols, ranks: Range<usize>) -> Bisection {
         let search = Bisection::new(ranks, 0);
-        each_width!(&self.tree, tree => dispatch!(self.isa, k => search.finish(k, &self.text, tree, pattern)))
+        each_width!(&self.tree, tree => dispatch!(self.isa, cpu => search.finish(cpu, &self.text, tree, pattern)))
     }
 }

@@ -3,7 +3,7 @@
 //! Invariant: `suffixes` and `lcps` have an entry for each rank. Stored arrays may hold anything, so no method trusts
 //! their values. For `b` suffixes they take about `3 b` integers.
 
-use crate::base::Word;
+use crate::base::Uint;
 use crate::rmq::RangeMin;
 use crate::sys::Array;
 use crate::text::{Symbols, Text};
@@ -17,7 +17,7 @@ pub(crate) struct Tree<'a, P> {
     pub lcps: RangeMin<'a, P>,
 }
 
-impl<P: Word> Tree<'_, P> {
+impl<P: Uint> Tree<'_, P> {
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.suffixes.len()

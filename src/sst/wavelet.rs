@@ -9,7 +9,7 @@
 
 use std::ops::Range;
 
-use crate::base::{Job, LargeArray, Word, memory, work};
+use crate::base::{Job, LargeArray, Uint, memory, work};
 use crate::error::Result;
 use crate::sys::Array;
 
@@ -40,7 +40,7 @@ impl Wavelet<'_> {
     }
 
     /// For `values` below `2^levels`.
-    pub fn build<P: Word>(job: Job, mut values: LargeArray<P>, levels: usize) -> Result<Self> {
+    pub fn build<P: Uint>(job: Job, mut values: LargeArray<P>, levels: usize) -> Result<Self> {
         let len = values.len();
         let mut cells = memory::large_zeros::<[u64; 2]>(levels * level_len(len))?;
         let mut moved_back = memory::large_zeros::<P>(len)?;

@@ -7,7 +7,7 @@ use bytemuck::{Pod, Zeroable, cast_slice};
 
 use super::header::{Header, Kind, WITH_MATCHER, WITH_RECORDS, WITH_SOURCES};
 use super::{Arrays, Reader, Stored, arrays};
-use crate::base::{Options, Word, each_width, with_word};
+use crate::base::{Options, Uint, each_width, with_width};
 use crate::error::{Error, Result, ensure};
 use crate::lce::sources::{Sources, page_count};
 use crate::lce::{Index, Lce};
@@ -26,17 +26,17 @@ use crate::sst::{Sst, Tree};
 use crate::text::Text;
 
 impl Header {
-    fn describe<P: Word>(&mut self, positions: &[P], spacing: usize) {
+    fn describe<P: Uint>(&mut self, positions: &[P], spacing: usize) {
         (self.word_size, self.count, self.spacing) = (size_of::<P>() as u32, positions.len(), spacing);
     }
 
-    fn describe_set<'s, P: Word>(&mut self, set: &'s Positions<P>, tau: usize) -> [&'s [u8]; 2] {
+    fn describe_set<'s, P: Uint>(&mut self, set: &'s Positions<P>, tau: usize) -> [&'s [u8]; 2] {
         self.describe(&set.values, tau);
         self.directory_shift = set.shift.into();
         [cast_slice(&set.values), cast_slice(&set.directory)]
     }
 
-    fn describe_sources<'s, P: Word>(&mut self, sources: &'s Sources<P>) -> &'s [u8] {
+    fn describe_sources<'s, P: Uint>(&mut self, sources: &'s Sources<P>) -> &'s [u8] {
         if !sources.pages.is_empty() {
             self.version = self.version.max(WITH_SOURCES);
             self.extra[0] = sources.shift as usize;
@@ -44,7 +44,7 @@ impl Header {
         cast_slice(&sources.pages)
     }
 
-    fn describe_index<'s, P: Word>(&mut self, index: &'s Index<P>) -> Arrays<'s> {
+    fn describe_index<'s, P: Uint>(&mut self, index: &'s Index<P>) -> Arrays<'s> {
         let [positions, directory] = self.describe_set(&index.set, index.tau);
         let [ranks, lcps, minima] =
             [&*index.ranked.ranks, &index.ranked.lcps.values, &index.ranked.lcps.table].map(cast_slice);
@@ -52,7 +52,7 @@ impl Header {
         arrays(&[positions, directory, ranks, lcps, minima, sources])
     }
 
-    fn describe_tree<'s, P: Word>(&mut self, tree: &'s Tree<P>, step: usize) -> [&'s [u8]; 4] {
+    fn describe_tree<'s, P: Uint>(&mut self, tree: &'s Tree<P>, step: usize) -> [&'s [u8]; 4] {
         self.describe(&tree.suffixes, step);
         [&*tree.suffixes, &tree.ranks, &tree.lcps.values, &tree.lcps.table].map(cast_slice)
     }
@@ -63,14 +63,14 @@ impl Header {
 }
 
 impl<'a> Reader<'a> {
-    fn set<P: Word>(&mut self, header: &Header) -> Result<Positions<'a, P>> {
+    fn set<P: Uint>(&mut self, header: &Header) -> Result<Positions<'a, P>> {
         ensure(header.spacing >= LEAST_TAU && header.directory_shift < 64, Error::Damaged)?;
         let shift = header.directory_shift as u32;
         let values = self.array(header.count)?;
         Ok(Positions { values, directory: self.array(directory_len(header.text_length, shift))?, shift })
     }
 
-    fn sources<P: Word>(&mut self, header: &Header) -> Result<Sources<'a, P>> {
+    fn sources<P: Uint>(&mut self, header: &Header) -> Result<Sources<'a, P>> {
         // From version 3 on, a page shift of 0 stands for no sources. No build has pages that small.
         if header.version < WITH_SOURCES || header.version >= WITH_RECORDS && header.extra[0] == 0 {
             return Ok(Sources::none());
@@ -80,11 +80,11 @@ impl<'a> Reader<'a> {
         Ok(Sources { pages: self.array(page_count(header.text_length, shift))?, shift })
     }
 
-    fn range_min<P: Word>(&mut self, len: usize) -> Result<RangeMin<'a, P>> {
+    fn range_min<P: Uint>(&mut self, len: usize) -> Result<RangeMin<'a, P>> {
         Ok(RangeMin { values: self.array(len)?, table: self.array(table_len(len))? })
     }
 
-    fn index<P: Word>(&mut self, header: &Header) -> Result<Index<'a, P>> {
+    fn index<P: Uint>(&mut self, header: &Header) -> Result<Index<'a, P>> {
         Ok(Index {
             tau: header.spacing,
             set: self.set(header)?,
@@ -93,7 +93,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn tree<P: Word>(&mut self, count: usize, places: usize) -> Result<Tree<'a, P>> {
+    fn tree<P: Uint>(&mut self, count: usize, places: usize) -> Result<Tree<'a, P>> {
         Ok(Tree { suffixes: self.array(count)?, ranks: self.array(places)?, lcps: self.range_min(count)? })
     }
 
@@ -107,7 +107,7 @@ impl<'a> Reader<'a> {
         Ok(Directory::new(model, self.array(starts_len(header.count))?, depth, header.count))
     }
 
-    fn seed_index<P: Word>(
+    fn seed_index<P: Uint>(
         &mut self,
         header: &Header,
         samples: usize,
@@ -137,7 +137,7 @@ impl<'a> Stored<'a> for Partition<'a> {
     }
 
     fn assemble(text: &Text<'a>, header: &Header, reader: &mut Reader<'a>, _: &Options) -> Result<Self> {
-        let set = with_word!(header.is_wide(), P => reader.set::<P>(header)?);
+        let set = with_width!(header.is_wide(), P => reader.set::<P>(header)?);
         Ok(Self { text: text.clone(), tau: header.spacing, set, earlier_lens: header.extra })
     }
 }
@@ -155,7 +155,7 @@ impl<'a> Stored<'a> for Lce<'a> {
         reader: &mut Reader<'a>,
         options: &Options,
     ) -> Result<Self> {
-        let index = with_word!(header.is_wide(), P => reader.index::<P>(header)?);
+        let index = with_width!(header.is_wide(), P => reader.index::<P>(header)?);
         Ok(Self::new(text, index, options))
     }
 }
@@ -184,7 +184,7 @@ impl<'a> Stored<'a> for Sst<'a> {
         // A strided tree has an entry in `ranks` also for the positions that lie in no record.
         let places = if step == 0 { count } else { text.len().div_ceil(step) };
         ensure(count == places || count < places && text.has_records(), Error::Damaged)?;
-        let tree = with_word!(header.is_wide(), P => reader.tree::<P>(count, places)?);
+        let tree = with_width!(header.is_wide(), P => reader.tree::<P>(count, places)?);
         Ok(Self { directory: reader.directory(header)?, ..Self::new(text, tree, step, options) })
     }
 }
@@ -199,7 +199,7 @@ struct Shape {
 }
 
 impl Header {
-    fn describe_matcher<'s, P: Word>(&mut self, index: &'s SeedIndex<P>, sampling: Sampling) -> Arrays<'s> {
+    fn describe_matcher<'s, P: Uint>(&mut self, index: &'s SeedIndex<P>, sampling: Sampling) -> Arrays<'s> {
         let SeedIndex { table, tree, left, code_bits } = index;
         let [suffixes, ranks, lcps, minima] = self.describe_tree(tree, sampling.step);
         let levels = left.wavelet.levels as u32;
@@ -252,7 +252,7 @@ impl<'a> Stored<'a> for Matcher<'a> {
     ) -> Result<Self> {
         let (sampling, shape) = header.matcher().ok_or(Error::Damaged)?;
         let samples = sampling.count(text.len(), sampling.step);
-        let index = with_word!(header.is_wide(), P => reader.seed_index::<P>(header, samples, shape)?);
+        let index = with_width!(header.is_wide(), P => reader.seed_index::<P>(header, samples, shape)?);
         Ok(Self { text: text.clone(), sampling, index, isa: options.isa() })
     }
 }

@@ -9,7 +9,7 @@ use super::distinct::{Distinct, check_list, move_to_front};
 use super::limits::Limits;
 use super::pieces;
 use super::selection::{Filter, Position, Selection};
-use crate::base::{Job, LargeArray, Options, Stage, Width, Word, each_width, memory, with_word};
+use crate::base::{Job, LargeArray, Options, Stage, Uint, Width, each_width, memory, with_width};
 use crate::error::{Error, Result, ensure};
 use crate::estimate::Bound;
 use crate::text::{End, Text};
@@ -25,7 +25,7 @@ impl<'o, W: Position> Outputs<'o, W> {
     fn of(text: &Text, suffixes: &'o mut [W], lcps: Option<&'o mut [W]>) -> Result<AnyOutputs<'o>> {
         Limits::check_word(text.len(), size_of::<W>())?;
         Ok(
-            with_word!(size_of::<W>() == 8, P => Outputs::<P> { suffixes: cast_slice_mut(suffixes), lcps: lcps.map(cast_slice_mut) }),
+            with_width!(size_of::<W>() == 8, P => Outputs::<P> { suffixes: cast_slice_mut(suffixes), lcps: lcps.map(cast_slice_mut) }),
         )
     }
 }
@@ -100,7 +100,7 @@ fn sort_any_in_place(
 }
 
 /// The suffix array and the LCP array of a tree.
-pub(crate) fn sort_to_vectors<P: Word>(
+pub(crate) fn sort_to_vectors<P: Uint>(
     job: Job,
     limits: &Limits,
     chosen: &Chosen,
@@ -111,7 +111,7 @@ pub(crate) fn sort_to_vectors<P: Word>(
     Ok([suffixes, lcps])
 }
 
-fn sort<W: Word>(
+fn sort<W: Uint>(
     job: Job,
     limits: &Limits,
     chosen: &Chosen,
@@ -138,7 +138,7 @@ fn sort<W: Word>(
     Ok(count)
 }
 
-fn in_place<W: Word>(
+fn in_place<W: Uint>(
     job: Job,
     limits: &Limits,
     (text, filter): (&Text, Filter),

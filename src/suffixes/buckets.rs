@@ -7,13 +7,13 @@ use std::ops::{Range, RangeInclusive};
 
 use super::Item;
 use super::carried::Carrier;
-use super::chosen::{BLOCK, Chosen, retain};
+use super::chosen::{Chosen, TILE, retain};
 use super::compare::Order;
 use super::limits::{Limits, MOST_SHARES};
 use super::pieces::Piece;
 use super::splitters::{SAMPLES_PER_BUCKET, Splitters};
 use super::writer::Writer;
-use crate::base::{CHUNK, Job, Word, memory};
+use crate::base::{CHUNK, Job, Uint, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
 use crate::sys::Scatter;
@@ -37,7 +37,7 @@ impl<'b> Buckets<'b> {
         let most = limits.buckets(chosen.most);
         let splitters =
             Splitters::new(&mut sample(job, order, chosen, SAMPLES_PER_BUCKET * (most - 1))?, most, 0)?;
-        let share = chosen.len.div_ceil(job.threads.min(MOST_SHARES)).max(CHUNK).next_multiple_of(BLOCK);
+        let share = chosen.len.div_ceil(job.threads.min(MOST_SHARES)).max(CHUNK).next_multiple_of(TILE);
         let mut counts = memory::zeroed(chosen.len.div_ceil(share) * splitters.len())?;
         if let ([only], true) = (&mut counts[..], chosen.most <= limits.small) {
             *only = chosen.count();
@@ -85,7 +85,7 @@ impl<'b> Buckets<'b> {
 
     /// Writes the suffixes of `buckets` to `suffixes`, which has room for exactly those, and returns them as pieces.
     /// `lcps` is as long, or empty.
-    pub fn scatter<'o, W: Word>(
+    pub fn scatter<'o, W: Uint>(
         &self,
         job: Job,
         order: &Order,
@@ -146,18 +146,18 @@ impl<'b> Buckets<'b> {
         let keys = *self.splitters.keys(buckets.start).start()..=*self.splitters.keys(buckets.end - 1).end();
         let is_part = buckets.len() < self.len();
         let stored = is_part.then(|| order.coding.stored_range(order.text.symbols(), &keys));
-        let mut block = [Item { key: 0, value: 0 }; BLOCK];
-        let mut numbers = [0; BLOCK];
-        dispatch!(job.isa, k => {
-            for slots in Chosen::blocks(slots) {
-                job.poll(slots.start + BLOCK - 1)?;
+        let mut tile = [Item { key: 0, value: 0 }; TILE];
+        let mut numbers = [0; TILE];
+        dispatch!(job.isa, cpu => {
+            for slots in Chosen::tiles(slots) {
+                job.poll(slots.start + TILE - 1)?;
                 let candidates = match &stored {
-                    Some(stored) => self.likely(slots, stored, &mut block),
-                    None => self.chosen.candidates(slots, &mut block),
+                    Some(stored) => self.likely(slots, stored, &mut tile),
+                    None => self.chosen.candidates(slots, &mut tile),
                 };
-                let mut items = self.chosen.keep(&mut block[..candidates]);
+                let mut items = self.chosen.keep(&mut tile[..candidates]);
                 if self.len() > 1 {
-                    order.coding.fill(k, order.text, order.end, 0, items);
+                    order.coding.fill(cpu, order.text, order.end, 0, items);
                     if is_part {
                         items = with_keys_in(items, &keys);
                     }
@@ -171,7 +171,7 @@ impl<'b> Buckets<'b> {
 
     /// The candidates in `slots`, but for most of those whose first symbols, as they are `stored`, lie outside a range.
     #[inline(always)]
-    fn likely(&self, slots: Range<usize>, stored: &RangeInclusive<u64>, out: &mut [Item; BLOCK]) -> usize {
+    fn likely(&self, slots: Range<usize>, stored: &RangeInclusive<u64>, out: &mut [Item; TILE]) -> usize {
         let (chosen, text) = (self.chosen, self.chosen.text.symbols());
         if let Some((first, step)) = chosen.stride(&slots)
             && chosen.in_one_record(first, first + (slots.len() - 1) * step, KEY_REACH)
@@ -205,25 +205,25 @@ fn sample(job: Job, order: &Order, chosen: &Chosen, count: usize) -> Result<Vec<
     const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
     #[inline(always)]
     fn key(
-        k: impl Kernels,
+        cpu: impl Kernels,
         order: &Order,
         chosen: &Chosen,
         slot: usize,
-        block: &mut [Item; BLOCK],
+        tile: &mut [Item; TILE],
     ) -> Option<u64> {
-        let found = chosen.candidates(slot..slot + 1, block);
-        let item = chosen.keep(block[..found].get_mut(slot % found.max(1)..)?.get_mut(..1)?);
-        order.coding.fill(k, order.text, order.end, 0, item);
+        let found = chosen.candidates(slot..slot + 1, tile);
+        let item = chosen.keep(tile[..found].get_mut(slot % found.max(1)..)?.get_mut(..1)?);
+        order.coding.fill(cpu, order.text, order.end, 0, item);
         item.first().map(|item| item.key)
     }
-    let (mut keys, mut block) = (memory::with_capacity(count)?, [Item { key: 0, value: 0 }; BLOCK]);
+    let (mut keys, mut tile) = (memory::with_capacity(count)?, [Item { key: 0, value: 0 }; TILE]);
     let stretch = chosen.len / count.max(1);
-    dispatch!(job.isa, k => {
+    dispatch!(job.isa, cpu => {
         for at in (0..count).filter(|_| stretch > 0) {
             job.poll(at)?;
             let within = (u128::from(GOLDEN.wrapping_mul(at as u64)) * stretch as u128) >> 64;
             let start = (at as u128 * chosen.len as u128 / count as u128) as usize;
-            keys.extend(key(k, order, chosen, start + within as usize, &mut block));
+            keys.extend(key(cpu, order, chosen, start + within as usize, &mut tile));
         }
         Ok(keys)
     })

@@ -6,7 +6,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::base::Word;
+use crate::base::Uint;
 use crate::text::Coding;
 
 /// How the keys of one bucket are carried.
@@ -18,7 +18,7 @@ pub(super) struct Carrier {
 
 impl Carrier {
     /// For words of type `W`, and `keys` of this `coding`. There is none if no symbol would fit.
-    pub fn new<W: Word>(coding: Coding, keys: &RangeInclusive<u64>) -> Option<Self> {
+    pub fn new<W: Uint>(coding: Coding, keys: &RangeInclusive<u64>) -> Option<Self> {
         let fits =
             |coding: &Coding| coding.head(*keys.end()) - coding.head(*keys.start()) <= W::MAX.get() as u64;
         (1..=coding.symbols())
@@ -30,13 +30,13 @@ impl Carrier {
 
     /// The low bits of a key's first symbols, or `W::MAX` if it has too few.
     #[inline(always)]
-    pub fn pack<W: Word>(self, key: u64) -> W {
+    pub fn pack<W: Uint>(self, key: u64) -> W {
         if self.coding.is_full(key) { W::wrap(self.coding.head(key) as usize) } else { W::MAX }
     }
 
     /// The key that a word other than `W::MAX` stands for, in a bucket whose `least` key is known.
     #[inline(always)]
-    pub fn unpack<W: Word>(self, word: W, least: u64) -> u64 {
+    pub fn unpack<W: Uint>(self, word: W, least: u64) -> u64 {
         let least = self.coding.head(least);
         self.coding.key_of_head(least + W::wrap(word.get().wrapping_sub(least as usize)).get() as u64)
     }

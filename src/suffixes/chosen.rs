@@ -1,7 +1,7 @@
-//! The positions of a selection, in ascending order, a block at a time.
+//! The positions of a selection, in ascending order, a tile at a time.
 //!
 //! A selection has numbered *slots*: the multiples of a step, the entries of a list, or the bits of a bitmap. A slot
-//! holds one suffix or none. Reading a block takes time linear in its slots.
+//! holds one suffix or none. Reading a tile takes time linear in its slots.
 
 use std::ops::Range;
 
@@ -11,12 +11,12 @@ use super::Item;
 use super::distinct::{Distinct, check_list};
 use super::limits::Limits;
 use super::selection::{Filter, Selection, Source};
-use crate::base::{Job, Options, Width, Word, each_width};
+use crate::base::{Job, Options, Uint, Width, each_width};
 use crate::error::Result;
 use crate::text::Text;
 
-/// The slots in a block. It is a multiple of 64.
-pub(super) const BLOCK: usize = 512;
+/// The slots in a tile. It is a multiple of 64.
+pub(super) const TILE: usize = 512;
 
 enum Slots<'s> {
     Strided { first: usize, step: usize },
@@ -95,16 +95,16 @@ impl<'s> Chosen<'s> {
 
     /// Gives `visit` each position, in ascending order.
     pub(crate) fn for_each(&self, mut visit: impl FnMut(usize)) {
-        let mut block = [Item { key: 0, value: 0 }; BLOCK];
-        for slots in Self::blocks(0..self.len) {
-            let count = self.candidates(slots, &mut block);
-            self.keep(&mut block[..count]).iter().for_each(|item| visit(item.value as usize));
+        let mut tile = [Item { key: 0, value: 0 }; TILE];
+        for slots in Self::tiles(0..self.len) {
+            let count = self.candidates(slots, &mut tile);
+            self.keep(&mut tile[..count]).iter().for_each(|item| visit(item.value as usize));
         }
     }
 
-    /// Cuts `slots`, which start at a multiple of [`BLOCK`], into blocks.
-    pub(super) fn blocks(slots: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-        slots.clone().step_by(BLOCK).map(move |start| start..slots.end.min(start + BLOCK))
+    /// Cuts `slots`, which start at a multiple of [`TILE`], into tiles.
+    pub(super) fn tiles(slots: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        slots.clone().step_by(TILE).map(move |start| start..slots.end.min(start + TILE))
     }
 
     /// The first position in `slots` and the step, if the selection is strided.
@@ -116,11 +116,11 @@ impl<'s> Chosen<'s> {
         }
     }
 
-    /// Writes the positions in at most [`BLOCK`] `slots` to `out`, and counts them. Some may not be kept.
+    /// Writes the positions in at most [`TILE`] `slots` to `out`, and counts them. Some may not be kept.
     #[inline(always)]
-    pub(super) fn candidates(&self, slots: Range<usize>, out: &mut [Item; BLOCK]) -> usize {
+    pub(super) fn candidates(&self, slots: Range<usize>, out: &mut [Item; TILE]) -> usize {
         #[inline(always)]
-        fn copy<W: Word>(positions: &[W], out: &mut [Item]) {
+        fn copy<W: Uint>(positions: &[W], out: &mut [Item]) {
             out.iter_mut().zip(positions).for_each(|(item, position)| item.value = position.get() as u64);
         }
         match &self.slots {

@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
-use crate::base::{Job, Meter, Width, Word, each_width, with_word, work};
+use crate::base::{Job, Meter, Uint, Width, each_width, with_width, work};
 use crate::error::{Error, Result};
 use crate::lce::Index;
 use crate::partition::Schedule;
@@ -73,7 +73,7 @@ impl<'t> Order<'t> {
 
     pub fn build_index(&mut self, job: Job, is_wide: bool, tau: usize) -> Result<()> {
         let (text, schedule) = (self.text.symbols(), Schedule::new(tau)?);
-        self.index = Some(with_word!(is_wide, P => Index::<P>::build_with_sources(job, text, schedule)?));
+        self.index = Some(with_width!(is_wide, P => Index::<P>::build_with_sources(job, text, schedule)?));
         Ok(())
     }
 
@@ -110,7 +110,7 @@ pub(super) struct Anchor {
 
 /// One thread's comparisons.
 pub(super) struct Comparer<'c, K> {
-    pub k: K,
+    pub cpu: K,
     pub order: &'c Order<'c>,
     pub symbols: Symbols<'c>,
     pub meter: Meter<'c>,
@@ -122,9 +122,9 @@ pub(super) struct Comparer<'c, K> {
 
 impl<'c, K: Kernels> Comparer<'c, K> {
     #[inline(always)]
-    pub fn new(k: K, job: Job<'c>, order: &'c Order<'c>) -> Self {
+    pub fn new(cpu: K, job: Job<'c>, order: &'c Order<'c>) -> Self {
         let tau = order.index.as_ref().map_or(0, |index| each_width!(index, index => index.tau));
-        Self { k, order, symbols: order.text.symbols(), meter: Meter::new(job), tau, owed: 0 }
+        Self { cpu, order, symbols: order.text.symbols(), meter: Meter::new(job), tau, owed: 0 }
     }
 
     /// Takes note of work, in bytes compared.
@@ -150,7 +150,7 @@ impl<'c, K: Kernels> Comparer<'c, K> {
     #[inline(always)]
     fn lce(&mut self, i: usize, j: usize, known: usize) -> Progress<usize> {
         let near = known + SCAN * 8 / self.symbols.bits();
-        let length = self.symbols.lce(self.k, i, j, known, near);
+        let length = self.symbols.lce(self.cpu, i, j, known, near);
         if length < near {
             self.owed += self.symbols.bytes_in(length - known);
             return Ok(length);
@@ -159,21 +159,21 @@ impl<'c, K: Kernels> Comparer<'c, K> {
     }
 
     fn long_lce(&mut self, i: usize, j: usize, mut known: usize) -> Progress<usize> {
-        let (k, text) = (self.k, self.symbols);
-        enter!(k => {
+        let (cpu, text) = (self.cpu, self.symbols);
+        enter!(cpu => {
             self.owed += SCAN;
             let limit = self.room(i).min(self.room(j));
             if known >= limit {
                 return Ok(known);
             }
             if let Some(index) = &self.order.index {
-                let length = each_width!(index, index => index.lce_from(k, text, [i, j], known, limit));
+                let length = each_width!(index, index => index.lce_from(cpu, text, [i, j], known, limit));
                 self.meter.spend((length - known).min(3 * self.tau))?;
                 return Ok(length);
             }
             loop {
                 let next = limit.min(known + CREDIT);
-                let length = text.lce(k, i, j, known, next);
+                let length = text.lce(cpu, i, j, known, next);
                 self.charge(text.bytes_in(length - known))?;
                 if length < next || length == limit {
                     return Ok(length);
@@ -225,15 +225,15 @@ impl<'c, K: Kernels> Comparer<'c, K> {
     /// The LCP of two suffixes that the sort has told apart, so that reading them again is paid for.
     #[inline(always)]
     pub fn lcp(&mut self, i: usize, j: usize) -> Result<usize> {
-        let (k, text) = (self.k, self.symbols);
+        let (cpu, text) = (self.cpu, self.symbols);
         let limit = self.room(i).min(self.room(j));
         match &self.order.index {
-            Some(index) => Ok(each_width!(index, index => index.lce_from(k, text, [i, j], 0, limit))),
+            Some(index) => Ok(each_width!(index, index => index.lce_from(cpu, text, [i, j], 0, limit))),
             None => self.meter.extend(
                 0,
                 limit,
                 #[inline(always)]
-                |known, to| text.lce(k, i, j, known, to),
+                |known, to| text.lce(cpu, i, j, known, to),
             ),
         }
     }
@@ -282,7 +282,7 @@ impl<'c, K: Kernels> Comparer<'c, K> {
     #[inline(always)]
     pub fn lce_at(&self, a: Anchor, b: Anchor) -> Option<usize> {
         let index = self.order.index.as_ref().filter(|_| a.offset == b.offset)?;
-        each_width!(index, index => index.between(self.k, a.rank, b.rank)).checked_add_signed(a.offset)
+        each_width!(index, index => index.between(self.cpu, a.rank, b.rank)).checked_add_signed(a.offset)
     }
 
     /// The rank by which a suffix sorts among those with anchors at the same offset. If its record ends early, all the
@@ -290,7 +290,7 @@ impl<'c, K: Kernels> Comparer<'c, K> {
     #[inline]
     pub fn rank_key(&self, position: usize, Anchor { offset, rank }: Anchor) -> usize {
         #[inline(never)]
-        fn side<P: Word>(index: &Index<P>, end: End, rank: usize, length: usize) -> usize {
+        fn side<P: Uint>(index: &Index<P>, end: End, rank: usize, length: usize) -> usize {
             match end {
                 End::First => index.ranked.lcps.previous_below(rank, length),
                 End::Last => index.ranked.lcps.next_below(rank + 1, length) - 1,

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::limits::{Limits, list_bytes};
-use crate::base::{CHUNK, Job, LargeArray, Width, Word, each_width, memory, with_word};
+use crate::base::{CHUNK, Job, LargeArray, Uint, Width, each_width, memory, with_width};
 use crate::error::{Error, Result, ensure};
 use crate::simd::prefetch;
 use crate::sort::integers::sorted_distinct;
@@ -19,7 +19,7 @@ pub(super) enum Distinct {
 }
 
 /// Checks that all of `list` lies below `length`, and tells whether it ascends strictly.
-pub(super) fn check_list<W: Word>(job: Job, list: &[W], length: usize) -> Result<bool> {
+pub(super) fn check_list<W: Uint>(job: Job, list: &[W], length: usize) -> Result<bool> {
     let ascends = AtomicBool::new(true);
     job.for_each_with(list.chunks(CHUNK).enumerate(), |(), (index, chunk)| {
         if !(index == 0 || list[index * CHUNK - 1] < chunk[0]) || !chunk.is_sorted_by(|a, b| a < b) {
@@ -34,7 +34,7 @@ pub(super) fn check_list<W: Word>(job: Job, list: &[W], length: usize) -> Result
 }
 
 /// Swaps the entries that `keep` accepts to the front of `list`, and counts them.
-pub(super) fn move_to_front<W: Word>(
+pub(super) fn move_to_front<W: Uint>(
     job: Job,
     list: &mut [W],
     mut keep: impl FnMut(usize) -> bool,
@@ -59,11 +59,11 @@ fn mark(bits: &mut [u64], at: usize) -> bool {
 
 impl Distinct {
     /// For a checked list.
-    pub(super) fn of<W: Word>(job: Job, limits: &Limits, list: &[W]) -> Result<Self> {
+    pub(super) fn of<W: Uint>(job: Job, limits: &Limits, list: &[W]) -> Result<Self> {
         let length = limits.length;
         if list_bytes(length, list.len(), limits.is_wide) < 8 * length.div_ceil(64) {
             return Ok(Self::Sorted(
-                with_word!(limits.is_wide, P => sorted_distinct::<W, P>(job, list, length)?),
+                with_width!(limits.is_wide, P => sorted_distinct::<W, P>(job, list, length)?),
             ));
         }
         let mut bits = job.resident_zeros(length.div_ceil(64))?;
@@ -83,7 +83,7 @@ impl Distinct {
     }
 
     /// Moves the repeated entries of the `list` that this was made of behind the others.
-    pub(super) fn move_repeats_back<W: Word>(&mut self, job: Job, list: &mut [W]) -> Result<usize> {
+    pub(super) fn move_repeats_back<W: Uint>(&mut self, job: Job, list: &mut [W]) -> Result<usize> {
         if self.len() == list.len() {
             return Ok(list.len());
         }

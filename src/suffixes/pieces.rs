@@ -9,13 +9,13 @@ use std::sync::Mutex;
 
 use super::Item;
 use super::carried::Carrier;
-use super::chosen::BLOCK;
+use super::chosen::TILE;
 use super::compare::{Comparer, Halt, Order, Progress, pivot_lce};
 use super::limits::{LEAST_TASK_SHARE, Limits};
 use super::round::{Round, Step};
 use super::small::{First, Scratch, VECTOR};
 use super::splitters::{SAMPLES_PER_BUCKET, Splitters};
-use crate::base::{Job, Tasks, Word, lock, memory};
+use crate::base::{Job, Tasks, Uint, lock, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch, enter};
 
@@ -34,7 +34,7 @@ pub(super) struct Piece<'o, W> {
     carrier: Option<Carrier>,
 }
 
-impl<'o, W: Word> Piece<'o, W> {
+impl<'o, W: Uint> Piece<'o, W> {
     /// Suffixes of which nothing is known.
     pub fn whole(order: &Order, suffixes: &'o mut [W], lcps: &'o mut [W]) -> Self {
         Self {
@@ -66,7 +66,7 @@ pub(super) fn total<W>(pieces: &[Piece<W>]) -> usize {
 }
 
 /// Sorts `pieces`, and returns those that have to wait for the index. A suffix is one unit of progress.
-pub(super) fn sort<'o, W: Word>(
+pub(super) fn sort<'o, W: Uint>(
     job: Job,
     limits: &Limits,
     order: &Order,
@@ -82,8 +82,8 @@ pub(super) fn sort<'o, W: Word>(
         scratch.prepare(limits.small.min(total))?;
         let outcome = match order.is_spent() {
             true => Err(Halt::Spent),
-            false => dispatch!(job.isa, k => {
-                Worker { comparer: Comparer::new(k, job, order), scratch, small: limits.small }.take(&mut piece, tasks)
+            false => dispatch!(job.isa, cpu => {
+                Worker { comparer: Comparer::new(cpu, job, order), scratch, small: limits.small }.take(&mut piece, tasks)
             }),
         };
         match outcome {
@@ -96,7 +96,7 @@ pub(super) fn sort<'o, W: Word>(
 }
 
 /// Writes the LCP values at the boundaries between pieces. The first one is that with the suffix `before`.
-pub(super) fn finish_lcps<W: Word>(
+pub(super) fn finish_lcps<W: Uint>(
     job: Job,
     order: &Order,
     before: Option<usize>,
@@ -105,8 +105,8 @@ pub(super) fn finish_lcps<W: Word>(
 ) -> Result<()> {
     lcps.iter_mut().take(1).for_each(|first| *first = W::MAX);
     job.uncounted().for_chunks(lcps, |start, chunk| {
-        dispatch!(job.isa, k => {
-            let mut comparer = Comparer::new(k, job, order);
+        dispatch!(job.isa, cpu => {
+            let mut comparer = Comparer::new(cpu, job, order);
             for (start, part) in (start..).step_by(64).zip(chunk.chunks_mut(64)) {
                 // Boundaries are rare, and this test becomes vector code.
                 if !part.iter().fold(false, |any, &lcp| any | (lcp == W::MAX)) {
@@ -134,7 +134,7 @@ struct Worker<'w, K> {
 impl<K: Kernels> Worker<'_, K> {
     /// Sorts a piece, or cuts it and leaves its larger parts to `tasks`. If it halts, `piece` is what remains to do.
     #[inline(always)]
-    fn take<'o, W: Word>(&mut self, piece: &mut Piece<'o, W>, tasks: &Tasks<Piece<'o, W>>) -> Progress<()> {
+    fn take<'o, W: Uint>(&mut self, piece: &mut Piece<'o, W>, tasks: &Tasks<Piece<'o, W>>) -> Progress<()> {
         if piece.suffixes.len() <= self.small {
             return self.sort_small(piece);
         }
@@ -178,7 +178,7 @@ impl<K: Kernels> Worker<'_, K> {
     }
 
     #[inline(always)]
-    fn load<W: Word>(&mut self, suffixes: impl Iterator<Item = W>) {
+    fn load<W: Uint>(&mut self, suffixes: impl Iterator<Item = W>) {
         self.scratch
             .items
             .iter_mut()
@@ -187,7 +187,7 @@ impl<K: Kernels> Worker<'_, K> {
     }
 
     #[inline(always)]
-    fn sort_small<W: Word>(&mut self, piece: &mut Piece<W>) -> Progress<()> {
+    fn sort_small<W: Uint>(&mut self, piece: &mut Piece<W>) -> Progress<()> {
         let len = piece.suffixes.len();
         let first = match piece.carrier {
             Some(carrier) => First::Keyed(self.load_carried(piece, carrier)?),
@@ -207,7 +207,7 @@ impl<K: Kernels> Worker<'_, K> {
 
     /// Loads a piece with the keys that it carries, and returns their step.
     #[inline(always)]
-    fn load_carried<W: Word>(&mut self, piece: &Piece<W>, carrier: Carrier) -> Progress<Step> {
+    fn load_carried<W: Uint>(&mut self, piece: &Piece<W>, carrier: Carrier) -> Progress<Step> {
         let step = Step { round: Round::Prefix(carrier.coding), depth: 0 };
         // Those whose keys did not travel go to the front.
         let (items, mut missing) = (&mut self.scratch.items[..piece.suffixes.len()], 0);
@@ -223,7 +223,7 @@ impl<K: Kernels> Worker<'_, K> {
 
     /// One copy of the sorter serves both widths of words.
     fn sort_loaded(&mut self, len: usize, first: First, with_lcps: bool) -> Progress<()> {
-        enter!(self.comparer.k => {
+        enter!(self.comparer.cpu => {
             self.scratch.sort(&mut self.comparer, len, first, with_lcps)?;
             self.comparer.pay()
         })
@@ -231,7 +231,7 @@ impl<K: Kernels> Worker<'_, K> {
 
     /// Gives the first `len` items their keys.
     fn fill_loaded(&mut self, len: usize, step: Step) -> Progress<()> {
-        enter!(self.comparer.k => {
+        enter!(self.comparer.cpu => {
             let Scratch { items, anchors, .. } = self.scratch;
             let has_anchors = self.comparer.tau > 0 && matches!(step.round, Round::Pivot(_) | Round::Ranks(_));
             if has_anchors {
@@ -243,9 +243,9 @@ impl<K: Kernels> Worker<'_, K> {
 
     /// The round for a large group.
     #[inline(always)]
-    fn decide<W: Word>(&mut self, suffixes: &[W], depth: usize) -> Progress<Round> {
+    fn decide<W: Uint>(&mut self, suffixes: &[W], depth: usize) -> Progress<Round> {
         let mut whole = None;
-        for part in suffixes.chunks(BLOCK.min(self.small)).take_while(|_| self.comparer.tau > 0) {
+        for part in suffixes.chunks(TILE.min(self.small)).take_while(|_| self.comparer.tau > 0) {
             self.scratch
                 .items
                 .iter_mut()
@@ -267,7 +267,7 @@ impl<K: Kernels> Worker<'_, K> {
 
     /// Orders a piece by the buckets of its keys, and returns those and their sizes.
     #[inline(always)]
-    fn cut<W: Word>(&mut self, piece: &mut Piece<W>) -> Progress<(Splitters, [usize; MOST_BUCKETS])> {
+    fn cut<W: Uint>(&mut self, piece: &mut Piece<W>) -> Progress<(Splitters, [usize; MOST_BUCKETS])> {
         let (len, job) = (piece.suffixes.len(), self.comparer.meter.job);
         let buckets = (4 * len / self.small).next_power_of_two().clamp(8, MOST_BUCKETS);
         let mut sample = memory::zeroed::<u64>((SAMPLES_PER_BUCKET * buckets).min(self.small))?;
@@ -279,7 +279,7 @@ impl<K: Kernels> Worker<'_, K> {
         let splitters = Splitters::new(&mut sample, buckets, middle)?;
 
         let (mut tags, mut sizes) = (memory::large_zeros::<u8>(len)?, [0; MOST_BUCKETS]);
-        let (part_len, mut numbers) = (BLOCK.min(self.small), [0; BLOCK]);
+        let (part_len, mut numbers) = (TILE.min(self.small), [0; TILE]);
         for (part, tags) in piece.suffixes.chunks(part_len).zip(tags.chunks_mut(part_len)) {
             self.load(part.iter().copied());
             self.fill_loaded(part.len(), piece.step)?;
@@ -298,7 +298,7 @@ impl<K: Kernels> Worker<'_, K> {
 ///
 /// Each swap puts one suffix in its bucket. A pass goes on to the next slot and does not follow the suffix that it
 /// got in return, so that the swaps do not wait for each other.
-fn distribute<W: Word>(
+fn distribute<W: Uint>(
     job: Job,
     suffixes: &mut [W],
     tags: &mut [u8],

@@ -15,12 +15,12 @@ const FEW: usize = 12;
 /// `spare` has room for the items and the kernels' slack, and `counts` for [`MOST_DIGITS`] or twice the items. There
 /// are fewer than 2^16 items.
 #[inline(always)]
-pub(super) fn sort(k: impl Kernels, items: &mut [Item], spare: &mut [Item], counts: &mut [u16]) {
-    if items.len() < LEAST { k.sort(items, spare) } else { by_digits(k, items, spare, counts) }
+pub(super) fn sort(cpu: impl Kernels, items: &mut [Item], spare: &mut [Item], counts: &mut [u16]) {
+    if items.len() < LEAST { cpu.sort(items, spare) } else { by_digits(cpu, items, spare, counts) }
 }
 
-fn by_digits(k: impl Kernels, items: &mut [Item], spare: &mut [Item], counts: &mut [u16]) {
-    enter!(k => {
+fn by_digits(cpu: impl Kernels, items: &mut [Item], spare: &mut [Item], counts: &mut [u16]) {
+    enter!(cpu => {
         let (low, high) = items.iter().fold((u64::MAX, 0), |(low, high), item| (item.key.min(low), item.key.max(high)));
         if low == high {
             return;
@@ -38,7 +38,7 @@ fn by_digits(k: impl Kernels, items: &mut [Item], spare: &mut [Item], counts: &m
         }
         // Where one digit has most of the items, the pass would gain nothing.
         if usize::from(largest) > items.len() / 4 * 3 {
-            return k.sort(items, spare);
+            return cpu.sort(items, spare);
         }
         for item in &*items {
             let next = &mut counts[digit(item)];
@@ -50,7 +50,7 @@ fn by_digits(k: impl Kernels, items: &mut [Item], spare: &mut [Item], counts: &m
             let mut start = 0;
             for end in counts.iter().map(|&end| usize::from(end)) {
                 if end - start > FEW {
-                    k.sort(&mut items[start..end], spare);
+                    cpu.sort(&mut items[start..end], spare);
                 }
                 start = end;
             }

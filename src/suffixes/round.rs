@@ -149,7 +149,7 @@ impl<K: Kernels> Comparer<'_, K> {
             items.iter_mut().for_each(|item| item.key = key(item.value as usize));
         };
         match round {
-            Round::Prefix(coding) => coding.fill(self.k, self.order.text, self.order.end, depth, items),
+            Round::Prefix(coding) => coding.fill(self.cpu, self.order.text, self.order.end, depth, items),
             Round::Pivot(pivot) => {
                 let anchors = anchors.map(|anchors| (anchors, self.anchor(pivot, self.anchor_reach(depth))));
                 for at in 0..items.len() {

@@ -4,7 +4,7 @@ use std::{fmt, ops::RangeInclusive};
 
 use bytemuck::cast_slice;
 
-use crate::base::{Job, LargeArray, Width, Word, each_width};
+use crate::base::{Job, LargeArray, Uint, Width, each_width};
 use crate::error::{Error, Result, ensure};
 use crate::partition::Partition;
 use crate::sys::{Bytes, Shared};
@@ -88,7 +88,7 @@ impl<'a> Selection<'a> {
 
     /// The positions of a partitioning set, which are copied.
     pub fn partition(set: &Partition<'a>) -> Result<Self> {
-        fn copy<P: Word>(job: Job, words: &[P]) -> Result<LargeArray<P>> {
+        fn copy<P: Uint>(job: Job, words: &[P]) -> Result<LargeArray<P>> {
             job.tabulate(words.len(), |at| words[at])
         }
         let copy = Job::run(&Default::default(), |job| {

@@ -231,7 +231,7 @@ impl Scratch {
     #[inline(always)]
     fn split(&mut self, comparer: &Comparer<impl Kernels>, range: Range<usize>, step: Step, wanted: bool) {
         let items = &mut self.items[range.clone()];
-        radix::sort(comparer.k, items, &mut self.spare, &mut self.counts);
+        radix::sort(comparer.cpu, items, &mut self.spare, &mut self.counts);
         // An LCP inside a run of equal keys is overwritten later.
         let lcps = items.windows(2).zip(&mut self.lcps[range.start + 1..]);
         match step.round {

@@ -6,7 +6,7 @@
 use std::ops::RangeInclusive;
 
 use super::Item;
-use super::chosen::BLOCK;
+use super::chosen::TILE;
 use crate::base::memory;
 use crate::error::Result;
 
@@ -84,14 +84,14 @@ impl Splitters {
         self.least[bucket]..=self.least.get(bucket + 1).map_or(u64::MAX, |next| next - 1)
     }
 
-    /// Writes the number of each item's bucket to `buckets`. There are at most [`BLOCK`] items.
+    /// Writes the number of each item's bucket to `buckets`. There are at most [`TILE`] items.
     #[inline(always)]
-    pub fn classify(&self, items: &[Item], buckets: &mut [u32; BLOCK]) {
-        let (mut places, mut open) = ([0_u16; BLOCK + LANES], 0);
+    pub fn classify(&self, items: &[Item], buckets: &mut [u32; TILE]) {
+        let (mut places, mut open) = ([0_u16; TILE + LANES], 0);
         let table: Option<&[u16; CELLS]> = self.table.first_chunk();
         for (at, (item, slot)) in items.iter().zip(&mut *buckets).enumerate() {
             let bucket = table.map_or(SHARED, |table| table[(item.key >> CELL_SHIFT) as usize]);
-            places[open % BLOCK] = at as u16;
+            places[open % TILE] = at as u16;
             open += usize::from(bucket == SHARED);
             *slot = bucket.into();
         }
@@ -105,7 +105,7 @@ impl Splitters {
             places
                 .iter()
                 .zip(keys)
-                .for_each(|(&place, bucket)| buckets[usize::from(place) % BLOCK] = bucket as u32);
+                .for_each(|(&place, bucket)| buckets[usize::from(place) % TILE] = bucket as u32);
         }
     }
 

@@ -12,7 +12,7 @@ use super::compare::{Comparer, EQUAL, Halt, Order};
 use super::limits::Limits;
 use super::pieces::{self, Piece};
 use super::selection::Selection;
-use crate::base::{Job, LargeArray, Options, Stage, Word, memory};
+use crate::base::{Job, LargeArray, Options, Stage, Uint, memory};
 use crate::error::{Error, Result, ensure};
 use crate::estimate::Bound;
 use crate::lce::Lce;
@@ -168,7 +168,7 @@ struct Stream<'s> {
 }
 
 impl Stream<'_> {
-    fn run<W: Word>(mut self) -> Result<()> {
+    fn run<W: Uint>(mut self) -> Result<()> {
         let mut next = 0;
         if !self.passes::<W>(&mut next)? {
             self.order.build_index(self.job, self.plan.limits.is_wide, self.plan.limits.tau)?;
@@ -179,7 +179,7 @@ impl Stream<'_> {
     }
 
     /// Hands over the buckets from `next` on. Returns false if the rest needs the index, and there is none.
-    fn passes<W: Word>(&mut self, next: &mut usize) -> Result<bool> {
+    fn passes<W: Uint>(&mut self, next: &mut usize) -> Result<bool> {
         let Self { job, plan, buckets, .. } = *self;
         let capacity = plan.capacity(buckets.total(), self.order.index_bytes());
         let lcps = memory::large_zeros(if plan.with_lcps { capacity } else { 0 })?;
@@ -205,7 +205,7 @@ impl Stream<'_> {
     }
 
     /// Sorts and hands over some buckets that fill the buffer, unless they need the index.
-    fn pass<W: Word>(&mut self, range: Range<usize>, (suffixes, lcps): (&mut [W], &mut [W])) -> Result<bool> {
+    fn pass<W: Uint>(&mut self, range: Range<usize>, (suffixes, lcps): (&mut [W], &mut [W])) -> Result<bool> {
         let all = self.buckets.scatter(self.job, &self.order, range, suffixes, lcps)?;
         if !pieces::sort(self.job, &self.plan.limits, &self.order, all)?.is_empty() {
             return Ok(false);
@@ -213,14 +213,14 @@ impl Stream<'_> {
         self.hand_over(suffixes, lcps).map(|()| true)
     }
 
-    fn hand_over<W: Word>(&mut self, suffixes: &[W], lcps: &mut [W]) -> Result<()> {
+    fn hand_over<W: Uint>(&mut self, suffixes: &[W], lcps: &mut [W]) -> Result<()> {
         let out = &mut self.out;
         pieces::finish_lcps(self.job, &self.order, out.last, suffixes, lcps)?;
         out.last = suffixes.last().map(|last| last.get()).or(out.last);
         out.count += suffixes.len();
         let half = out.batch.len() / 2;
         let (wide_suffixes, wide_lcps) = out.batch.split_at_mut(half);
-        fn widen<'b, W: Word>(words: &[W], start: usize, batch: &'b mut [usize]) -> &'b [usize] {
+        fn widen<'b, W: Uint>(words: &[W], start: usize, batch: &'b mut [usize]) -> &'b [usize] {
             let words = words.get(start..).unwrap_or_default();
             batch.iter_mut().zip(words).for_each(|(slot, word)| *slot = word.get());
             &batch[..batch.len().min(words.len())]
@@ -237,14 +237,14 @@ impl Stream<'_> {
     }
 
     /// Sorts any suffixes, through the index.
-    fn sort<W: Word>(&self, job: Job, suffixes: &mut [W], lcps: &mut [W]) -> Result<()> {
+    fn sort<W: Uint>(&self, job: Job, suffixes: &mut [W], lcps: &mut [W]) -> Result<()> {
         let mut whole = memory::with_capacity(1)?;
         whole.push(Piece::whole(&self.order, suffixes, lcps));
         pieces::sort(job, &self.plan.limits, &self.order, whole).map(drop)
     }
 
     /// Hands over a bucket that is larger than the buffer.
-    fn large_bucket<W: Word>(&mut self, bucket: usize, buffer: &mut Buffer<W>) -> Result<()> {
+    fn large_bucket<W: Uint>(&mut self, bucket: usize, buffer: &mut Buffer<W>) -> Result<()> {
         let splitters = self.splitters(bucket, &mut buffer.suffixes)?;
         for splitter in splitters.into_iter().map(Some).chain([None]) {
             while !self.out.is_stopped {
@@ -261,7 +261,7 @@ impl Stream<'_> {
     }
 
     /// Ascending suffixes of a bucket, between which lie about as many as suit the buffer.
-    fn splitters<W: Word>(&self, bucket: usize, buffer: &mut [W]) -> Result<Vec<usize>> {
+    fn splitters<W: Uint>(&self, bucket: usize, buffer: &mut [W]) -> Result<Vec<usize>> {
         let size = self.buckets.size(bucket);
         let passes = (8 * size).div_ceil(EIGHTHS_FILLED * buffer.len());
         let stride = size.div_ceil(buffer.len().min(SAMPLES_PER_PASS * passes));
@@ -283,7 +283,7 @@ impl Stream<'_> {
 
     /// Gathers the suffixes of a bucket after the last that was handed over, up to `greatest`. If the buffer fills, its
     /// greater half is dropped, so it ends with the least of them. Returns their number, and whether they are all.
-    fn gather<W: Word>(
+    fn gather<W: Uint>(
         &self,
         bucket: usize,
         mut greatest: Option<usize>,
@@ -292,8 +292,8 @@ impl Stream<'_> {
         let (job, last) = (self.job, self.out.last);
         let (mut count, mut is_all) = (0, true);
         self.buckets.for_each_in(job, &self.order, bucket, &mut |items| {
-            dispatch!(job.isa, k => {
-                let mut comparer = Comparer::new(k, job, &self.order);
+            dispatch!(job.isa, cpu => {
+                let mut comparer = Comparer::new(cpu, job, &self.order);
                 for position in items.iter().map(|item| item.value as usize) {
                     if count == buffer.len() {
                         self.sort(job.uncounted(), buffer, &mut [])?;

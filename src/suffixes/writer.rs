@@ -5,7 +5,7 @@
 
 use bytemuck::Zeroable;
 
-use crate::base::{Word, memory};
+use crate::base::{Uint, memory};
 use crate::error::Result;
 use crate::sys::Scatter;
 
@@ -29,7 +29,7 @@ pub(super) struct Writer<'w, W> {
     counts: Vec<u8>,
 }
 
-impl<'w, W: Word> Writer<'w, W> {
+impl<'w, W: Uint> Writer<'w, W> {
     pub fn new(
         suffixes: Scatter<'w, W>,
         carried: Option<Scatter<'w, W>>,

@@ -26,9 +26,9 @@ fn kernels_equal_plain_loops() {
             for difference in 0..=len {
                 let a = vec![0x5A; len];
                 let b: Vec<u8> = (0..len).map(|at| 0x5A ^ u8::from(at == difference) << (len % 8)).collect();
-                assert_eq!(dispatch!(isa, k => k.common_prefix(&a, &b)), difference);
+                assert_eq!(dispatch!(isa, cpu => cpu.common_prefix(&a, &b)), difference);
                 assert_eq!(
-                    dispatch!(isa, k => k.common_suffix(&a, &b)),
+                    dispatch!(isa, cpu => cpu.common_suffix(&a, &b)),
                     len.checked_sub(difference + 1).unwrap_or(len)
                 );
             }
@@ -36,18 +36,18 @@ fn kernels_equal_plain_loops() {
         let mut rng = Rng(0);
         for mask in (0..500).map(|_| rng.word()).chain([0, u64::MAX]) {
             let flags = std::array::from_fn(|lane| ((mask >> lane & 1) as u8).wrapping_neg());
-            assert_eq!(dispatch!(isa, k => k.mask(&flags)), mask);
+            assert_eq!(dispatch!(isa, cpu => cpu.mask(&flags)), mask);
             let word = mask.wrapping_mul(0x9E37_79B9_7F4A_7C15);
             let wide: [u64; 8] = std::array::from_fn(|lane| mask / 8 * (lane as u64 + 1));
             let narrow = wide.map(|word| (word >> 32) as u32);
             for bound in [word, wide[word as usize % 8]] {
                 let last = wide.iter().rposition(|&word| word <= bound).unwrap_or(0);
-                assert_eq!(dispatch!(isa, k => k.last_up_to(&wide, bound)), last);
+                assert_eq!(dispatch!(isa, cpu => cpu.last_up_to(&wide, bound)), last);
                 let last = narrow.iter().rposition(|&word| word <= (bound >> 32) as u32).unwrap_or(0);
-                assert_eq!(dispatch!(isa, k => k.last_up_to(&narrow, (bound >> 32) as u32)), last);
+                assert_eq!(dispatch!(isa, cpu => cpu.last_up_to(&narrow, (bound >> 32) as u32)), last);
             }
             let (values, mut out) = (std::array::from_fn(|lane| 1000 * lane as u16), [0; 64]);
-            let count = dispatch!(isa, k => k.compress(&mask, &values, &mut out));
+            let count = dispatch!(isa, cpu => cpu.compress(&mask, &values, &mut out));
             let chosen = values.iter().zip(flags).filter(|lane| lane.1 != 0).map(|lane| lane.0);
             assert!(out[..count].iter().eq(chosen));
         }
@@ -66,12 +66,12 @@ fn base_codes_equal_a_plain_loop() {
         let index = |symbol: &u8| letters.iter().position(|letter| letter == symbol);
         let codes = symbols.iter().fold(0, |codes, symbol| codes << 2 | index(symbol).unwrap_or(0) as u64);
         assert_eq!(
-            dispatch!(isa, k => k.base_codes(&symbols, letters)),
+            dispatch!(isa, cpu => cpu.base_codes(&symbols, letters)),
             (codes, symbols.iter().map_while(index).count())
         );
         let words = [rng.word(), rng.word()];
         let nibbles = std::array::from_fn(|at| (words[at / 16] >> (60 - 4 * (at % 16)) & 15) as u8);
-        assert_eq!(dispatch!(isa, k => k.nibbles(words)), nibbles);
+        assert_eq!(dispatch!(isa, cpu => cpu.nibbles(words)), nibbles);
     }
 }
 
@@ -91,7 +91,7 @@ fn word_labels_equal_a_plain_loop() {
             .collect();
         let word = |at: u16| u64::from_le_bytes(*bytes[usize::from(at) << shift..].first_chunk().unwrap());
         let mut labels = vec![0; positions.len() - 1];
-        dispatch!(isa, k => k.word_vbits(&bytes, shift, &positions, &mut labels));
+        dispatch!(isa, cpu => cpu.word_vbits(&bytes, shift, &positions, &mut labels));
         for (pair, label) in positions.windows(2).zip(labels) {
             let plain = plain_vbit(word(pair[0]), word(pair[1]));
             assert!(plain.map_or(label / 2 == 64, |plain| u64::from(label) == plain));
@@ -111,11 +111,11 @@ fn lane_labels_equal_a_plain_loop() {
     for isa in instruction_sets().into_iter().cycle().take(600) {
         let this: [u16; 64] = std::array::from_fn(|_| rng.word() as u16);
         let next = this.map(|label| label ^ (rng.word() as u16) << rng.below(16));
-        check(this, next, dispatch!(isa, k => k.vbits(&this, &next)));
+        check(this, next, dispatch!(isa, cpu => cpu.vbits(&this, &next)));
         let [this, next] = [this, next].map(|labels| labels.map(|label| label as u8));
-        check(this, next, dispatch!(isa, k => k.vbits(&this, &next)));
+        check(this, next, dispatch!(isa, cpu => cpu.vbits(&this, &next)));
         let [this, next] = [this, next].map(|labels| labels.map(|label| label % 32));
-        check(this, next, dispatch!(isa, k => k.small_vbits(&this, &next)));
+        check(this, next, dispatch!(isa, cpu => cpu.small_vbits(&this, &next)));
     }
 }
 
@@ -166,9 +166,9 @@ fn sorting_by_key_equals_the_standard_sort() {
             let mut items: Vec<_> = pairs.iter().map(|&(key, value)| Keyed { key, value }).collect();
             let mut spare = vec![Keyed { key: 0, value: 0 }; items.len() + SLACK];
             let pivot = items.first().map_or(0, |item| item.key);
-            let low = dispatch!(isa, k => k.partition(&mut items, pivot, &mut spare));
+            let low = dispatch!(isa, cpu => cpu.partition(&mut items, pivot, &mut spare));
             assert!(items.iter().enumerate().all(|(at, item)| (item.key <= pivot) == (at < low)));
-            dispatch!(isa, k => k.sort(&mut items, &mut spare));
+            dispatch!(isa, cpu => cpu.sort(&mut items, &mut spare));
             assert!(items.is_sorted_by_key(|item| item.key));
             let mut sorted: Vec<(u64, u64)> = items.iter().map(|item| (item.key, item.value)).collect();
             sorted.sort();

@@ -2,11 +2,11 @@
 
 use super::text_of;
 use super::texts::{Rng, dna, fibonacci, mixed, noise, repeat};
-use crate::base::{Job, Word};
+use crate::base::{Job, Uint};
 use crate::sort::{Ranked, copies::Copies};
 use crate::{Options, Partition, Text};
 
-fn assert_ranks<P: Word>(symbols: &[u64], size: usize, positions: &[usize], threads: usize) {
+fn assert_ranks<P: Uint>(symbols: &[u64], size: usize, positions: &[usize], threads: usize) {
     let (text, words) = (text_of(symbols, size), Vec::from_iter(positions.iter().copied().map(P::new)));
     let ranked =
         Job::run(&Options::new().threads(threads), |job| Ranked::build(job, text.symbols(), &words)).unwrap();

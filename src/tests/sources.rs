@@ -3,7 +3,7 @@
 use super::texts::{Rng, dna, hostile, mixed, repeat};
 use super::{text_of, without_sources};
 use crate::base::work::measure;
-use crate::base::{Width, Word, each_width};
+use crate::base::{Uint, Width, each_width};
 use crate::lce::sources::Sources;
 use crate::text::heads::HEAD;
 use crate::{Lce, Options};
@@ -12,7 +12,7 @@ fn scan(symbols: &[u64], i: usize, j: usize) -> usize {
     symbols[i..].iter().zip(&symbols[j..]).take_while(|(a, b)| a == b).count()
 }
 
-fn assert_exact<P: Word>(symbols: &[u64], sources: &Sources<P>) {
+fn assert_exact<P: Uint>(symbols: &[u64], sources: &Sources<P>) {
     assert_eq!(sources.pages.len(), symbols.len().div_ceil(1 << sources.shift));
     for (start, [end, ahead]) in (0..).step_by(1 << sources.shift).zip(sources.pages.iter()) {
         let source = P::wrap(ahead.get().wrapping_add(start)).get();

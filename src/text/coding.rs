@@ -147,7 +147,7 @@ impl Coding {
 
     /// Gives each item the key of the suffix at its value, after `depth` symbols. The suffix has that many.
     #[inline(always)]
-    pub fn fill(self, k: impl Kernels, text: &Text, end: End, depth: usize, items: &mut [Keyed<u64>]) {
+    pub fn fill(self, cpu: impl Kernels, text: &Text, end: End, depth: usize, items: &mut [Keyed<u64>]) {
         work::count(8 * items.len());
         // Each storage gets a loop of its own.
         macro_rules! fill_with {
@@ -166,10 +166,10 @@ impl Coding {
             (all @ Symbols::Plain(plain), None) => fill_with!(all, at => (plain.key(at), BASES)),
             (all @ Symbols::Packed(packed), None) => fill_with!(all, at => (packed.key(at), BASES)),
             (all @ Symbols::Plain(plain), Some(letters)) => {
-                fill_with!(all, at => plain.base_codes(k, at, letters))
+                fill_with!(all, at => plain.base_codes(cpu, at, letters))
             }
             (all @ Symbols::Packed(packed), Some(letters)) => {
-                fill_with!(all, at => k.base_codes(&k.nibbles([packed.key(at), packed.key(at + 16)]), letters));
+                fill_with!(all, at => cpu.base_codes(&cpu.nibbles([packed.key(at), packed.key(at + 16)]), letters));
             }
         }
     }

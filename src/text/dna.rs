@@ -104,7 +104,7 @@ impl DnaBuilder {
     /// [`Error::Letter`]. On an error nothing is added.
     pub fn append(&mut self, letters: impl AsRef<[u8]>) -> Result<()> {
         let letters = letters.as_ref();
-        dispatch!(Isa::select(Simd::Best), _k => self.append_letters(letters))
+        dispatch!(Isa::select(Simd::Best), _cpu => self.append_letters(letters))
     }
 
     #[inline(always)]
@@ -221,18 +221,18 @@ impl Dna {
     /// [`DnaBuilder::append`] does. On an error nothing changes.
     pub fn encode(letters: &mut [u8]) -> Result<()> {
         Self::check(letters)?;
-        dispatch!(Isa::select(Simd::Best), _k => letters.iter_mut().for_each(|letter| *letter = code_of(*letter)));
+        dispatch!(Isa::select(Simd::Best), _cpu => letters.iter_mut().for_each(|letter| *letter = code_of(*letter)));
         Ok(())
     }
 
     /// Fails as [`encode`](Self::encode) would.
     pub(crate) fn check(letters: &[u8]) -> Result<()> {
-        dispatch!(Isa::select(Simd::Best), _k => check_letters(letters))
+        dispatch!(Isa::select(Simd::Best), _cpu => check_letters(letters))
     }
 
     /// Replaces codes by their reverse complement. Those of no base keep their values.
     pub fn reverse_complement(codes: &mut [u8]) {
-        dispatch!(Isa::select(Simd::Best), _k => {
+        dispatch!(Isa::select(Simd::Best), _cpu => {
             codes.reverse();
             codes.iter_mut().for_each(|code| *code ^= if *code < Self::NO_BASE { 3 } else { 0 });
         });

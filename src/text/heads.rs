@@ -84,13 +84,13 @@ impl<'a> Heads<'a> {
 
     /// The LCE, if it ends within these `bytes` of the heads. All before them agree, and there are at least 64.
     #[inline(always)]
-    pub fn lce_in(&self, k: impl Kernels, pair: Pair, bytes: Range<usize>) -> Option<usize> {
+    pub fn lce_in(&self, cpu: impl Kernels, pair: Pair, bytes: Range<usize>) -> Option<usize> {
         match pair {
             Pair::Plain(a, b) => {
                 work::count(bytes.len() >> self.shift);
-                Some((bytes.start + k.first_difference(&a[bytes.clone()], &b[bytes])?) >> self.shift)
+                Some((bytes.start + cpu.first_difference(&a[bytes.clone()], &b[bytes])?) >> self.shift)
             }
-            Pair::Packed(text, i, j) => Some(Symbols::Packed(text).lce(k, i, j, bytes.start, bytes.end))
+            Pair::Packed(text, i, j) => Some(Symbols::Packed(text).lce(cpu, i, j, bytes.start, bytes.end))
                 .filter(|&lce| lce < bytes.end),
         }
     }

@@ -233,7 +233,7 @@ impl<'a> Text<'a> {
         ensure(position <= self.len() && length <= self.len() - position, Error::Position)?;
         match self.symbols().from(position).until(length) {
             Symbols::Plain(plain) => out.copy_from_slice(plain.bytes),
-            Symbols::Packed(packed) => dispatch!(Isa::select(Simd::Best), _k => packed.unpack(out)),
+            Symbols::Packed(packed) => dispatch!(Isa::select(Simd::Best), _cpu => packed.unpack(out)),
         }
         Ok(())
     }
@@ -244,7 +244,7 @@ impl<'a> Text<'a> {
         let mut buffer = [0; PIECE];
         for start in (0..packed.len).step_by(PIECE) {
             let piece = packed.from(start).until(PIECE);
-            dispatch!(Isa::select(Simd::Best), _k => piece.unpack(&mut buffer[..piece.len]));
+            dispatch!(Isa::select(Simd::Best), _cpu => piece.unpack(&mut buffer[..piece.len]));
             visit(&buffer[..piece.len]);
         }
     }
@@ -255,7 +255,7 @@ impl<'a> Text<'a> {
         let other = self.comparable(&other)?;
         ensure(position <= self.len(), Error::Position)?;
         let own = self.symbols().from(position).until(self.cut(position, other.len()));
-        Ok(dispatch!(Isa::select(Simd::Best), k => own.common_prefix(k, other)))
+        Ok(dispatch!(Isa::select(Simd::Best), cpu => own.common_prefix(cpu, other)))
     }
 
     /// How many symbols before `position`, within the record of the last of them, agree with the end of `other`.
@@ -265,7 +265,7 @@ impl<'a> Text<'a> {
         let other = self.comparable(&other)?;
         ensure(position <= self.len(), Error::Position)?;
         let own = self.symbols().until(position).from(position - self.cut_left(position, other.len()));
-        Ok(dispatch!(Isa::select(Simd::Best), k => own.common_suffix(k, other)))
+        Ok(dispatch!(Isa::select(Simd::Best), cpu => own.common_suffix(cpu, other)))
     }
 
     /// All symbols, without regard to records.

@@ -183,9 +183,9 @@ impl Packed<'_> {
 
     /// The LCE of `i` and `j`, at most `limit`, which both suffixes reach.
     #[inline(always)]
-    pub(super) fn lce(&self, k: impl Kernels, i: usize, j: usize, limit: usize) -> usize {
+    pub(super) fn lce(&self, cpu: impl Kernels, i: usize, j: usize, limit: usize) -> usize {
         let text = self;
-        enter!(k, text, (i, j), limit => {
+        enter!(cpu, text, (i, j), limit => {
             let part = |start: usize| Packed { first: text.first + start, len: limit, ..*text };
             part(i).common_prefix_here(part(j))
         })
@@ -193,9 +193,9 @@ impl Packed<'_> {
 
     /// For two views that are laid out alike. Like `lce` it is a call, which keeps the loops over plain texts small.
     #[inline(always)]
-    pub(super) fn common_prefix(&self, k: impl Kernels, other: &Packed) -> usize {
+    pub(super) fn common_prefix(&self, cpu: impl Kernels, other: &Packed) -> usize {
         let own = self;
-        enter!(k, own, other, () => own.common_prefix_here(Packed { shift: own.shift, order: own.order, ..*other }))
+        enter!(cpu, own, other, () => own.common_prefix_here(Packed { shift: own.shift, order: own.order, ..*other }))
     }
 
     #[inline(always)]

@@ -71,25 +71,25 @@ impl<'a> Plain<'a> {
 
     /// [`Kernels::base_codes`] of the bytes from `position` on, with zeros past the end.
     #[inline(always)]
-    pub(super) fn base_codes(self, k: impl Kernels, position: usize, letters: [u8; 4]) -> (u64, usize) {
+    pub(super) fn base_codes(self, cpu: impl Kernels, position: usize, letters: [u8; 4]) -> (u64, usize) {
         #[cold]
         fn padded(bytes: &[u8], start: usize, letters: [u8; 4]) -> (u64, usize) {
             Portable
                 .base_codes(&std::array::from_fn(|at| bytes.get(start + at).copied().unwrap_or(0)), letters)
         }
         match self.bytes.get(position..position + 32).and_then(<[u8]>::first_chunk) {
-            Some(symbols) => k.base_codes(symbols, letters),
+            Some(symbols) => cpu.base_codes(symbols, letters),
             None => padded(self.bytes, position, letters),
         }
     }
 
     /// For each of the ascending `positions` but the last, `vbit` of its word and the next one's.
     #[inline(always)]
-    pub fn word_vbits(self, k: impl Kernels, positions: &[u16], out: &mut [u16]) {
+    pub fn word_vbits(self, cpu: impl Kernels, positions: &[u16], out: &mut [u16]) {
         work::count(positions.len() * (8 >> self.shift));
         let whole =
             positions.iter().rposition(|&at| self.whole_word(at.into()).is_some()).map_or(0, |last| last + 1);
-        k.word_vbits(self.bytes, self.shift, &positions[..whole], out);
+        cpu.word_vbits(self.bytes, self.shift, &positions[..whole], out);
         for at in whole.max(1)..positions.len() {
             out[at - 1] = vbit(self.word(positions[at - 1].into()), self.word(positions[at].into())) as u16;
         }
@@ -97,10 +97,16 @@ impl<'a> Plain<'a> {
 
     /// `vbit` of the suffixes at `x` and `y`, if they differ in the vector after their first `known` symbols.
     #[inline(always)]
-    pub(super) fn vbit_in_vector<K: Kernels>(self, k: K, x: usize, y: usize, known: usize) -> Option<usize> {
+    pub(super) fn vbit_in_vector<K: Kernels>(
+        self,
+        cpu: K,
+        x: usize,
+        y: usize,
+        known: usize,
+    ) -> Option<usize> {
         let vector = |position: usize| self.bytes.get((position + known) << self.shift..)?.get(..K::WIDTH);
         let (a, b) = (vector(x)?, vector(y)?);
-        let at = k.before_difference(a, b)?;
+        let at = cpu.before_difference(a, b)?;
         work::count(1 + (at >> self.shift));
         let bit = vbit(a[at % K::WIDTH].into(), b[at % K::WIDTH].into()) as usize;
         Some(16 * ((known << self.shift) + at) + bit)

@@ -178,10 +178,10 @@ impl<'a> Symbols<'a> {
 
     /// The other view may have any storage with the same [`per_word`](Self::per_word). So too in `common_suffix`.
     #[inline(always)]
-    pub fn common_prefix(self, k: impl Kernels, other: Symbols) -> usize {
+    pub fn common_prefix(self, cpu: impl Kernels, other: Symbols) -> usize {
         let length = match (self, other) {
-            (Self::Plain(a), Symbols::Plain(b)) => k.common_prefix(a.bytes, b.bytes) >> a.shift,
-            (Self::Packed(a), Symbols::Packed(b)) if a.is_laid_out_like(b) => a.common_prefix(k, &b),
+            (Self::Plain(a), Symbols::Plain(b)) => cpu.common_prefix(a.bytes, b.bytes) >> a.shift,
+            (Self::Packed(a), Symbols::Packed(b)) if a.is_laid_out_like(b) => a.common_prefix(cpu, &b),
             _ => self.common_prefix_by_words(other),
         };
         work::count(length + 1);
@@ -189,9 +189,9 @@ impl<'a> Symbols<'a> {
     }
 
     #[inline(always)]
-    pub fn common_suffix(self, k: impl Kernels, other: Symbols) -> usize {
+    pub fn common_suffix(self, cpu: impl Kernels, other: Symbols) -> usize {
         let length = match (self, other) {
-            (Self::Plain(a), Symbols::Plain(b)) => k.common_suffix(a.bytes, b.bytes) >> a.shift,
+            (Self::Plain(a), Symbols::Plain(b)) => cpu.common_suffix(a.bytes, b.bytes) >> a.shift,
             (Self::Packed(a), Symbols::Packed(b)) if a.is_laid_out_like(b) => a.common_suffix(b),
             _ => self.common_suffix_by_words(other),
         };
@@ -228,7 +228,7 @@ impl<'a> Symbols<'a> {
 
     /// The LCE of `i` and `j`, at most `limit`, given that their first `known` symbols agree.
     #[inline(always)]
-    pub fn lce(self, k: impl Kernels, i: usize, j: usize, known: usize, limit: usize) -> usize {
+    pub fn lce(self, cpu: impl Kernels, i: usize, j: usize, known: usize, limit: usize) -> usize {
         let limit = limit.min(self.len().saturating_sub(i.max(j)));
         if known >= limit {
             return limit;
@@ -236,9 +236,9 @@ impl<'a> Symbols<'a> {
         let more = match self {
             Self::Plain(plain) => {
                 let bytes = |start: usize| plain.part(start + known, start + limit).bytes;
-                k.common_prefix(bytes(i), bytes(j)) >> plain.shift
+                cpu.common_prefix(bytes(i), bytes(j)) >> plain.shift
             }
-            Self::Packed(packed) => packed.lce(k, i + known, j + known, limit - known),
+            Self::Packed(packed) => packed.lce(cpu, i + known, j + known, limit - known),
         };
         work::count(more + 1);
         known + more
@@ -253,14 +253,14 @@ impl<'a> Symbols<'a> {
     /// `vbit` of the strings of `length` symbols at `x` and at `y > x`, or `None` if they are equal.
     /// Their first `known` symbols agree. The text reads as zeros past its end.
     #[inline(always)]
-    pub fn vbit(self, k: impl Kernels, x: usize, y: usize, known: usize, length: usize) -> Option<usize> {
+    pub fn vbit(self, cpu: impl Kernels, x: usize, y: usize, known: usize, length: usize) -> Option<usize> {
         // Most comparisons end in their first vector, which may run past the strings if the text goes on.
         if let Self::Plain(plain) = self
-            && let Some(label) = plain.vbit_in_vector(k, x, y, known)
+            && let Some(label) = plain.vbit_in_vector(cpu, x, y, known)
         {
             return (label < self.vbit_after(length)).then_some(label);
         }
-        let mut agreed = self.lce(k, x, y, known, length);
+        let mut agreed = self.lce(cpu, x, y, known, length);
         if y + agreed >= self.len() {
             agreed += self.from(x + agreed).until(length - agreed).leading(0);
             if x + agreed >= self.len() {

@@ -9,7 +9,7 @@ use super::rule::{
     self, FRONT, LEFT_CONTEXT, Label, RIGHT_CONTEXT, first_lanes, lane_mask, lanes_mut, padded, with_margins,
     with_next,
 };
-use crate::base::{Job, Word, memory, work};
+use crate::base::{Job, Uint, memory, work};
 use crate::error::Result;
 use crate::partition::schedule::Schedule;
 use crate::simd::{Kernels, LANES, Lane, dispatch, each_lane};
@@ -42,7 +42,7 @@ pub(super) struct Scratch {
 
 impl Scratch {
     /// Appends the positions in `range` that survive these phases.
-    pub fn refine<P: Word>(
+    pub fn refine<P: Uint>(
         &mut self,
         job: Job,
         text: Symbols,
@@ -59,7 +59,7 @@ impl Scratch {
             let scratch = &mut *self;
             let upcoming = text.from(outer.end);
             let found =
-                dispatch!(job.isa, k => { scratch }.phases(k, stretch, upcoming, thresholds.clone()))?;
+                dispatch!(job.isa, cpu => { scratch }.phases(cpu, stretch, upcoming, thresholds.clone()))?;
             let before =
                 |position: usize| found.partition_point(|&x| outer.start + usize::from(x) < position);
             let found = &found[before(inner.start)..before(inner.end)];
@@ -73,7 +73,7 @@ impl Scratch {
     #[inline(always)]
     fn phases(
         &mut self,
-        k: impl Kernels,
+        cpu: impl Kernels,
         text: Symbols,
         upcoming: Symbols,
         mut thresholds: impl Iterator<Item = usize>,
@@ -97,16 +97,20 @@ impl Scratch {
                     counting_from(start)
                 },
             );
-            count = keep(k, rule.decide(k, labels, count)?, fetching, positions);
+            count = keep(cpu, rule.decide(cpu, labels, count)?, fetching, positions);
         } else {
             (0..count).step_by(LANES).for_each(|start| *lanes_mut(positions, start) = counting_from(start));
         }
         for threshold in thresholds {
             let labels = &mut labels[..padded(count)];
-            text.word_vbits(k, &positions[..count], &mut labels[FRONT..]);
-            settle(k, text, threshold, positions, count, labels, unsettled);
-            count =
-                keep(k, rule.decide(k, labels, count)?, positions.as_chunks().0.iter().copied(), survivors);
+            text.word_vbits(cpu, &positions[..count], &mut labels[FRONT..]);
+            settle(cpu, text, threshold, positions, count, labels, unsettled);
+            count = keep(
+                cpu,
+                rule.decide(cpu, labels, count)?,
+                positions.as_chunks().0.iter().copied(),
+                survivors,
+            );
             std::mem::swap(&mut positions, &mut survivors);
         }
         Ok(&positions[..count])
@@ -121,14 +125,14 @@ fn counting_from(start: usize) -> [u16; LANES] {
 /// Writes to `out` the positions that stay, and counts them.
 #[inline(always)]
 fn keep(
-    k: impl Kernels,
+    cpu: impl Kernels,
     verdict: &[u64],
     positions: impl Iterator<Item = [u16; LANES]>,
     out: &mut [u16],
 ) -> usize {
     let mut kept = 0;
     for (stays, positions) in verdict.iter().zip(positions) {
-        kept += k.compress(stays, &positions, lanes_mut(out, kept));
+        kept += cpu.compress(stays, &positions, lanes_mut(out, kept));
     }
     kept
 }
@@ -165,7 +169,7 @@ fn label_bytes(bytes: &[u8], labels: &mut [u8]) {
 /// it compare further: `unsettled` is room to list each row with such lanes, and their mask.
 #[inline(always)]
 fn settle(
-    k: impl Kernels,
+    cpu: impl Kernels,
     text: Plain,
     threshold: usize,
     positions: &[u16],
@@ -188,7 +192,7 @@ fn settle(
             select(long, u16::LONG, select(label >= beyond, u16::EQUAL, label))
         });
         *labels = new;
-        let open = lane_mask!(k, i => new[i] & !1 == UNSETTLED) & first_lanes(count - 1 - start);
+        let open = lane_mask!(cpu, i => new[i] & !1 == UNSETTLED) & first_lanes(count - 1 - start);
         unsettled[pending] = (start, open);
         pending += usize::from(open != 0);
     }
@@ -196,7 +200,8 @@ fn settle(
         while open != 0 {
             let at = start + open.trailing_zeros() as usize;
             open &= open - 1;
-            let label = text.vbit(k, positions[at].into(), positions[at + 1].into(), text.per_word(), length);
+            let label =
+                text.vbit(cpu, positions[at].into(), positions[at + 1].into(), text.per_word(), length);
             labels[FRONT + at] = label.map_or(u16::EQUAL, |label| label as u16);
         }
     }

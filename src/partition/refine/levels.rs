@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::base;
 use super::rule::{self, FRONT, Label, padded, with_margins};
 use super::window::Window;
-use crate::base::{Job, Word, memory};
+use crate::base::{Job, Uint, memory};
 use crate::error::Result;
 use crate::partition::schedule::Schedule;
 use crate::simd::{Kernels, LANES, dispatch};
@@ -82,13 +82,13 @@ impl<'a> Levels<'a> {
     }
 
     /// Appends the positions in `range` that survive all phases.
-    pub fn refine<P: Word>(&mut self, range: Range<usize>, out: &mut Vec<P>) -> Result<()> {
+    pub fn refine<P: Uint>(&mut self, range: Range<usize>, out: &mut Vec<P>) -> Result<()> {
         self.through(self.levels.len(), range, out)
     }
 
     /// Appends the positions in `range` that survive the base and the first `depth` levels. Successive
     /// calls must move to the right.
-    fn through<P: Word>(&mut self, depth: usize, range: Range<usize>, out: &mut Vec<P>) -> Result<()> {
+    fn through<P: Uint>(&mut self, depth: usize, range: Range<usize>, out: &mut Vec<P>) -> Result<()> {
         let Self { job, text, schedule, .. } = *self;
         let Some(own) = depth.checked_sub(1) else {
             return self.scratch.base.refine(job, text, schedule, range, out);
@@ -107,7 +107,7 @@ impl<'a> Levels<'a> {
             scratch.positions.clear();
             memory::extend(&mut scratch.positions, input.iter().map(|x| x - outer.start as u64))?;
             let symbols = text.until(outer.end).from(outer.start);
-            dispatch!(job.isa, k => scratch.phases(k, job, symbols, thresholds.clone()))?;
+            dispatch!(job.isa, cpu => scratch.phases(cpu, job, symbols, thresholds.clone()))?;
             for position in
                 scratch.survivors.iter().map(|&index| input[index].get()).filter(|x| inner.contains(x))
             {
@@ -124,7 +124,7 @@ impl Scratch {
     #[inline(always)]
     fn phases(
         &mut self,
-        k: impl Kernels,
+        cpu: impl Kernels,
         job: Job,
         text: Symbols,
         thresholds: impl Iterator<Item = usize>,
@@ -144,11 +144,11 @@ impl Scratch {
                 *label = if (positions[pair[1]] - positions[pair[0]]).get() > threshold {
                     u64::LONG
                 } else {
-                    window.vbit(k, pair[0], pair[1], 2 * threshold + 1)?.map_or(u64::EQUAL, u64::new)
+                    window.vbit(cpu, pair[0], pair[1], 2 * threshold + 1)?.map_or(u64::EQUAL, u64::new)
                 };
             }
             rule::close(labels, count);
-            let verdict = rule.decide(k, labels, count)?;
+            let verdict = rule.decide(cpu, labels, count)?;
             let mut at = 0..;
             survivors.retain(|_| at.next().is_some_and(|at| verdict[at / LANES] >> (at % LANES) & 1 == 1));
         }

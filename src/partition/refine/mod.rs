@@ -16,7 +16,7 @@ mod rule;
 mod window;
 
 use super::schedule::Schedule;
-use crate::base::{CHUNK, Job, LargeArray, Stage, Word, memory};
+use crate::base::{CHUNK, Job, LargeArray, Stage, Uint, memory};
 use crate::error::Result;
 use crate::text::Symbols;
 use levels::Levels;
@@ -29,7 +29,7 @@ const LEAST_PART_TAUS: usize = 8;
 const LEAST_PART: usize = 1 << 16;
 
 /// The positions that survive all phases.
-pub(super) fn refine<P: Word>(job: Job, text: Symbols, schedule: Schedule) -> Result<LargeArray<P>> {
+pub(super) fn refine<P: Uint>(job: Job, text: Symbols, schedule: Schedule) -> Result<LargeArray<P>> {
     let len = text.len();
     job.begin(Stage::Refine, len)?;
     if schedule.top() == 0 {

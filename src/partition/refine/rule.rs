@@ -68,8 +68,8 @@ pub(super) fn close<L: Label>(labels: &mut [L], count: usize) {
 
 /// A bit for each `$lane` of a row, set where `$condition` holds. It is a macro for the reason that `each_lane!` is.
 macro_rules! lane_mask {
-    ($k:expr, $lane:ident => $condition:expr) => {
-        $k.mask(&each_lane!($lane => u8::from($condition).wrapping_neg()))
+    ($cpu:expr, $lane:ident => $condition:expr) => {
+        $cpu.mask(&each_lane!($lane => u8::from($condition).wrapping_neg()))
     };
 }
 pub(super) use lane_mask;
@@ -95,11 +95,11 @@ pub(super) fn with_next<T>(slice: &[T]) -> impl Iterator<Item = (&[T; LANES], &[
 /// One `vbit` step, on labels that have at most `bits` bits unless they are infinite. Returns that number
 /// for the new labels.
 #[inline(always)]
-fn reduce<L: Label>(k: impl Kernels, from: &[L], bits: u32, to: &mut [u8]) -> u32 {
+fn reduce<L: Label>(cpu: impl Kernels, from: &[L], bits: u32, to: &mut [u8]) -> u32 {
     for ((this, next), to) in with_next(from).zip(to.as_chunks_mut().0) {
         *to = match (bytemuck::try_cast_ref(this), bytemuck::try_cast_ref(next)) {
-            (Ok(this), Ok(next)) if bits <= 5 => k.small_vbits(this, next),
-            _ => k.vbits(this, next),
+            (Ok(this), Ok(next)) if bits <= 5 => cpu.small_vbits(this, next),
+            _ => cpu.vbits(this, next),
         };
     }
     // The greatest `vbit` of such labels is `2 * bits - 1`.
@@ -110,13 +110,13 @@ impl Scratch {
     /// Takes the `padded(count)` labels of `count` positions, closed by [`close`]. Returns a bit for each
     /// position, set if it stays.
     #[inline(always)]
-    pub fn decide<L: Label>(&mut self, k: impl Kernels, labels: &[L], count: usize) -> Result<&[u64]> {
+    pub fn decide<L: Label>(&mut self, cpu: impl Kernels, labels: &[L], count: usize) -> Result<&[u64]> {
         let len = labels.len();
         let rows = count.div_ceil(LANES);
         let (values, other) = memory::scratch(&mut self.values, 2 * len + LANES)?.split_at_mut(len + LANES);
-        let bits = reduce(k, labels, 8 * size_of::<L>() as u32, values);
-        let bits = reduce(k, &values[..len], bits, other);
-        reduce(k, other, bits, values);
+        let bits = reduce(cpu, labels, 8 * size_of::<L>() as u32, values);
+        let bits = reduce(cpu, &values[..len], bits, other);
+        reduce(cpu, other, bits, values);
 
         // A bit for each label: whether it is long, whether it is equal, and whether `v` falls after it.
         let (longs, rest) = memory::scratch(&mut self.bits, 4 * (rows + 1))?.split_at_mut(rows + 1);
@@ -126,9 +126,9 @@ impl Scratch {
         for (((long, equal), falls), (labels, (this, next))) in
             bits.zip(labels.as_chunks::<LANES>().0.iter().zip(with_next(values)))
         {
-            *long = lane_mask!(k, i => labels[i] == L::LONG);
-            *equal = lane_mask!(k, i => labels[i] == L::EQUAL);
-            *falls = lane_mask!(k, i => this[i] > next[i]);
+            *long = lane_mask!(cpu, i => labels[i] == L::LONG);
+            *equal = lane_mask!(cpu, i => labels[i] == L::EQUAL);
+            *falls = lane_mask!(cpu, i => this[i] > next[i]);
         }
         let verdict = &mut verdict[..rows];
         for at in 0..rows {

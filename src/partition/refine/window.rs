@@ -3,7 +3,7 @@
 //! They start as direct vector comparisons. Once those have read [`BUDGET`] times the stretch, the
 //! suffixes at the level's input positions are ranked, and each further comparison takes O(1).
 
-use crate::base::{Job, Meter, Word};
+use crate::base::{Job, Meter, Uint};
 use crate::error::Result;
 use crate::simd::Kernels;
 use crate::sort::Ranked;
@@ -28,7 +28,7 @@ impl<'a> Window<'a> {
 
     /// [`Symbols::vbit`] for the positions with the indices `a < b`.
     #[inline(always)]
-    pub fn vbit(&mut self, k: impl Kernels, a: usize, b: usize, length: usize) -> Result<Option<usize>> {
+    pub fn vbit(&mut self, cpu: impl Kernels, a: usize, b: usize, length: usize) -> Result<Option<usize>> {
         let text = self.text;
         let x = self.positions[a].get();
         let y = self.positions[b].get();
@@ -41,11 +41,11 @@ impl<'a> Window<'a> {
                 0,
                 length,
                 #[inline(always)]
-                |known, limit| text.lce(k, x, y, known, limit),
+                |known, limit| text.lce(cpu, x, y, known, limit),
             )?,
         };
         self.budget = self.budget.saturating_sub(known);
-        Ok(text.vbit(k, x, y, known, length))
+        Ok(text.vbit(cpu, x, y, known, length))
     }
 }
 

@@ -32,23 +32,23 @@ impl Places {
 }
 
 #[inline(always)]
-pub fn sort<T: Pod>(k: impl Place, items: &mut [Keyed<T>], spare: &mut [Keyed<T>]) {
+pub fn sort<T: Pod>(cpu: impl Place, items: &mut [Keyed<T>], spare: &mut [Keyed<T>]) {
     match items.len() {
         _ if !fits::<T>() => super::sort(items),
-        ..=8 => k.place::<T, 1>(items),
-        len => quicksort(k, items, spare, 2 * len.ilog2()),
+        ..=8 => cpu.place::<T, 1>(items),
+        len => quicksort(cpu, items, spare, 2 * len.ilog2()),
     }
 }
 
 /// After `levels` levels of recursion, the scalar sort takes over and keeps the worst case.
-fn quicksort<T: Pod>(k: impl Place, items: &mut [Keyed<T>], spare: &mut [Keyed<T>], levels: u32) {
-    enter!(k => {
+fn quicksort<T: Pod>(cpu: impl Place, items: &mut [Keyed<T>], spare: &mut [Keyed<T>], levels: u32) {
+    enter!(cpu => {
         let mut items = &mut *items;
         for levels in (0..levels).rev() {
             let len = items.len();
             match len {
-                ..=16 => return k.place::<T, 2>(items),
-                17..=FEW => return k.place::<T, 4>(items),
+                ..=16 => return cpu.place::<T, 2>(items),
+                17..=FEW => return cpu.place::<T, 4>(items),
                 _ => {}
             }
             let median = |[a, b, c]: [u64; 3]| a.min(b).max(a.max(b).min(c));
@@ -56,14 +56,14 @@ fn quicksort<T: Pod>(k: impl Place, items: &mut [Keyed<T>], spare: &mut [Keyed<T
                 [0, 3, 6]
                     .map(|third| median([0, 1, 2].map(|at| items[(third + at) * (len / 9) + 1].key))),
             );
-            let at = k.partition(items, pivot, spare);
+            let at = cpu.partition(items, pivot, spare);
             let (low, high) = items.split_at_mut(at);
             items = low;
             if !high.is_empty() {
-                quicksort(k, high, spare, levels);
+                quicksort(cpu, high, spare, levels);
             } else if let Some(below) = pivot.checked_sub(1) {
                 // The pivot is the greatest key, so the items that have it are done.
-                let less = k.partition(items, below, spare);
+                let less = cpu.partition(items, below, spare);
                 items = &mut items[..less];
             } else {
                 return;

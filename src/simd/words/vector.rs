@@ -30,23 +30,23 @@ unsafe fn gather<const SIZE: usize>(bytes: &[u8], eight: &[u16; 8]) -> [f64; 8] 
 
 /// Sixteen words at a time. Plain loads collect them as fast as a permute could, and faster than a gather.
 #[inline(always)]
-pub fn vbits(k: impl Eights, bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
+pub fn vbits(cpu: impl Eights, bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
     #[inline(always)]
-    fn scaled<const SIZE: usize>(k: impl Eights, bytes: &[u8], eights: &[[u16; 8]], out: &mut [[u16; 16]]) {
+    fn scaled<const SIZE: usize>(cpu: impl Eights, bytes: &[u8], eights: &[[u16; 8]], out: &mut [[u16; 16]]) {
         super::assert_words(bytes, SIZE, eights.as_flattened());
         // SAFETY: a whole word lies at each position.
         unsafe {
-            let mut this = k.join(gather::<SIZE>(bytes, &eights[0]));
+            let mut this = cpu.join(gather::<SIZE>(bytes, &eights[0]));
             for (out, [a, b]) in out.iter_mut().zip(eights[1..].as_chunks().0) {
-                let (next, later) = (k.join(gather::<SIZE>(bytes, a)), k.join(gather::<SIZE>(bytes, b)));
-                (*out, this) = (k.narrow([k.labels(this, next), k.labels(next, later)]), later);
+                let (next, later) = (cpu.join(gather::<SIZE>(bytes, a)), cpu.join(gather::<SIZE>(bytes, b)));
+                (*out, this) = (cpu.narrow([cpu.labels(this, next), cpu.labels(next, later)]), later);
             }
         }
     }
     let eights = positions.as_chunks().0;
     let done = eights.len().saturating_sub(1) / 2 * 16;
     if done > 0 {
-        by_size!(shift, scaled(k, bytes, eights, out[..done].as_chunks_mut().0));
+        by_size!(shift, scaled(cpu, bytes, eights, out[..done].as_chunks_mut().0));
     }
     super::vbits(bytes, shift, &positions[done..], &mut out[done..]);
 }

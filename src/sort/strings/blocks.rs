@@ -3,7 +3,7 @@
 //! A suffix's *span* is the length of the block that it starts. Planning a round takes O(1) time for each suffix.
 
 use super::items::{AHEAD, Item};
-use crate::base::{Job, Word};
+use crate::base::{Job, Uint};
 use crate::error::Result;
 use crate::simd::prefetch;
 
@@ -22,7 +22,7 @@ pub(crate) struct Blocks<'a, P> {
     pub ends: &'a [P],
 }
 
-impl<'a, P: Word> Blocks<'a, P> {
+impl<'a, P: Uint> Blocks<'a, P> {
     /// For blocks that reach from each position to the next.
     pub fn between(positions: &'a [P]) -> Self {
         Self { ends: positions.get(1..).unwrap_or_default() }

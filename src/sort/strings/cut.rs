@@ -5,7 +5,7 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::items::Item;
-use crate::base::{CHUNK, Job, Word, memory};
+use crate::base::{CHUNK, Job, Uint, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, SLACK, dispatch};
 
@@ -36,10 +36,10 @@ fn widen<P>(bounds: Bounds, items: &[Item<P>], offset: u64) -> Bounds {
         .fold(bounds, |(low, high), key| (low.min(key), high.max(key)))
 }
 
-pub(super) fn bounds<P: Word>(job: Job, items: &[Item<P>]) -> Result<Bounds> {
+pub(super) fn bounds<P: Uint>(job: Job, items: &[Item<P>]) -> Result<Bounds> {
     let (least, greatest) = (AtomicU64::new(u64::MAX), AtomicU64::new(0));
     job.for_each_with(items.chunks(CHUNK), |(), chunk| {
-        let (low, high) = dispatch!(job.isa, _k => widen((u64::MAX, 0), chunk, 0));
+        let (low, high) = dispatch!(job.isa, _cpu => widen((u64::MAX, 0), chunk, 0));
         least.fetch_min(low, Relaxed);
         greatest.fetch_max(high, Relaxed);
         Ok(())
@@ -64,8 +64,8 @@ fn misplaced<T>(items: &mut [T], front: usize, start: usize, low: usize) -> (&mu
 
 /// Cuts on this thread, a batch at a time. The pivot is below `u64::MAX`.
 #[inline(always)]
-pub(super) fn alone<P: Word>(
-    k: impl Kernels,
+pub(super) fn alone<P: Uint>(
+    cpu: impl Kernels,
     job: Job,
     items: &mut [Item<P>],
     pivot: u64,
@@ -79,7 +79,7 @@ pub(super) fn alone<P: Word>(
         job.poll(start + BATCH - 1)?;
         let batch = &mut items[start..len.min(start + BATCH)];
         rotated = widen(rotated, batch, pivot + 1);
-        let low = k.partition(batch, pivot, spare);
+        let low = cpu.partition(batch, pivot, spare);
         let (highs, lows) = misplaced(items, at, start, low);
         highs.swap_with_slice(lows);
         at += low;
@@ -88,12 +88,12 @@ pub(super) fn alone<P: Word>(
 }
 
 /// [`alone`] on a share for each thread, and then the swaps between the shares.
-pub(super) fn together<P: Word>(job: Job, items: &mut [Item<P>], pivot: u64) -> Result<Cut> {
+pub(super) fn together<P: Uint>(job: Job, items: &mut [Item<P>], pivot: u64) -> Result<Cut> {
     let share = items.len().div_ceil(job.threads).max(CHUNK);
     let mut cuts = memory::zeroed::<Cut>(items.len().div_ceil(share))?;
     job.for_each_with(items.chunks_mut(share).zip(&mut cuts), |buffer, (items, cut)| {
         let spare = memory::scratch(buffer, BATCH + SLACK)?;
-        *cut = dispatch!(job.isa, k => alone(k, job, items, pivot, spare))?;
+        *cut = dispatch!(job.isa, cpu => alone(cpu, job, items, pivot, spare))?;
         Ok(())
     })?;
     let mut whole = Cut { at: 0, below: 0, above: u64::MAX };

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::items::{AHEAD, Item};
 use super::round::Keys;
-use crate::base::{Job, LargeArray, Word, memory};
+use crate::base::{Job, LargeArray, Uint, memory};
 use crate::error::Result;
 use crate::simd::dispatch;
 use crate::text::{Packing, Symbols};
@@ -16,7 +16,7 @@ use crate::text::{Packing, Symbols};
 const SAMPLE: usize = 64;
 
 /// For the suffixes at `position(0) < ... < position(count - 1)`.
-pub(super) fn items<P: Word>(
+pub(super) fn items<P: Uint>(
     job: Job,
     text: Symbols,
     count: usize,
@@ -60,7 +60,7 @@ pub(super) fn items<P: Word>(
     job.uncounted().for_chunks(&mut items, |start, chunk| {
         if let Some(pack) = packer {
             let second = |item: &Item<P>| bytemuck::pod_read_unaligned(&bytemuck::bytes_of(&item.value)[..8]);
-            dispatch!(job.isa, _k => for item in &mut *chunk {
+            dispatch!(job.isa, _cpu => for item in &mut *chunk {
                 item.key = pack(item.key, second(item));
             });
         }

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use crate::base::Word;
+use crate::base::Uint;
 use crate::simd::Keyed;
 
 /// How many items ahead a loop fetches the text.
@@ -13,7 +13,7 @@ pub(super) const AHEAD: usize = 24;
 /// A suffix, with its key in the current round.
 pub(crate) type Item<P> = Keyed<[P; 2]>;
 
-impl<P: Word> Item<P> {
+impl<P: Uint> Item<P> {
     #[inline(always)]
     pub fn position(&self) -> usize {
         self.value[0].get()
@@ -33,7 +33,7 @@ pub(super) struct Part<'t, P> {
     pub tied: &'t mut [bool],
 }
 
-impl<P: Word> Part<'_, P> {
+impl<P: Uint> Part<'_, P> {
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.items.len()

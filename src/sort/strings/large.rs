@@ -9,7 +9,7 @@ use super::cut::{self, BATCH, Bounds, Cut};
 use super::items::Part;
 use super::round::{Keys, Next, Rounds};
 use super::small::{self, Scratch, Start};
-use crate::base::{CHUNK, Job, Tasks, Word, memory};
+use crate::base::{CHUNK, Job, Tasks, Uint, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
 use crate::text::Symbols;
@@ -22,7 +22,7 @@ struct Piece<'t, P> {
     lopsided: bool,
 }
 
-impl<'t, P: Word> Piece<'t, P> {
+impl<'t, P: Uint> Piece<'t, P> {
     fn new(part: Part<'t, P>, start: Start) -> Self {
         Self { part, start, bounds: None, lopsided: false }
     }
@@ -41,7 +41,7 @@ impl<'t, P: Word> Piece<'t, P> {
 }
 
 /// Sorts a table that has its first keys.
-pub(super) fn sort<P: Word>(
+pub(super) fn sort<P: Uint>(
     job: Job,
     text: Symbols,
     all: Part<P>,
@@ -59,7 +59,8 @@ pub(super) fn sort<P: Word>(
     {
         let pivot = cut::sample_median(whole.part.items).min(high - 1);
         let cut = cut::together(job, whole.part.items, pivot)?;
-        let lcp = dispatch!(job.isa, k => Rounds::new(k, job, text, blocks).lcp(keys, cut.below, cut.above));
+        let lcp =
+            dispatch!(job.isa, cpu => Rounds::new(cpu, job, text, blocks).lcp(keys, cut.below, cut.above));
         pieces.extend(whole.sides((low, high), cut, lcp));
     } else {
         pieces.push(whole);
@@ -68,7 +69,7 @@ pub(super) fn sort<P: Word>(
 }
 
 /// Sorts the tied groups of a table.
-pub(super) fn resume<P: Word>(job: Job, text: Symbols, all: Part<P>, blocks: Blocks<P>) -> Result<()> {
+pub(super) fn resume<P: Uint>(job: Job, text: Symbols, all: Part<P>, blocks: Blocks<P>) -> Result<()> {
     let len = all.len();
     let mut rest = all;
     let mut pieces = Vec::new();
@@ -89,7 +90,7 @@ pub(super) fn resume<P: Word>(job: Job, text: Symbols, all: Part<P>, blocks: Blo
 }
 
 /// [`Part::reopen`] for the first group, which may be too long to pass without a look at the job.
-fn reopen<P: Word>(job: Job, part: &mut Part<P>) -> Result<usize> {
+fn reopen<P: Uint>(job: Job, part: &mut Part<P>) -> Result<usize> {
     let mut end = 1;
     while part.tied.get_mut(end).is_some_and(std::mem::take) {
         job.poll(end)?;
@@ -98,15 +99,15 @@ fn reopen<P: Word>(job: Job, part: &mut Part<P>) -> Result<usize> {
     Ok(end)
 }
 
-fn run<P: Word>(job: Job, text: Symbols, len: usize, pieces: Vec<Piece<P>>, blocks: Blocks<P>) -> Result<()> {
+fn run<P: Uint>(job: Job, text: Symbols, len: usize, pieces: Vec<Piece<P>>, blocks: Blocks<P>) -> Result<()> {
     job.for_tasks(len.div_ceil(small::MOST), pieces, |scratch, piece, tasks| {
-        dispatch!(job.isa, k => finish(&mut Rounds::new(k, job, text, blocks), scratch, piece, tasks))
+        dispatch!(job.isa, cpu => finish(&mut Rounds::new(cpu, job, text, blocks), scratch, piece, tasks))
     })
 }
 
 /// Works on a piece until it is small, leaving the larger side of each cut to `tasks`.
 #[inline(always)]
-fn finish<'t, P: Word>(
+fn finish<'t, P: Uint>(
     rounds: &mut Rounds<impl Kernels, P>,
     scratch: &mut Scratch<P>,
     mut piece: Piece<'t, P>,
@@ -142,7 +143,7 @@ fn finish<'t, P: Word>(
                     } else {
                         cut::sample_median(part.items).min(high - 1)
                     };
-                    let cut = cut::alone(rounds.k, job, part.items, pivot, scratch.spare(BATCH)?)?;
+                    let cut = cut::alone(rounds.cpu, job, part.items, pivot, scratch.spare(BATCH)?)?;
                     let lcp = rounds.lcp(keys, cut.below, cut.above);
                     let [smaller, larger] = Piece { part, ..piece }.sides((low, high), cut, lcp);
                     tasks.push(larger)?;

@@ -21,7 +21,7 @@ pub(crate) use blocks::Blocks;
 pub(crate) use items::Item;
 use items::Part;
 
-use crate::base::{Job, LargeArray, Word, memory};
+use crate::base::{Job, LargeArray, Uint, memory};
 use crate::error::Result;
 use crate::text::Symbols;
 
@@ -33,7 +33,7 @@ pub(crate) struct Table<P> {
     pub tied: LargeArray<bool>,
 }
 
-impl<P: Word> Table<P> {
+impl<P: Uint> Table<P> {
     /// Sorts the suffixes at `position(0) < ... < position(count - 1)`. A suffix is one unit of progress.
     pub fn sort(
         job: Job,

@@ -9,7 +9,7 @@
 
 use super::blocks::{Blocks, Comparison};
 use super::items::{AHEAD, Item};
-use crate::base::{Job, Meter, Word};
+use crate::base::{Job, Meter, Uint};
 use crate::error::Result;
 use crate::simd::Kernels;
 use crate::text::{Packing, Symbols};
@@ -76,7 +76,7 @@ impl Keys {
 }
 
 pub(super) struct Rounds<'a, K, P> {
-    pub k: K,
+    pub cpu: K,
     pub text: Symbols<'a>,
     pub blocks: Blocks<'a, P>,
     pub meter: Meter<'a>,
@@ -84,10 +84,10 @@ pub(super) struct Rounds<'a, K, P> {
     lines: usize,
 }
 
-impl<'a, K: Kernels, P: Word> Rounds<'a, K, P> {
+impl<'a, K: Kernels, P: Uint> Rounds<'a, K, P> {
     #[inline(always)]
-    pub fn new(k: K, job: Job<'a>, text: Symbols<'a>, blocks: Blocks<'a, P>) -> Self {
-        Self { k, text, blocks, meter: Meter::new(job), lines: 2 * MEAN_OF }
+    pub fn new(cpu: K, job: Job<'a>, text: Symbols<'a>, blocks: Blocks<'a, P>) -> Self {
+        Self { cpu, text, blocks, meter: Meter::new(job), lines: 2 * MEAN_OF }
     }
 
     /// How many cache lines to fetch for a comparison from `depth` on, that ends by `span` at the latest.
@@ -139,7 +139,7 @@ impl<'a, K: Kernels, P: Word> Rounds<'a, K, P> {
         depth: usize,
         Comparison { pivot, mut limit, others }: Comparison,
     ) -> Result<Keys> {
-        let Self { k, text, blocks, .. } = *self;
+        let Self { cpu, text, blocks, .. } = *self;
         let last = group.len() - 1;
         group.swap(pivot, last);
         let pivot = group[last];
@@ -155,7 +155,7 @@ impl<'a, K: Kernels, P: Word> Rounds<'a, K, P> {
                 depth,
                 cap,
                 #[inline(always)]
-                |known, to| text.lce(k, item.position(), pivot.position(), known, to),
+                |known, to| text.lce(cpu, item.position(), pivot.position(), known, to),
             )?;
             let bytes = text.bytes_in(length.saturating_sub(depth));
             self.lines = self.lines - self.lines / MEAN_OF + (bytes / 64 + 2).min(MOST_LINES);

@@ -8,7 +8,7 @@ use std::{hint::select_unpredictable, ops::Range};
 
 use super::items::{AHEAD, Item, Part};
 use super::round::{Keys, Next, Rounds};
-use crate::base::{Word, memory};
+use crate::base::{Uint, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, SLACK};
 
@@ -84,7 +84,7 @@ impl<P> Default for Scratch<P> {
     }
 }
 
-impl<P: Word> Scratch<P> {
+impl<P: Uint> Scratch<P> {
     /// Spare room for the kernels to work on `len` items.
     pub fn spare(&mut self, len: usize) -> Result<&mut [Item<P>]> {
         memory::scratch(&mut self.items, len + SLACK)
@@ -92,7 +92,7 @@ impl<P: Word> Scratch<P> {
 }
 
 #[inline(always)]
-pub(super) fn finish<P: Word>(
+pub(super) fn finish<P: Uint>(
     rounds: &mut Rounds<impl Kernels, P>,
     scratch: &mut Scratch<P>,
     part: &mut Part<P>,
@@ -163,7 +163,7 @@ pub(super) fn finish<P: Word>(
 
 /// Sorts a group by its keys, writes the LCP at each new boundary, and lists the groups that remain.
 #[inline(always)]
-fn split<P: Word>(
+fn split<P: Uint>(
     rounds: &Rounds<impl Kernels, P>,
     part: &mut Part<P>,
     range: Range<usize>,
@@ -178,7 +178,7 @@ fn split<P: Word>(
         // Pairs are common, and need no general sort.
         (*a, *b) = select_unpredictable(a.key <= b.key, (*a, *b), (*b, *a));
     } else {
-        rounds.k.sort(items, spare);
+        rounds.cpu.sort(items, spare);
     }
     // Without branches: an LCP inside a run of equal keys is overwritten later, and so is a run of one.
     let mut start = 0;

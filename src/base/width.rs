@@ -2,8 +2,9 @@
 
 use crate::error::{Error, Result};
 
-/// A stored position, rank or length. `MAX` is none of these.
-pub(crate) trait Word: bytemuck::Pod + Ord + Send + Sync {
+/// The unsigned integer that stores a position, rank or length: `u32` or `u64`. `MAX` is none of these. Type
+/// parameters of this trait are named `P`, for position.
+pub(crate) trait Uint: bytemuck::Pod + Ord + Send + Sync {
     const MAX: Self;
     /// Sixteen of each. Any 16 in a row mask out the last lanes of a vector.
     const ZEROS_THEN_MAX: &[Self; 32];
@@ -16,10 +17,10 @@ pub(crate) trait Word: bytemuck::Pod + Ord + Send + Sync {
     fn trim(index: usize) -> usize;
 }
 
-/// Implements [`Word`] for an integer type. Generic code cannot, since `as` converts only concrete types.
-macro_rules! word {
+/// Implements [`Uint`] for an integer type. Generic code cannot, since `as` converts only concrete types.
+macro_rules! uint {
     ($type:ty) => {
-        impl Word for $type {
+        impl Uint for $type {
             const MAX: Self = <$type>::MAX;
             const ZEROS_THEN_MAX: &[Self; 32] = &{
                 let mut words = [0; 32];
@@ -54,8 +55,8 @@ macro_rules! word {
         }
     };
 }
-word!(u32);
-word!(u64);
+uint!(u32);
+uint!(u64);
 
 /// One structure in either of the two widths.
 pub(crate) enum Width<N, W> {
@@ -83,23 +84,23 @@ macro_rules! each_width {
     };
 }
 
-/// Makes a [`Width`] from `$body`, in which `$word` names `u64` if `$wide` holds and `u32` otherwise, as in
-/// `with_word!(is_wide, P => Tree::<P>::build(job)?)`. No closure can take a type, so no function can do this.
-macro_rules! with_word {
-    ($wide:expr, $word:ident => $body:expr) => {
+/// Makes a [`Width`] from `$body`, in which `$uint` names `u64` if `$wide` holds and `u32` otherwise, as in
+/// `with_width!(is_wide, P => Tree::<P>::build(job)?)`. No closure can take a type, so no function can do this.
+macro_rules! with_width {
+    ($wide:expr, $uint:ident => $body:expr) => {
         if $wide {
-            type $word = u64;
+            type $uint = u64;
             $crate::base::Width::Wide($body)
         } else {
-            type $word = u32;
+            type $uint = u32;
             $crate::base::Width::Narrow($body)
         }
     };
 }
-pub(crate) use {each_width, with_word};
+pub(crate) use {each_width, with_width};
 
 /// Fills `out` with the words from index `first` on.
-pub(crate) fn read_words<P: Word>(words: &[P], first: usize, out: &mut [usize]) -> Result<()> {
+pub(crate) fn read_uints<P: Uint>(words: &[P], first: usize, out: &mut [usize]) -> Result<()> {
     let words = words.get(first..).and_then(|rest| rest.get(..out.len())).ok_or(Error::Range)?;
     out.iter_mut().zip(words).for_each(|(slot, word)| *slot = word.get());
     Ok(())
