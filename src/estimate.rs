@@ -4,7 +4,7 @@
 use crate::base::Options;
 use crate::error::{Error, Result, ensure};
 use crate::lce::Lce;
-use crate::partition::{LEAST_TAU, Partition, Schedule};
+use crate::partition::{LEAST_VALID_TAU, Partition, Schedule};
 
 /// Which texts an estimate holds for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +71,7 @@ impl Sizes {
     /// The least `tau` whose peak, by `variable`, fits the budget. The peak never grows with `tau`.
     fn tau_for(&self, budget: usize, variable: fn(&Self, Schedule) -> usize) -> Result<usize> {
         let fits = |tau: usize| self.fixed + variable(self, Schedule { tau }) <= budget;
-        let (mut low, mut high) = (LEAST_TAU, self.length.max(LEAST_TAU));
+        let (mut low, mut high) = (LEAST_VALID_TAU, self.length.max(LEAST_VALID_TAU));
         ensure(fits(high), Error::Budget)?;
         while low < high {
             let middle = low.midpoint(high);

@@ -21,7 +21,7 @@ use std::fmt;
 
 pub(crate) use positions::Positions;
 pub use schedule::DEFAULT_TAU;
-pub(crate) use schedule::{LEAST_TAU, Schedule};
+pub(crate) use schedule::{LEAST_VALID_TAU, Schedule};
 
 use crate::base::{Job, Options, Stage, Uint, Width, each_width, memory, with_width};
 use crate::error::{Error, Result, ensure};

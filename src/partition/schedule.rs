@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 pub const DEFAULT_TAU: usize = 3072;
 
 /// The least `tau` for which `tau / 4`, the longest period, is not 0.
-pub(crate) const LEAST_TAU: usize = 4;
+pub(crate) const LEAST_VALID_TAU: usize = 4;
 /// `tau` over the last threshold. Refinement reads ten thresholds to the right, which must fit in `tau / 2`.
 const TAU_PER_TOP: usize = 20;
 /// The greatest threshold of the second phase. It leaves at least 8 symbols in two blocks, and the bound on the size
@@ -30,7 +30,7 @@ impl Schedule {
     pub fn new(tau: usize) -> Result<Self> {
         match tau {
             0 => Ok(Self { tau: DEFAULT_TAU }),
-            1..LEAST_TAU => Err(Error::Tau),
+            1..LEAST_VALID_TAU => Err(Error::Tau),
             _ => Ok(Self { tau }),
         }
     }

@@ -16,7 +16,7 @@ use crate::matches::index::SeedIndex;
 use crate::matches::sampling::{MOST_SPACING, Sampling, are_coprime};
 use crate::matches::table::{SeedTable, bucket_count};
 use crate::partition::positions::{Positions, directory_len};
-use crate::partition::{LEAST_TAU, Partition};
+use crate::partition::{LEAST_VALID_TAU, Partition};
 use crate::rmq::{RangeMin, table_len};
 use crate::sort::Ranked;
 use crate::sst::directory::{BYTE_VALUES, Directory, MOST_DEPTH, starts_len};
@@ -64,7 +64,7 @@ impl Header {
 
 impl<'a> Reader<'a> {
     fn set<P: Uint>(&mut self, header: &Header) -> Result<Positions<'a, P>> {
-        ensure(header.spacing >= LEAST_TAU && header.directory_shift < 64, Error::Damaged)?;
+        ensure(header.spacing >= LEAST_VALID_TAU && header.directory_shift < 64, Error::Damaged)?;
         let shift = header.directory_shift as u32;
         let values = self.array(header.count)?;
         Ok(Positions { values, directory: self.array(directory_len(header.text_length, shift))?, shift })

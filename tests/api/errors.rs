@@ -1,3 +1,5 @@
+//! The errors that bad arguments give.
+
 use std::ops::ControlFlow::Continue;
 
 use sparsix::{Bound, Error, Lce, Options, Partition, Sst, Text};

@@ -1,3 +1,5 @@
+//! The LCE index and its queries.
+
 use sparsix::{Lce, Options, Partition};
 
 use crate::support::lce::check;

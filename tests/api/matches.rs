@@ -1,3 +1,5 @@
+//! Occurrences and MEMs through a strided tree.
+
 use std::ops::ControlFlow::Break;
 
 use sparsix::{Options, Sst, Text};

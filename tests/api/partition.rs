@@ -1,3 +1,5 @@
+//! The partitioning set.
+
 use sparsix::{Options, Partition, Stage};
 
 use crate::support::set::{Broken, broken_rules, check};

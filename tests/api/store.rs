@@ -1,3 +1,5 @@
+//! Saving and loading of sets, indexes and trees.
+
 #![expect(deprecated, reason = "the released forms must keep working, and each calls its unsafe twin")]
 
 use std::os::unix::fs::{PermissionsExt, symlink};

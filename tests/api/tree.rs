@@ -1,3 +1,5 @@
+//! The sparse suffix tree.
+
 use sparsix::{Options, Sst, Text};
 
 use crate::support::texts::{Rng, dna, hostile};
