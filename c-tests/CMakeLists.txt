@@ -41,5 +41,5 @@ add_test(NAME c-coverage
           "-DOBJECTS=${objects}" -P "${CMAKE_CURRENT_SOURCE_DIR}/coverage.cmake")
 add_test(NAME c-examples
   COMMAND "${CMAKE_COMMAND}" -DDEMO=$<TARGET_FILE:sparsix-demo> -DMINIMAL=$<TARGET_FILE:sparsix-minimal>
-          -P "${CMAKE_CURRENT_SOURCE_DIR}/examples.cmake")
+          -DSAMPLE=$<TARGET_FILE:sparsix-sample> -P "${CMAKE_CURRENT_SOURCE_DIR}/examples.cmake")
 set_tests_properties(c-coverage c-examples PROPERTIES LABELS no-valgrind)

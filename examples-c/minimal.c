@@ -1,24 +1,25 @@
 #include <sparsix.h>
 #include <stdio.h>
+#include <string.h>
+
+static int print(void *context, size_t in_genome, size_t in_read, size_t length) {
+    (void)context;
+    printf("%zu bases match at %zu in the genome and %zu in the read\n", length, in_genome, in_read);
+    return 0; /* go on */
+}
 
 int main(void) {
-    const size_t words[] = {0, 3, 6, 9, 13, 16};
+    const char *genome = "AGCTTTTCATTCTGACTGCAACGGGCAATATGTCTCTGTGTGGATTAAAAAAAGAGTGTCTGATAGCAGC";
+    const char *read = "CTGACTGCAACGGGCTATATGTCTCTGTGTGG";
     sparsix_text *text = NULL;
-    sparsix_lce *index = NULL;
-    sparsix_sst *tree = NULL;
-    size_t common, first, count;
+    sparsix_matcher *matcher = NULL;
 
-    sparsix_status status = sparsix_text_borrow("to be or not to be", 18, 1, &text);
-    if (!status) status = sparsix_lce_build(text, 0, NULL, &index); /* default tau and options */
-    if (!status) status = sparsix_lce_query(index, 0, 13, &common);
-    if (!status) status = sparsix_sst_build(text, words, 6, NULL, &tree);
-    if (!status) status = sparsix_sst_find(tree, "be", 2, &first, &count);
-
+    sparsix_status status = sparsix_text_borrow(genome, strlen(genome), 1, &text); /* 1 byte a symbol */
+    if (!status) status = sparsix_matcher_build(text, 12, NULL, &matcher);         /* for 12 bases or more */
+    if (!status) status = sparsix_matcher_find(matcher, read, strlen(read), SPARSIX_MATCH_MAXIMAL, NULL, print, NULL);
     if (status) fprintf(stderr, "%s\n", sparsix_status_message(status));
-    else printf("0 and 13 share %zu symbols; %zu words start with \"be\"\n", common, count);
 
-    sparsix_sst_free(tree);
-    sparsix_lce_free(index);
+    sparsix_matcher_free(matcher);
     sparsix_text_free(text);
     return status != SPARSIX_OK;
 }

@@ -1,22 +1,14 @@
-/* Builds all three structures over a file, or over a DNA sample, and prints sizes, times and answers. */
+/* Builds a set, an index and a tree over the bytes of any file, and prints sizes, times and answers. */
 #define _POSIX_C_SOURCE 200809L
 
-#include <sparsix.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <time.h>
-#include <unistd.h>
 
-enum { GENOME = 1000000, STRAINS = 20, STEP = 16, PATTERN = 32, BAR = 40 };
+#include "jobs.h"
+#include "support.h"
 
-static int on_terminal;
-
-static void check(sparsix_status status, const char *subject) {
-    if (status == SPARSIX_OK) return;
-    fprintf(stderr, "sparsix-demo: %s: %s\n", subject, sparsix_status_message(status));
-    exit(EXIT_FAILURE);
-}
+/* The tree holds every STEP-th suffix, and is searched for PATTERN symbols from the middle of the text. */
+enum { STEP = 16, PATTERN = 32 };
 
 static double now(void) {
     struct timespec time;
@@ -24,36 +16,10 @@ static double now(void) {
     return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
-static int draw_bar(void *context, sparsix_stage stage, double fraction) {
-    char bar[BAR + 1] = "";
-    (void)context;
-    memset(bar, '#', (size_t)(fraction * BAR));
-    fprintf(stderr, "\r%-10s [%-*s] %3.0f%%", sparsix_stage_name(stage), BAR, bar, 100 * fraction);
-    return 0;
-}
-
-/* Clears the progress bar, checks the build's status, and returns the seconds since `start`. */
+/* Checks a build's status, and returns the seconds since `start`. */
 static double finish_build(sparsix_status status, const char *name, double start) {
-    double seconds = now() - start;
-    if (on_terminal) fputs("\r\033[K", stderr);
-    check(status, name);
-    return seconds;
-}
-
-/* Strains of one random genome. Each differs from the one before in about one base of 2000. */
-static sparsix_text *make_sample(void) {
-    const size_t length = (size_t)GENOME * STRAINS;
-    char *bases = malloc(length);
-    uint64_t state = 1;
-    sparsix_text *text;
-    check(bases ? SPARSIX_OK : SPARSIX_ERROR_OUT_OF_MEMORY, "sample");
-    for (size_t at = 0; at < length; at++) {
-        state = state * 6364136223846793005u + 1442695040888963407u;
-        bases[at] = at < GENOME || (state >> 32) % 1500 == 0 ? "ACGT"[state >> 62] : bases[at - GENOME];
-    }
-    check(sparsix_text_copy(bases, length, 1, &text), "sample");
-    free(bases);
-    return text;
+    finish(status, name);
+    return now() - start;
 }
 
 static void show_set(const sparsix_text *text, const sparsix_options *options) {
@@ -123,20 +89,10 @@ static void show_search(const sparsix_sst *tree, const sparsix_text *text) {
     printf("\": %zu, with %zu at indexed positions.\n", all, indexed);
 }
 
-int main(int argc, char **argv) {
+void index_bytes(const char *path, const sparsix_options *options) {
     sparsix_text *text;
-    sparsix_options *options;
-    if (argc > 2 || (argc == 2 && argv[1][0] == '-')) {
-        fputs("usage: sparsix-demo [FILE]\nIndexes the bytes of FILE, or else a repetitive DNA sample.\n", stderr);
-        return 2;
-    }
-    if (argc == 2) check(sparsix_text_map(argv[1], 1, &text), argv[1]);
-    else text = make_sample();
-    printf("%s: n = %zu symbols\n", argc == 2 ? argv[1] : "DNA sample", sparsix_text_len(text));
-
-    on_terminal = isatty(STDERR_FILENO);
-    check(sparsix_options_new(&options), "options");
-    if (on_terminal) check(sparsix_options_set_progress(options, draw_bar, NULL), "options");
+    check(sparsix_text_map(path, 1, &text), path);
+    printf("The text has n = %zu symbols.\n", sparsix_text_len(text));
 
     show_set(text, options);
     sparsix_lce *index = show_index(text, options);
@@ -151,7 +107,5 @@ int main(int argc, char **argv) {
 
     sparsix_sst_free(tree);
     sparsix_lce_free(index);
-    sparsix_options_free(options);
     sparsix_text_free(text);
-    return 0;
 }
