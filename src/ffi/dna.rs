@@ -113,7 +113,8 @@ pub unsafe extern "C" fn sparsix_dna_sequence(
 }
 
 /// Where the `length` symbols at `position` come from. There is at least one, and all lie in one strand of one
-/// sequence, as those of a match do; else the status is `SPARSIX_ERROR_RANGE`. On either strand, `offset` is where
+/// sequence, as those of a match do; else the status is `SPARSIX_ERROR_RANGE`, or
+/// `SPARSIX_ERROR_POSITION` from n on. On either strand, `offset` is where
 /// they start in the sequence as it was appended. Time: O(log sequences).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparsix_dna_locate(

@@ -124,7 +124,8 @@ pub unsafe extern "C" fn sparsix_sort_peak_bytes(
 }
 
 /// Gives `callback` what `sparsix_sort` would write, some ranks at a time. Stopping it is no error. The call
-/// allocates at most `budget_bytes`, on any text, and uses no disk; fewer threads run if more would not fit. A budget
+/// allocates at most `budget_bytes`, on any text, and uses no disk; fewer threads run if more would not fit. Their
+/// stacks count at 1 MiB each, without the host's thread-local storage. A budget
 /// below `sparsix_sort_stream_least_budget` gives `SPARSIX_ERROR_BUDGET`.
 ///
 /// Time: that of `sparsix_sort`, and a pass over the selection each time that the buffer fills. Half a byte a suffix is

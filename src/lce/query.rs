@@ -43,18 +43,22 @@ impl Lce<'_> {
     /// A query without that first step.
     #[inline(always)]
     pub(crate) fn past_word(&self, i: usize, j: usize, cap: usize) -> Result<usize> {
-        self.check(i, j)?;
-        Ok(if self.is_simple { self.by_sources(i, j, cap) } else { self.in_any_text(i, j, cap) })
+        if self.is_simple {
+            return self.check(i, j).map(|()| self.by_sources(i, j, cap));
+        }
+        match self.heads.any_lce_in_word(i, j) {
+            Some(length) => Ok(length.min(cap)),
+            None => self.check(i, j).map(|()| self.in_any_text(i, j, cap)),
+        }
     }
 
     /// The index is that of all symbols, so its answer is cut to the records.
     #[inline(never)]
     fn in_any_text(&self, i: usize, j: usize, cap: usize) -> usize {
-        let length = match self.heads.pair(i, j).and_then(|pair| self.heads.lce_in_word(pair)) {
-            Some(length) => length.min(cap),
-            None => self.by_sources(i, j, cap),
-        };
-        self.within_records(i, j, length)
+        if self.text.has_short_records() {
+            return self.by_sources(i, j, self.within_records(i, j, cap));
+        }
+        self.within_records(i, j, self.by_sources(i, j, cap))
     }
 
     /// Cuts a length that the symbols at `i` and `j` share to what their records allow.

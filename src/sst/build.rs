@@ -114,10 +114,10 @@ fn ranks_of_list<P: Uint>(job: Job, length: usize, chosen: &Chosen, suffixes: &[
     let mut ascending = memory::with_capacity(suffixes.len())?;
     // For each multiple of `2^shift`, the number of positions before it.
     let mut directory = memory::with_capacity((length >> shift) + 2)?;
-    chosen.for_each(|position| {
+    chosen.for_each(Some(job), |position| {
         directory.resize((position >> shift) + 1, P::new(ascending.len()));
         ascending.push(P::new(position));
-    });
+    })?;
     directory.resize((length >> shift) + 2, P::new(ascending.len()));
     let mut ranks = job.resident_zeros(suffixes.len())?;
     let out = Scatter::new(&mut ranks);

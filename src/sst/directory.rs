@@ -82,7 +82,11 @@ impl<'a> Directory<'a> {
         let marks = tree.len().div_ceil(spacing);
         let depth = depth_for(&model, marks);
         let buckets = job.tabulate(marks, |mark| {
-            text.symbols().prefetch_word(tree.suffix((mark + AHEAD) * spacing));
+            // Prefetches overlap best in bursts.
+            for ahead in (mark + AHEAD..mark + 2 * AHEAD).take_while(|_| mark % AHEAD == 0) {
+                text.symbols().prefetch_bytes(tree.suffix(ahead * spacing), MOST_DEPTH);
+                text.prefetch_cut(tree.suffix(ahead * spacing));
+            }
             bucket(&model, marks, depth, bytes_at(mark * spacing)) as u32
         })?;
         let mut starts = memory::large_zeros::<u32>(marks + 1)?;

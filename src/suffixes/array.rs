@@ -1,5 +1,7 @@
 //! Sorts into the caller's arrays.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
 use bytemuck::cast_slice_mut;
 
 use super::buckets::Buckets;
@@ -105,7 +107,7 @@ pub(crate) fn sort_to_vectors<P: Uint>(
     limits: &Limits,
     chosen: &Chosen,
 ) -> Result<[LargeArray<P>; 2]> {
-    let count = chosen.count();
+    let count = chosen.count(job)?;
     let (mut suffixes, mut lcps) = (job.resident_zeros(count)?, memory::large_zeros(count)?);
     sort(job, limits, chosen, End::First, &mut suffixes, Some(&mut lcps))?;
     Ok([suffixes, lcps])
@@ -157,8 +159,12 @@ fn in_place<W: Uint>(
     ensure(lcps.as_ref().is_none_or(|lcps| count <= lcps.len()), Error::BufferTooSmall)?;
     // The front of the list now holds what `chosen` does, so it can be overwritten, and written again after a failure.
     let chosen = Chosen::among(text, Filter::NONE, distinct);
-    sort(job, limits, &chosen, end, &mut list[..count], lcps).inspect_err(|_| {
+    let outcome =
+        catch_unwind(AssertUnwindSafe(|| sort(job, limits, &chosen, end, &mut list[..count], lcps)));
+    if !matches!(outcome, Ok(Ok(_))) {
         let mut slots = list.iter_mut();
-        chosen.for_each(|position| slots.next().into_iter().for_each(|slot| *slot = W::new(position)));
-    })
+        chosen
+            .for_each(None, |position| slots.next().into_iter().for_each(|slot| *slot = W::new(position)))?;
+    }
+    outcome.unwrap_or_else(|panic| resume_unwind(panic))
 }

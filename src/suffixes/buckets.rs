@@ -40,7 +40,7 @@ impl<'b> Buckets<'b> {
         let share = chosen.len.div_ceil(job.threads.min(MOST_SHARES)).max(CHUNK).next_multiple_of(TILE);
         let mut counts = memory::zeroed(chosen.len.div_ceil(share) * splitters.len())?;
         if let ([only], true) = (&mut counts[..], chosen.most <= limits.small) {
-            *only = chosen.count();
+            *only = chosen.count(job)?;
             return Ok(Self { chosen, splitters, share, counts });
         }
         let buckets = Self { chosen, splitters, share, counts: Vec::new() };

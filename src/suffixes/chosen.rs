@@ -38,7 +38,7 @@ impl Selection<'_> {
     /// The number of suffixes. It takes O(b) time, and for a list that does not ascend at most `n / 8` bytes.
     pub fn count(&self) -> Result<usize> {
         let options = Options::new();
-        Job::run(&options, |job| Ok(Chosen::of(job, &Limits::of(self, &options), self)?.count()))
+        Job::run(&options, |job| Chosen::of(job, &Limits::of(self, &options), self)?.count(job))
     }
 }
 
@@ -84,22 +84,23 @@ impl<'s> Chosen<'s> {
         self.filter == Filter::NONE && !self.text.has_records()
     }
 
-    pub(crate) fn count(&self) -> usize {
+    pub(crate) fn count(&self, job: Job) -> Result<usize> {
         let mut count = 0;
         if self.keeps_all() {
-            return self.most;
+            return Ok(self.most);
         }
-        self.for_each(|_| count += 1);
-        count
+        self.for_each(Some(job), |_| count += 1).map(|()| count)
     }
 
-    /// Gives `visit` each position, in ascending order.
-    pub(crate) fn for_each(&self, mut visit: impl FnMut(usize)) {
+    /// Gives `visit` each position, in ascending order. Only a `job` can make it fail, by being cancelled.
+    pub(crate) fn for_each(&self, job: Option<Job>, mut visit: impl FnMut(usize)) -> Result<()> {
         let mut tile = [Item { key: 0, value: 0 }; TILE];
         for slots in Self::tiles(0..self.len) {
+            job.map_or(Ok(()), |job| job.poll(slots.start + TILE - 1))?;
             let count = self.candidates(slots, &mut tile);
             self.keep(&mut tile[..count]).iter().for_each(|item| visit(item.value as usize));
         }
+        Ok(())
     }
 
     /// Cuts `slots`, which start at a multiple of [`TILE`], into tiles.

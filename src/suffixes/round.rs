@@ -153,8 +153,10 @@ impl<K: Kernels> Comparer<'_, K> {
             Round::Pivot(pivot) => {
                 let anchors = anchors.map(|anchors| (anchors, self.anchor(pivot, self.anchor_reach(depth))));
                 for at in 0..items.len() {
-                    if let (Some(ahead), None) = (items.get(at + AHEAD), anchors) {
-                        self.symbols.prefetch_bytes(ahead.value as usize + depth, bytes);
+                    if at % AHEAD == 0 && anchors.is_none() {
+                        for ahead in items.iter().skip(at + AHEAD).take(AHEAD) {
+                            self.symbols.prefetch_bytes(ahead.value as usize + depth, bytes);
+                        }
                     }
                     let pair = anchors.map(|(anchors, pivot)| [anchors[at], pivot]);
                     items[at].key = self.pivot_key(items[at].value as usize, pivot, depth, pair)?;

@@ -13,8 +13,8 @@ use crate::base::memory;
 use crate::error::Result;
 use crate::simd::{Kernels, SLACK};
 
-/// How many suffixes ahead a list's text or anchors are fetched.
-const LEAD: usize = 32;
+/// How many suffixes ahead, at least, a list's text or anchors are fetched. They come in bursts of as many.
+const LEAD: usize = 24;
 /// The bytes that even the shortest comparison reads.
 pub(super) const VECTOR: usize = 32;
 /// A running mean follows the bytes that about this many comparisons passed, and counts at most `MOST_BYTES` of each.
@@ -101,7 +101,8 @@ impl Scratch {
             self.later.clear();
             let (mut fetched, mut lead) = (0, 0);
             for at in 0..self.groups.len() {
-                while lead < LEAD && fetched < self.groups.len() {
+                let wanted_lead = if lead < LEAD { 2 * LEAD } else { 0 };
+                while lead < wanted_lead && fetched < self.groups.len() {
                     lead += self.fetch(comparer, self.groups[fetched]);
                     fetched += 1;
                 }
@@ -159,7 +160,10 @@ impl Scratch {
             let text = comparer.symbols;
             let bytes =
                 if let Round::Prefix(coding) = round { coding.bytes_read(text) } else { self.bytes_ahead() };
-            first.for_each(|position| text.prefetch_bytes(position + depth, bytes));
+            first.for_each(|position| {
+                text.prefetch_bytes(position + depth, bytes);
+                comparer.order.text.prefetch_cut(position + depth);
+            });
         }
         items.len().min(AHEAD)
     }

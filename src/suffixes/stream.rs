@@ -14,9 +14,10 @@ use super::pieces::{self, Piece};
 use super::selection::Selection;
 use crate::base::{Job, LargeArray, Options, Stage, Uint, memory};
 use crate::error::{Error, Result, ensure};
-use crate::estimate::Bound;
+use crate::estimate::{Bound, PER_THREAD};
 use crate::lce::Lce;
 use crate::simd::{Kernels, dispatch};
+use crate::sys::threads::STACK_BYTES;
 use crate::text::End;
 
 /// The most ranks that are handed over at a time.
@@ -70,9 +71,9 @@ impl Plan {
     fn new(mut limits: Limits, with_lcps: bool, budget: usize, options: &Options) -> Result<Self> {
         let least = Self::least(&limits, with_lcps, options)?;
         ensure(budget >= least, Error::Budget)?;
-        let per_thread = limits.thread_bytes().max(crate::estimate::PER_THREAD) + limits.bucket_bytes(1);
+        let per_thread = limits.thread_bytes().max(PER_THREAD) + limits.bucket_bytes(1) + STACK_BYTES;
         let threads = options.threads.min(1 + (budget - least) / THREADS_SHARE / per_thread);
-        let free = budget - Self::fixed_bytes(&limits, threads);
+        let free = budget - Self::fixed_bytes(&limits, threads) - (threads - 1) * STACK_BYTES;
         let fitting = Lce::tau_for_budget(limits.length, free, Bound::WorstCase, &options.threads(threads));
         limits.tau = limits.tau.max(fitting.unwrap_or(Self::least_sizes(&limits, options).1));
         Ok(Self { limits, with_lcps, threads, free })

@@ -1,7 +1,8 @@
 //! Writes suffixes to their buckets, a few at a time.
 //!
 //! Thousands of buckets lie on as many pages, so nearly every single write would miss the TLB. The suffixes of each
-//! bucket therefore wait in a cache line of their own until there are enough.
+//! bucket therefore wait in a cache line of their own until there are enough. Full lines are then written in bursts, whose
+//! misses overlap.
 
 use bytemuck::Zeroable;
 
@@ -11,6 +12,8 @@ use crate::sys::Scatter;
 
 /// The suffixes of a bucket that are written together.
 const TOGETHER: usize = 8;
+/// The full lines that are written in one burst.
+const BURST: usize = 32;
 /// The most bytes that a writer takes for each bucket.
 pub(super) const BYTES_PER_BUCKET: usize = size_of::<Waiting<u64>>() + 1;
 
@@ -27,6 +30,8 @@ pub(super) struct Writer<'w, W> {
     places: &'w mut [usize],
     waiting: Vec<Waiting<W>>,
     counts: Vec<u8>,
+    /// Lines that are full, with their places.
+    full: Vec<(usize, [[W; TOGETHER]; 2])>,
 }
 
 impl<'w, W: Uint> Writer<'w, W> {
@@ -37,7 +42,14 @@ impl<'w, W: Uint> Writer<'w, W> {
     ) -> Result<Self> {
         let mut waiting = memory::with_capacity(places.len())?;
         waiting.resize(places.len(), Waiting(Zeroable::zeroed()));
-        Ok(Self { suffixes, carried, waiting, counts: memory::zeroed(places.len())?, places })
+        Ok(Self {
+            suffixes,
+            carried,
+            waiting,
+            counts: memory::zeroed(places.len())?,
+            full: memory::with_capacity(BURST)?,
+            places,
+        })
     }
 
     /// Takes a suffix for each of `buckets`. `words` gives the position of one, and the word that it carries.
@@ -49,16 +61,28 @@ impl<'w, W: Uint> Writer<'w, W> {
             [positions[count], carried[count]] = words(at, bucket);
             self.counts[bucket] = ((count + 1) % TOGETHER) as u8;
             if count + 1 == TOGETHER {
-                self.write(bucket, TOGETHER);
+                self.full.push((self.places[bucket], self.waiting[bucket].0));
+                self.places[bucket] += TOGETHER;
+                if self.full.len() == BURST {
+                    self.write_full();
+                }
             }
         }
     }
 
+    fn write_full(&mut self) {
+        for &(place, _) in &self.full {
+            for out in [Some(self.suffixes), self.carried].into_iter().flatten() {
+                out.prefetch(place);
+                out.prefetch(place + TOGETHER - 1);
+            }
+        }
+        self.full.iter().for_each(|(place, words)| self.write(*place, words, TOGETHER));
+        self.full.clear();
+    }
+
     #[inline(always)]
-    fn write(&mut self, bucket: usize, count: usize) {
-        let Waiting([positions, carried]) = self.waiting[bucket];
-        let place = self.places[bucket];
-        self.places[bucket] = place + count;
+    fn write(&self, place: usize, [positions, carried]: &[[W; TOGETHER]; 2], count: usize) {
         let copy =
             |out: Scatter<W>, words: &[W]| (place..).zip(words).for_each(|(at, &word)| out.set(at, word));
         copy(self.suffixes, &positions[..count]);
@@ -67,6 +91,9 @@ impl<'w, W: Uint> Writer<'w, W> {
 
     /// Writes all that still waits.
     pub fn finish(mut self) {
-        (0..self.counts.len()).for_each(|bucket| self.write(bucket, self.counts[bucket].into()));
+        self.write_full();
+        for ((&place, waiting), &count) in self.places.iter().zip(&self.waiting).zip(&self.counts) {
+            self.write(place, &waiting.0, count.into());
+        }
     }
 }

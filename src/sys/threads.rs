@@ -15,7 +15,7 @@ use super::{signals, tls};
 /// The most threads that one call uses.
 pub(crate) const MAX_THREADS: usize = 256;
 /// The stack that a worker can use, beside the host's thread-local storage.
-const STACK_BYTES: usize = 1 << 20;
+pub(crate) const STACK_BYTES: usize = 1 << 20;
 /// Some systems take only whole pages as a stack size. This is a multiple of every page size in use.
 const LARGEST_PAGE: usize = 64 << 10;
 /// How long a thread that waits stays awake, and how long it then sleeps at most.

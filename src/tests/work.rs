@@ -72,16 +72,15 @@ fn repetitive(len: usize) -> Vec<(&'static str, Text<'static>)> {
 /// The work of sorting every fourth suffix of each repetitive text, at `len` symbols and at four times as many. It must
 /// stay below `per_suffix`, where direct comparisons would take a hundred times more.
 fn assert_sort_is_linear(len: usize, per_suffix: usize, sort: impl Fn(&Selection, End)) {
+    let mut works = Vec::new();
     for (at, ((name, short), (_, long))) in repetitive(len).into_iter().zip(repetitive(4 * len)).enumerate() {
         let end = [End::First, End::Last][at % 2];
-        let [short, long] =
-            [short, long].map(|text| measure(|| sort(&Selection::strided(&text, 0, 4).unwrap(), end)));
-        println!("{name} {} {}", 4 * short / len, long / len); // TEMP
-        assert!(
-            short > 0 && short <= per_suffix * len / 4 && long <= per_suffix * len,
-            "{name}: {short}, {long}"
-        );
+        let work =
+            |text: Text| measure(|| sort(&Selection::strided(&text, 0, 4).unwrap(), end)) / (text.len() / 4);
+        works.extend([(name, work(short)), (name, work(long))]);
     }
+    println!("{works:?}");
+    assert!(works.iter().all(|(_, work)| (1..=per_suffix).contains(work)));
 }
 
 fn sort_to_array(selection: &Selection, end: End, options: &Options) {

@@ -24,8 +24,9 @@ const BASES: usize = SYMBOL_BITS / 2;
 const TAIL: u64 = 0xFF;
 /// The stretches of the text from which the four most common symbols are guessed.
 const SAMPLES: usize = 128;
-/// How many keys ahead the text is fetched.
-const AHEAD: usize = 24;
+/// The keys whose text is fetched in one burst. A prefetch that misses the TLB holds up the instructions after it, so
+/// such misses overlap only if little lies between them.
+const BURST: usize = 16;
 
 /// Where a suffix sorts among those that it is a proper prefix of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -190,10 +191,14 @@ impl Coding {
         // The record is that of the symbol before, as another may start right at the depth.
         let before = usize::from(depth > 0);
         for at in 0..items.len() {
-            if let Some(ahead) = items.get(at + AHEAD).map(|ahead| ahead.value as usize + depth) {
-                all.prefetch_ahead(ahead, 0);
-                all.prefetch_ahead(ahead, reach);
-                records.inspect(|records| records.prefetch(ahead));
+            if at % BURST == 0 {
+                for ahead in
+                    items.iter().skip(at + BURST).take(BURST).map(|ahead| ahead.value as usize + depth)
+                {
+                    all.prefetch_ahead(ahead, 0);
+                    all.prefetch_ahead(ahead, reach);
+                    records.inspect(|records| records.prefetch(ahead));
+                }
             }
             let position = items[at].value as usize + depth;
             let (codes, coded) = codes(position);

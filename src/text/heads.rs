@@ -1,11 +1,11 @@
-//! The first symbols of suffixes, compared in as few instructions as possible. Records play no part here.
+//! The first symbols of suffixes, compared in as few instructions as possible.
 
-use std::ops::Range;
+use std::{num::NonZero, ops::Range};
 
 use bytemuck::pod_read_unaligned;
 
-use super::packed::Packed;
-use super::{Symbols, Text};
+use super::packed::{BitOrder, Packed};
+use super::{Layout, Symbols, Text};
 use crate::base::work;
 use crate::simd::{Kernels, prefetch};
 use crate::sys::{Bytes, Windows};
@@ -26,6 +26,9 @@ pub(crate) struct Heads<'a> {
     windows: Windows<'a, HEAD>,
     /// The same, but none for a text with records either.
     windows_without_records: Windows<'a, HEAD>,
+    /// The words of a packed text at each byte, and the positions that have one within the text.
+    packed_words: Windows<'a, 8>,
+    packed_positions: usize,
     text: Text<'a>,
     shift: u32,
     /// The symbols in a head.
@@ -42,6 +45,8 @@ impl<'a> Heads<'a> {
         Self {
             windows: windows(!text.is_packed()),
             windows_without_records: windows(text.is_simple()),
+            packed_words: Windows::new(text.bytes.clone(), 1),
+            packed_positions: if text.is_packed() { text.len().saturating_sub(32) } else { 0 },
             text: text.clone(),
             shift,
             len: HEAD >> shift,
@@ -67,6 +72,32 @@ impl<'a> Heads<'a> {
     pub fn simple_lce_in_word(&self, i: usize, j: usize) -> Option<usize> {
         let (a, b) = self.windows_without_records.pair(i, j)?;
         self.lce_in_word(Pair::Plain(a, b))
+    }
+
+    /// The LCE in any text, if a word of each side settles it and no record ends near.
+    #[inline(always)]
+    pub fn any_lce_in_word(&self, i: usize, j: usize) -> Option<usize> {
+        let length = match self.text.layout {
+            Layout::Packed { first, shift, order, .. } if i.max(j) < self.packed_positions => {
+                work::count(8);
+                let (i, j) = ((first + i) << shift, (first + j) << shift);
+                let (a, b) = self.packed_words.pair(i / 8, j / 8)?;
+                // Seven bytes are whole on both sides, wherever in its first byte each starts.
+                let agreeing = if order == BitOrder::LowFirst {
+                    let difference = u64::from_le_bytes(*a) >> (i % 8) ^ u64::from_le_bytes(*b) >> (j % 8);
+                    NonZero::new(difference << 8)?.trailing_zeros() - 8
+                } else {
+                    let difference = u64::from_be_bytes(*a) << (i % 8) ^ u64::from_be_bytes(*b) << (j % 8);
+                    NonZero::new(difference >> 8)?.leading_zeros() - 8
+                };
+                agreeing as usize >> shift
+            }
+            _ => self.windows.pair(i, j).and_then(|(a, b)| self.lce_in_word(Pair::Plain(a, b)))?,
+        };
+        match &self.text.records {
+            Some(records) if !records.are_clear(i, j, length) => None,
+            _ => Some(length),
+        }
     }
 
     /// The LCE, if 64 bits settle it.

@@ -87,19 +87,40 @@ impl Records {
         (start <= position).then_some((record, start..end))
     }
 
+    /// At least [`BITS_READ`] bits of the bitmap, from that of `position` on, unless that lies past the text.
+    #[inline(always)]
+    fn stops_from(&self, position: usize) -> Option<u64> {
+        let bit = position >> self.stop_shift;
+        self.stops
+            .get(bit / 8..bit / 8 + 8)
+            .map(|bytes| bytemuck::pod_read_unaligned::<u64>(bytes) >> (bit % 8))
+    }
+
+    /// Whether the bitmap shows at once that the suffixes at `i` and `j` have `length` symbols: at most 32.
+    #[inline(always)]
+    pub(super) fn are_clear(&self, i: usize, j: usize, length: usize) -> bool {
+        matches!((self.stops_from(i), self.stops_from(j)), (Some(a), Some(b)) if (a | b) & !(u64::MAX << length) == 0)
+    }
+
+    /// Whether the records are so short that the bitmap has a bit for each position.
+    #[inline(always)]
+    pub(super) fn are_short(&self) -> bool {
+        self.stop_shift == 0
+    }
+
     /// `length`, or the length of the suffix at `position` if that is less.
     #[inline(always)]
     pub(super) fn cut(&self, position: usize, length: usize) -> usize {
-        let bit = position >> self.stop_shift;
-        let Some(bytes) = self.stops.get(bit / 8..bit / 8 + 8) else { return 0 };
-        let stops = bytemuck::pod_read_unaligned::<u64>(bytes) >> (bit % 8);
+        let Some(stops) = self.stops_from(position) else { return 0 };
         let clear = (stops | 1 << BITS_READ).trailing_zeros() as usize;
-        if self.stop_shift == 0 {
+        if self.are_short() {
             // The first stop after a position inside a record is that record's last position.
             if (clear > 0) & ((clear < BITS_READ) | (length <= BITS_READ)) {
                 return length.min(clear + 1);
             }
-        } else if length <= ((bit + clear) << self.stop_shift).saturating_sub(position) {
+        } else if length
+            <= (((position >> self.stop_shift) + clear) << self.stop_shift).saturating_sub(position)
+        {
             return length;
         }
         self.cut_by_search(position, length)
@@ -109,6 +130,14 @@ impl Records {
     fn cut_by_search(&self, position: usize, length: usize) -> usize {
         if length == 0 {
             return 0;
+        }
+        // An exact bitmap mostly has the end of the record in the same cache line.
+        for passed in (0..BITS_PER_RECORD).step_by(BITS_READ).take_while(|_| self.are_short()) {
+            match self.stops_from(position + passed).map_or(0, |stops| stops.trailing_zeros() as usize) {
+                0 if passed == 0 => break,
+                clear @ ..BITS_READ => return length.min(passed + clear + 1),
+                _ => {}
+            }
         }
         self.around(position).map_or(0, |(_, record)| length.min(record.end - position))
     }

@@ -77,6 +77,12 @@ impl Text<'_> {
         self.records.is_some()
     }
 
+    /// Whether there are records, and they are so short that cutting a length is cheaper than comparing that far.
+    #[inline(always)]
+    pub(crate) fn has_short_records(&self) -> bool {
+        self.records.as_ref().is_some_and(|records| records.are_short())
+    }
+
     /// The start and end of each record, if the text [has records](Self::has_records).
     pub(crate) fn record_bounds(&self) -> Option<&[[usize; 2]]> {
         self.records.as_ref().map(|records| &records.bounds[..])
