@@ -203,14 +203,14 @@ fn ordinary_text_stays_within_the_typical_estimate() {
 #[test]
 fn the_estimates_have_the_documented_constants() {
     let (n, one) = (1_000_000_000, Options::new());
-    for (tau, b) in [(20, n / 20), (2000, n / 2000), (1_000_000, 1000)] {
+    for (tau, b) in [(20, n / 20), (2000, n / 2000), (50_000, 20_000), (1_000_000, 1000)] {
         let per_b = |estimate: Result<usize>| (estimate.unwrap() - (1 << 20)) / b;
         assert!(per_b(Partition::peak_bytes(n, tau, Bound::WorstCase, &one)) <= 700);
         assert!(per_b(Partition::peak_bytes(n, tau, Bound::Typical, &one)) <= 150);
-        assert!(Sst::peak_bytes(n, b, Bound::Typical, &one).unwrap() <= 41 * b + 1_450_000);
+        assert!(Sst::peak_bytes(n, b, Bound::Typical, &one).unwrap() <= 35 * b + 2_350_000);
         assert!(per_b(Lce::peak_bytes(n, tau, Bound::WorstCase, &one)) <= 1420);
         assert!(per_b(Lce::peak_bytes(n, tau, Bound::Typical, &one)) <= 320);
-        assert!(Sst::peak_bytes(n, b, Bound::WorstCase, &one).unwrap() <= 94 * b + 2_750_000);
+        assert!(Sst::peak_bytes(n, b, Bound::WorstCase, &one).unwrap() <= 87 * b + 3_050_000);
     }
     for (budget, bound) in
         [(3 << 20, Bound::WorstCase), (1 << 27, Bound::Typical), (1 << 33, Bound::WorstCase)]

@@ -9,8 +9,8 @@ use super::chosen::Chosen;
 use super::compare::Order;
 use super::distinct::{Distinct, check_list, move_to_front};
 use super::limits::Limits;
-use super::pieces;
 use super::selection::{Filter, Position, Selection};
+use super::{piece, workers};
 use crate::base::{Job, LargeArray, Options, Stage, Uint, Width, each_width, memory, with_width};
 use crate::error::{Error, Result, ensure};
 use crate::estimate::Bound;
@@ -26,9 +26,10 @@ type AnyOutputs<'o> = Width<Outputs<'o, u32>, Outputs<'o, u64>>;
 impl<'o, W: Position> Outputs<'o, W> {
     fn of(text: &Text, suffixes: &'o mut [W], lcps: Option<&'o mut [W]>) -> Result<AnyOutputs<'o>> {
         Limits::check_word(text.len(), size_of::<W>())?;
-        Ok(
-            with_width!(size_of::<W>() == 8, P => Outputs::<P> { suffixes: cast_slice_mut(suffixes), lcps: lcps.map(cast_slice_mut) }),
-        )
+        Ok(with_width!(size_of::<W>() == 8, P => Outputs::<P> {
+            suffixes: cast_slice_mut(suffixes),
+            lcps: lcps.map(cast_slice_mut),
+        }))
     }
 }
 
@@ -130,13 +131,14 @@ fn sort<W: Uint>(
         None => &mut [],
     };
     let all = buckets.scatter(job, &order, 0..buckets.len(), suffixes, lcps)?;
-    let waiting = pieces::sort(job, limits, &order, all)?;
+    drop(buckets);
+    let waiting = workers::sort(job, limits, &order, all)?;
     if !waiting.is_empty() {
         order.build_index(job, limits.is_wide, limits.tau)?;
-        job.begin(Stage::Resolve, pieces::total(&waiting))?;
-        pieces::sort(job, limits, &order, waiting)?;
+        job.begin(Stage::Resolve, piece::total(&waiting))?;
+        workers::sort(job, limits, &order, waiting)?;
     }
-    pieces::finish_lcps(job, &order, None, suffixes, lcps)?;
+    workers::finish_lcps(job, &order, None, suffixes, lcps)?;
     Ok(count)
 }
 

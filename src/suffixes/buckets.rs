@@ -10,7 +10,7 @@ use super::carried::Carrier;
 use super::chosen::{Chosen, TILE, retain};
 use super::compare::Order;
 use super::limits::{Limits, MOST_SHARES};
-use super::pieces::Piece;
+use super::piece::Piece;
 use super::splitters::{SAMPLES_PER_BUCKET, Splitters};
 use super::writer::Writer;
 use crate::base::{CHUNK, Job, Uint, memory};
@@ -30,6 +30,8 @@ pub(super) struct Buckets<'b> {
     share: usize,
     /// For each share, its number of suffixes in each bucket.
     counts: Vec<usize>,
+    /// All suffixes with their keys, if they are few and far apart, and else none.
+    kept: Vec<Item>,
 }
 
 impl<'b> Buckets<'b> {
@@ -37,13 +39,23 @@ impl<'b> Buckets<'b> {
         let most = limits.buckets(chosen.most);
         let splitters =
             Splitters::new(&mut sample(job, order, chosen, SAMPLES_PER_BUCKET * (most - 1))?, most, 0)?;
-        let share = chosen.len.div_ceil(job.threads.min(MOST_SHARES)).max(CHUNK).next_multiple_of(TILE);
+        let shares = if limits.keeps_keys() { 1 } else { job.threads.min(MOST_SHARES) };
+        let share = chosen.len.div_ceil(shares).max(CHUNK).next_multiple_of(TILE);
         let mut counts = memory::zeroed(chosen.len.div_ceil(share) * splitters.len())?;
+        let buckets = Self { chosen, splitters, share, counts: Vec::new(), kept: Vec::new() };
         if let ([only], true) = (&mut counts[..], chosen.most <= limits.small) {
             *only = chosen.count(job)?;
-            return Ok(Self { chosen, splitters, share, counts });
+            return Ok(Self { counts, ..buckets });
         }
-        let buckets = Self { chosen, splitters, share, counts: Vec::new() };
+        if limits.keeps_keys() {
+            let mut kept = memory::with_capacity(chosen.most)?;
+            buckets.scan(job, order, 0..chosen.len, 0..buckets.len(), &mut |items, numbers| {
+                numbers.iter().for_each(|&bucket| counts[bucket as usize] += 1);
+                kept.extend_from_slice(items);
+                Ok(())
+            })?;
+            return Ok(Self { counts, kept, ..buckets });
+        }
         job.for_each_with(counts.chunks_mut(buckets.len()).enumerate(), |(), (share, counts)| {
             buckets.scan(job, order, buckets.slots(share), 0..buckets.len(), &mut |_, buckets| {
                 buckets.iter().for_each(|&bucket| counts[bucket as usize] += 1);
@@ -148,6 +160,14 @@ impl<'b> Buckets<'b> {
         let stored = is_part.then(|| order.coding.stored_range(order.text.symbols(), &keys));
         let mut tile = [Item { key: 0, value: 0 }; TILE];
         let mut numbers = [0; TILE];
+        if !self.kept.is_empty() && self.len() > 1 {
+            return self.kept.chunks(TILE).try_for_each(|kept| {
+                tile[..kept.len()].copy_from_slice(kept);
+                let items = with_keys_in(&mut tile[..kept.len()], &keys);
+                self.splitters.classify(items, &mut numbers);
+                visit(items, &numbers[..items.len()])
+            });
+        }
         dispatch!(job.isa, cpu => {
             for slots in Chosen::tiles(slots) {
                 job.poll(slots.start + TILE - 1)?;

@@ -47,7 +47,8 @@ impl From<Error> for Halt {
     }
 }
 
-pub(super) type Progress<T> = std::result::Result<T, Halt>;
+/// The outcome of work that may have to wait for the index.
+pub(super) type Attempt<T> = std::result::Result<T, Halt>;
 
 /// What all threads of a sort share.
 pub(super) struct Order<'t> {
@@ -116,6 +117,8 @@ pub(super) struct Comparer<'c, K> {
     pub meter: Meter<'c>,
     /// The index's, or 0 without one.
     pub tau: usize,
+    /// The comparisons that have read the text.
+    pub reads: usize,
     /// Work that the budget has not been told of.
     owed: usize,
 }
@@ -124,19 +127,19 @@ impl<'c, K: Kernels> Comparer<'c, K> {
     #[inline(always)]
     pub fn new(cpu: K, job: Job<'c>, order: &'c Order<'c>) -> Self {
         let tau = order.index.as_ref().map_or(0, |index| each_width!(index, index => index.tau));
-        Self { cpu, order, symbols: order.text.symbols(), meter: Meter::new(job), tau, owed: 0 }
+        Self { cpu, order, symbols: order.text.symbols(), meter: Meter::new(job), tau, reads: 0, owed: 0 }
     }
 
     /// Takes note of work, in bytes compared.
     #[inline(always)]
-    pub fn charge(&mut self, bytes: usize) -> Progress<()> {
+    pub fn charge(&mut self, bytes: usize) -> Attempt<()> {
         self.owed += bytes;
         if self.owed >= CREDIT { self.pay() } else { Ok(()) }
     }
 
     /// Tells the budget of all work so far, and looks at the job.
     #[inline(never)]
-    pub fn pay(&mut self) -> Progress<()> {
+    pub fn pay(&mut self) -> Attempt<()> {
         let owed = std::mem::take(&mut self.owed);
         self.meter.job.tick(0)?;
         if self.tau == 0 && self.order.remaining.fetch_sub(owed as isize, Relaxed) < owed as isize {
@@ -148,7 +151,8 @@ impl<'c, K: Kernels> Comparer<'c, K> {
     /// The LCE of two different positions whose first `known` symbols agree. Where a record ends first, it is some
     /// length that the symbols share from there on.
     #[inline(always)]
-    fn lce(&mut self, i: usize, j: usize, known: usize) -> Progress<usize> {
+    fn lce(&mut self, i: usize, j: usize, known: usize) -> Attempt<usize> {
+        self.reads += 1;
         let near = known + SCAN * 8 / self.symbols.bits();
         let length = self.symbols.lce(self.cpu, i, j, known, near);
         if length < near {
@@ -158,7 +162,7 @@ impl<'c, K: Kernels> Comparer<'c, K> {
         self.long_lce(i, j, length)
     }
 
-    fn long_lce(&mut self, i: usize, j: usize, mut known: usize) -> Progress<usize> {
+    fn long_lce(&mut self, i: usize, j: usize, mut known: usize) -> Attempt<usize> {
         let (cpu, text) = (self.cpu, self.symbols);
         enter!(cpu => {
             self.owed += SCAN;
@@ -198,7 +202,7 @@ impl<'c, K: Kernels> Comparer<'c, K> {
         pivot: usize,
         depth: usize,
         anchors: Option<[Anchor; 2]>,
-    ) -> Progress<u64> {
+    ) -> Attempt<u64> {
         if position == pivot {
             return Ok(EQUAL);
         }

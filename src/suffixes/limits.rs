@@ -1,10 +1,10 @@
 //! The sizes that a sort works with, and the memory that follows from them. `tests/memory.rs` holds sorts to it.
 
-use super::pieces::Piece;
+use super::piece::Piece;
 use super::selection::{Selection, Source};
 use super::small::Scratch;
-use super::splitters::{SAMPLES_PER_BUCKET, TABLE_BYTES};
-use super::writer;
+use super::splitters::{SAMPLES_PER_BUCKET, table_bytes};
+use super::{Item, writer};
 use crate::base::Options;
 use crate::error::{Error, Result, ensure};
 use crate::estimate::Bound;
@@ -12,12 +12,15 @@ use crate::lce::Lce;
 
 /// The most suffixes that are sorted in scratch. Their keys then stay in the second cache.
 const SMALL: usize = 1 << 14;
-/// From this many suffixes on, twice as many are: fewer buckets are cheaper to scatter to.
-const MANY: usize = 1 << 24;
 /// The same where tests force the paths of large inputs.
 const FORCED_SMALL: usize = 64;
-/// A first bucket gets between a quarter and a half of that, so that few are too large.
+/// From this many suffixes on, the scratch is twice as large: fewer buckets are cheaper to scatter to.
+const MANY: usize = 1 << 24;
+/// A first bucket fills between a quarter and a half of the scratch, so that few are too large.
 const BUCKETS_PER_SMALL: usize = 2;
+/// Suffixes this far apart each miss the TLB, so the first pass keeps their keys, if there are at most `MOST_KEPT`.
+const SPARSE: usize = 128;
+const MOST_KEPT: usize = 1 << 18;
 /// A part of a cut becomes a task of its own if it fills this share of the scratch. That bounds the tasks.
 pub(super) const LEAST_TASK_SHARE: usize = 16;
 /// The most threads that count and scatter. Each has a count for every bucket.
@@ -26,6 +29,15 @@ pub(super) const MOST_SHARES: usize = 12;
 const THREAD_BYTES: usize = 48 << 10;
 /// A smaller `tau` makes the index slower to build and to ask, and spares few comparisons.
 const LEAST_TAU: usize = 2560;
+/// The same where tests force the index: the least `tau` at which the set is refined.
+const FORCED_TAU: usize = 20;
+/// Ordinary text gives a set of about `POSITIONS_PER_TAU * n / tau` positions. It is to have one for every
+/// `SUFFIXES_PER_POSITION` suffixes, and `SPARE_POSITIONS` more, which cost next to nothing.
+const POSITIONS_PER_TAU: usize = 7;
+const SUFFIXES_PER_POSITION: usize = 3;
+const SPARE_POSITIONS: usize = 8192;
+/// A piece may be listed among the tasks and among those that wait, and either list may have room to grow.
+const PIECE_BYTES: usize = 3 * size_of::<Piece<u64>>();
 
 pub(crate) struct Limits {
     /// The length of the text.
@@ -44,20 +56,22 @@ pub(crate) struct Limits {
 
 /// The bytes that putting a list of `count` positions in order takes: a bitmap, or two copies if those are smaller.
 pub(super) fn list_bytes(length: usize, count: usize, is_wide: bool) -> usize {
-    (8 * length.div_ceil(64)).min(count.saturating_mul(if is_wide { 17 } else { 9 }))
+    // The copies come with a bit for each entry, which tells repeated ones.
+    let per_entry = 2 * if is_wide { 8 } else { 4 } + 1;
+    (8 * length.div_ceil(64)).min(count.saturating_mul(per_entry))
 }
 
 impl Limits {
     pub fn new(length: usize, most: usize, is_list: bool, options: &Options) -> Self {
         let is_wide = options.wide(length);
-        // Ordinary text gives a set of a third as many positions as there are suffixes, and of at least a few thousand.
-        let tau = length.saturating_mul(7) / (most.min(length) / 3 + 8192);
+        let positions = most.min(length) / SUFFIXES_PER_POSITION + SPARE_POSITIONS;
+        let tau = length.saturating_mul(POSITIONS_PER_TAU) / positions;
         Self {
             length,
             most: most.min(length),
             is_wide,
             small: if options.forced.windows { FORCED_SMALL } else { SMALL << u8::from(most >= MANY) },
-            tau: tau.max(if options.forced.anchors { 20 } else { LEAST_TAU }),
+            tau: tau.max(if options.forced.anchors { FORCED_TAU } else { LEAST_TAU }),
             list_bytes: if is_list { list_bytes(length, most, is_wide) } else { 0 },
         }
     }
@@ -76,12 +90,23 @@ impl Limits {
         }
     }
 
-    /// The most bytes of the first buckets: their sample, splitters, carriers, counts, places and writers, and a piece for each.
+    /// Whether the first pass keeps its keys for the later ones.
+    pub(super) fn keeps_keys(&self) -> bool {
+        self.most > self.small && self.most <= MOST_KEPT.min(self.length / SPARSE)
+    }
+
+    /// The most bytes of the first buckets. Each has samples, three words of splitters, a carrier and a piece, and for
+    /// each share a count, a place and a line of a writer.
     pub(super) fn bucket_bytes(&self, threads: usize) -> usize {
         let per_share = 2 * 8 + writer::BYTES_PER_BUCKET;
         let each = 8 * (SAMPLES_PER_BUCKET + 4) + threads.min(MOST_SHARES) * per_share;
         let buckets = self.buckets(self.most);
-        TABLE_BYTES.min(256 * buckets) + buckets * (each + 3 * size_of::<Piece<u64>>())
+        table_bytes(buckets) + buckets * (each + PIECE_BYTES)
+    }
+
+    /// The most bytes of the keys that the first pass keeps.
+    pub(super) fn kept_bytes(&self) -> usize {
+        if self.keeps_keys() { size_of::<Item>() * self.most } else { 0 }
     }
 
     /// The most bytes of one thread.
@@ -91,17 +116,16 @@ impl Limits {
 
     /// The most bytes for the cuts of `count` suffixes: a tag each, and the tasks that run or wait for the index.
     pub(super) fn cut_bytes(&self, count: usize) -> usize {
-        count + count.div_ceil(self.small / LEAST_TASK_SHARE) * 3 * size_of::<Piece<u64>>()
+        count + count.div_ceil(self.small / LEAST_TASK_SHARE) * PIECE_BYTES
     }
 
     /// The most heap memory that a sort into arrays holds at once, without those.
     pub fn peak_bytes(&self, bound: Bound, options: &Options) -> Result<usize> {
         let index = Lce::peak_bytes(self.length, self.tau, bound, options)?;
-        let sorting = options.threads * self.thread_bytes() + self.cut_bytes(self.most);
-        // The finished index takes less than half of its build's peak.
-        Ok(self.list_bytes
-            + self.bucket_bytes(options.threads)
-            + (sorting + index / 2).max(index + sorting / 2))
+        let scratch = options.threads * self.thread_bytes();
+        // These come one after another. The finished index takes less than half of its build's peak.
+        let phases = self.kept_bytes().max(index).max(scratch + index / 2);
+        Ok(self.list_bytes + self.bucket_bytes(options.threads) + self.cut_bytes(self.most) + phases)
     }
 
     /// Checks that words of `size` bytes can hold the text's positions and LCP values.

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `selection`, `chosen`, `distinct` | which suffixes are meant, and their positions in ascending order |
 //! | `splitters`, `buckets`, `carried`, `writer` | counts the suffixes by ranges of their first keys, and scatters the positions |
-//! | `pieces` | hands buckets to the threads, and cuts those that are too large for a thread's scratch |
+//! | `piece`, `workers` | hands buckets to the threads, and cuts those that are too large for a thread's scratch |
 //! | `small`, `radix` | sorts one piece in scratch, the only place where suffixes have keys |
 //! | `round`, `compare` | the keys of one round; comparisons, directly under a budget and then through an LCE index |
 //! | `array`, `stream`, `limits` | the two outputs, and their memory |
@@ -18,13 +18,14 @@ mod chosen;
 mod compare;
 mod distinct;
 mod limits;
-mod pieces;
+mod piece;
 mod radix;
 mod round;
 mod selection;
 mod small;
 mod splitters;
 mod stream;
+mod workers;
 mod writer;
 
 pub(crate) use array::sort_to_vectors;

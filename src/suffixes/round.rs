@@ -4,7 +4,7 @@
 //! round reads a symbol before the depth, and every four rounds advance it.
 
 use super::Item;
-use super::compare::{Anchor, Comparer, EQUAL, Progress, ROUND_COST, pivot_lce};
+use super::compare::{Anchor, Attempt, Comparer, EQUAL, ROUND_COST, pivot_lce};
 use crate::simd::Kernels;
 use crate::text::{Beyond, Coding, End};
 
@@ -143,7 +143,7 @@ impl<K: Kernels> Comparer<'_, K> {
         items: &mut [Item],
         anchors: Option<&[Anchor]>,
         bytes: usize,
-    ) -> Progress<()> {
+    ) -> Attempt<()> {
         let Step { round, depth } = step;
         let each = |items: &mut [Item], key: &dyn Fn(usize) -> u64| {
             items.iter_mut().for_each(|item| item.key = key(item.value as usize));

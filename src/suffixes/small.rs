@@ -6,7 +6,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::compare::{Anchor, Comparer, EQUAL, Progress, ROUND_COST, pivot_lce};
+use super::compare::{Anchor, Attempt, Comparer, EQUAL, ROUND_COST, pivot_lce};
 use super::round::{AHEAD, Round, Step};
 use super::{Item, radix};
 use crate::base::memory;
@@ -22,6 +22,10 @@ const REMEMBERED: usize = 16;
 const MOST_BYTES: usize = 768;
 /// From this mean on, the index is cheaper to ask than the text.
 const LONG_BYTES: usize = 192;
+/// Where anchors fail for one in this many suffixes or more, as they do near mutations, the text is fetched with them.
+const FAILING: usize = 5;
+/// The suffixes over which that share is judged.
+const JUDGED: usize = 256;
 
 #[derive(Clone, Copy)]
 struct Group {
@@ -57,6 +61,8 @@ pub(super) struct Scratch {
     later: Vec<Group>,
     /// The running mean, times [`REMEMBERED`].
     passed: usize,
+    /// Whether anchors failed often among the last suffixes that were judged.
+    anchors_fail: bool,
 }
 
 impl Scratch {
@@ -77,6 +83,7 @@ impl Scratch {
                 groups: memory::with_capacity(most / 2 + 1)?,
                 later: memory::with_capacity(most / 2 + 1)?,
                 passed: 0,
+                anchors_fail: false,
             };
         }
         Ok(())
@@ -90,12 +97,13 @@ impl Scratch {
         len: usize,
         first: First,
         wanted: bool,
-    ) -> Progress<()> {
+    ) -> Attempt<()> {
         let (First::Keyed(step) | First::Unkeyed(step)) = first;
         let mut has_keys = matches!(first, First::Keyed(_));
         self.later.clear();
         self.later.extend((len > 1).then_some(Group { start: 0, end: len as u32, step }));
         let mut has_ranks = false;
+        let mut unjudged = 0;
         while !self.later.is_empty() {
             std::mem::swap(&mut self.groups, &mut self.later);
             self.later.clear();
@@ -110,6 +118,13 @@ impl Scratch {
                     self.fetch_lcps(comparer, next);
                 }
                 let group = self.groups[at];
+                if let Round::Undecided = group.step.round {
+                    unjudged += group.range().len();
+                    if unjudged >= JUDGED {
+                        self.anchors_fail =
+                            FAILING * std::mem::take(&mut comparer.reads) >= std::mem::take(&mut unjudged);
+                    }
+                }
                 lead -= group.range().len().min(AHEAD);
                 if let (Round::Undecided, 2) = (group.step.round, group.range().len()) {
                     self.order_pair(comparer, group)?;
@@ -137,7 +152,7 @@ impl Scratch {
     /// The bytes to fetch of a suffix that will be compared.
     #[inline(always)]
     fn bytes_ahead(&self) -> usize {
-        VECTOR + LONG_BYTES.min(self.passed / REMEMBERED)
+        VECTOR + (LONG_BYTES / 2).min(self.passed / REMEMBERED)
     }
 
     /// Takes the symbols that one comparison passed into the running mean.
@@ -153,10 +168,12 @@ impl Scratch {
         let Step { round, depth } = group.step;
         let items = &self.items[group.range()];
         let first = items.iter().take(AHEAD).map(|item| item.value as usize);
-        if let (Round::Undecided, true) = (round, self.uses_anchors(comparer, depth)) {
+        let has_anchors = matches!(round, Round::Undecided) && self.uses_anchors(comparer, depth);
+        if has_anchors {
             let reach = comparer.anchor_reach(depth);
-            first.for_each(|position| comparer.prefetch_anchor(position, reach));
-        } else {
+            first.clone().for_each(|position| comparer.prefetch_anchor(position, reach));
+        }
+        if !has_anchors || self.anchors_fail {
             let text = comparer.symbols;
             let bytes =
                 if let Round::Prefix(coding) = round { coding.bytes_read(text) } else { self.bytes_ahead() };
@@ -179,7 +196,7 @@ impl Scratch {
 
     /// Pairs are the most common groups, and one comparison orders them.
     #[inline(always)]
-    fn order_pair(&mut self, comparer: &mut Comparer<impl Kernels>, group: Group) -> Progress<()> {
+    fn order_pair(&mut self, comparer: &mut Comparer<impl Kernels>, group: Group) -> Attempt<()> {
         let (start, depth) = (group.start as usize, group.step.depth);
         let [a, b] = [start, start + 1].map(|at| self.items[at].value as usize);
         let anchors = self.uses_anchors(comparer, depth).then(
@@ -203,7 +220,7 @@ impl Scratch {
 
     /// Decides a group's round if that is open, and gives the group its keys.
     #[inline(always)]
-    fn fill(&mut self, comparer: &mut Comparer<impl Kernels>, group: Group) -> Progress<Step> {
+    fn fill(&mut self, comparer: &mut Comparer<impl Kernels>, group: Group) -> Attempt<Step> {
         let Step { mut round, depth } = group.step;
         let has_anchors = match round {
             Round::Undecided | Round::Pivot(_) => self.uses_anchors(comparer, depth),

@@ -21,8 +21,11 @@ const CELLS: usize = 1 << (64 - CELL_SHIFT);
 const SHARED: u16 = u16::MAX;
 /// The numbers of buckets for which a table of the cells pays.
 const WITH_TABLE: RangeInclusive<usize> = 512..=CELLS / 2;
-/// The most bytes of that table.
-pub(super) const TABLE_BYTES: usize = 2 * CELLS;
+
+/// The most bytes of that table, for at most `buckets` buckets.
+pub(super) fn table_bytes(buckets: usize) -> usize {
+    if buckets >= *WITH_TABLE.start() { 2 * CELLS } else { 0 }
+}
 
 pub(super) struct Splitters {
     /// The least key of each bucket, ascending from 0.

@@ -10,8 +10,9 @@ use super::buckets::Buckets;
 use super::chosen::Chosen;
 use super::compare::{Comparer, EQUAL, Halt, Order};
 use super::limits::Limits;
-use super::pieces::{self, Piece};
+use super::piece::Piece;
 use super::selection::Selection;
+use super::workers;
 use crate::base::{Job, LargeArray, Options, Stage, Uint, memory};
 use crate::error::{Error, Result, ensure};
 use crate::estimate::{Bound, PER_THREAD};
@@ -45,7 +46,11 @@ impl Plan {
     /// The bytes that the whole stream holds.
     fn fixed_bytes(limits: &Limits, threads: usize) -> usize {
         let splitters = 8 * 2 * LEAST_SHARE * 8 / EIGHTHS_FILLED;
-        limits.list_bytes + limits.bucket_bytes(threads) + 16 * BATCH.min(limits.most) + splitters
+        limits.list_bytes
+            + limits.bucket_bytes(threads)
+            + limits.kept_bytes()
+            + 16 * BATCH.min(limits.most)
+            + splitters
     }
 
     /// The bytes of a buffer for `count` suffixes.
@@ -208,7 +213,7 @@ impl Stream<'_> {
     /// Sorts and hands over some buckets that fill the buffer, unless they need the index.
     fn pass<W: Uint>(&mut self, range: Range<usize>, (suffixes, lcps): (&mut [W], &mut [W])) -> Result<bool> {
         let all = self.buckets.scatter(self.job, &self.order, range, suffixes, lcps)?;
-        if !pieces::sort(self.job, &self.plan.limits, &self.order, all)?.is_empty() {
+        if !workers::sort(self.job, &self.plan.limits, &self.order, all)?.is_empty() {
             return Ok(false);
         }
         self.hand_over(suffixes, lcps).map(|()| true)
@@ -216,7 +221,7 @@ impl Stream<'_> {
 
     fn hand_over<W: Uint>(&mut self, suffixes: &[W], lcps: &mut [W]) -> Result<()> {
         let out = &mut self.out;
-        pieces::finish_lcps(self.job, &self.order, out.last, suffixes, lcps)?;
+        workers::finish_lcps(self.job, &self.order, out.last, suffixes, lcps)?;
         out.last = suffixes.last().map(|last| last.get()).or(out.last);
         out.count += suffixes.len();
         let half = out.batch.len() / 2;
@@ -241,7 +246,7 @@ impl Stream<'_> {
     fn sort<W: Uint>(&self, job: Job, suffixes: &mut [W], lcps: &mut [W]) -> Result<()> {
         let mut whole = memory::with_capacity(1)?;
         whole.push(Piece::whole(&self.order, suffixes, lcps));
-        pieces::sort(job, &self.plan.limits, &self.order, whole).map(drop)
+        workers::sort(job, &self.plan.limits, &self.order, whole).map(drop)
     }
 
     /// Hands over a bucket that is larger than the buffer.
@@ -298,6 +303,7 @@ impl Stream<'_> {
                 for position in items.iter().map(|item| item.value as usize) {
                     if count == buffer.len() {
                         self.sort(job.uncounted(), buffer, &mut [])?;
+                        eprintln!("OVERFLOW"); // TEMP
                         count = buffer.len() / 2;
                         (greatest, is_all) = (Some(buffer[count - 1].get()), false);
                     }

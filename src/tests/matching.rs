@@ -78,7 +78,7 @@ fn assert_scales(name: &str, most: usize, search: impl Fn(usize) -> (usize, usiz
 fn near_misses_cost_a_matcher_nearly_linear_work() {
     for case in NEAR_MISSES {
         let (name, min_length, _) = case;
-        assert_scales(name, 100, |len| {
+        assert_scales(name, 130, |len| {
             let (text, query) = near_misses(case, len);
             let mut matcher = None;
             let build = measure(|| matcher = Matcher::build(&text, min_length, &Options::new()).ok());

@@ -79,8 +79,7 @@ fn assert_sort_is_linear(len: usize, per_suffix: usize, sort: impl Fn(&Selection
             |text: Text| measure(|| sort(&Selection::strided(&text, 0, 4).unwrap(), end)) / (text.len() / 4);
         works.extend([(name, work(short)), (name, work(long))]);
     }
-    println!("{works:?}");
-    assert!(works.iter().all(|(_, work)| (1..=per_suffix).contains(work)));
+    assert!(works.iter().all(|(_, work)| (1..=per_suffix).contains(work)), "{works:?}");
 }
 
 fn sort_to_array(selection: &Selection, end: End, options: &Options) {
@@ -105,9 +104,10 @@ fn the_direct_comparisons_of_a_sort_keep_to_their_budget() {
 }
 
 #[test]
-fn a_stream_takes_a_bounded_number_of_passes() {
+fn a_stream_with_the_least_budget_adds_a_bounded_number_of_passes() {
     let options = Options::new().force(false, false, true);
-    assert_sort_is_linear(100_000, 4000, |selection, end| {
+    // The longer texts have several times as many suffixes as the least budget holds.
+    assert_sort_is_linear(400_000, 4000, |selection, end| {
         let budget = selection.least_budget(true, &options).unwrap();
         selection.sort_stream(end, true, budget, &options, |_, _| Continue(())).unwrap();
     });

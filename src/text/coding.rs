@@ -150,7 +150,7 @@ impl Coding {
     #[inline(always)]
     pub fn fill(self, cpu: impl Kernels, text: &Text, end: End, depth: usize, items: &mut [Keyed<u64>]) {
         work::count(8 * items.len());
-        // Each storage gets a loop of its own.
+        // Each storage gets a loop of its own. Only a macro can put the attribute on each closure.
         macro_rules! fill_with {
             ($symbols:expr, $at:ident => $codes:expr) => {
                 self.fill_with(

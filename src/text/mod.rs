@@ -40,6 +40,7 @@ mod sealed {
 /// A symbol type: `u8`, `u16`, `u32` or `u64`. Symbols compare by value, and every value is allowed.
 pub trait Symbol: sealed::Sealed {}
 
+/// Implements the two traits for each type, which no function can do.
 macro_rules! symbols {
     ($($type:ty),*) => {$(
         impl sealed::Sealed for $type {}

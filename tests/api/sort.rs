@@ -115,6 +115,17 @@ fn a_stream_passes_buckets_that_are_larger_than_its_budget() {
     }
 }
 
+/// The first pass keeps the keys of a few suffixes that lie far apart.
+#[test]
+fn sparse_selections_sort_as_the_model_does() {
+    for choice in [4, 5, 6, 13] {
+        let mut rng = Rng(choice as u64);
+        let (model, end) = (Model::random(&mut rng, 100_000, 60), end_of(&mut rng));
+        let selection = Selection::strided(&model.text, 1, 131).unwrap();
+        check(&selection, end, &options(choice), 0, &naive(&model, (1..100_000).step_by(131), end));
+    }
+}
+
 #[test]
 fn a_list_is_sorted_in_place_and_never_loses_an_entry() {
     for seed in 0..400 {

@@ -4,14 +4,14 @@
 //! piece can be put off when the budget is spent, and started again with the index. A cut takes one byte a suffix. It
 //! at least halves the range of keys, so a round takes a suffix through at most 64 cuts, and usually one.
 
-use std::ops::RangeInclusive;
 use std::sync::Mutex;
 
 use super::Item;
 use super::carried::Carrier;
 use super::chosen::TILE;
-use super::compare::{Comparer, Halt, Order, Progress, pivot_lce};
+use super::compare::{Attempt, Comparer, Halt, Order, pivot_lce};
 use super::limits::{LEAST_TASK_SHARE, Limits};
+use super::piece::{Piece, total};
 use super::round::{Round, Step};
 use super::small::{First, Scratch, VECTOR};
 use super::splitters::{SAMPLES_PER_BUCKET, Splitters};
@@ -21,49 +21,6 @@ use crate::simd::{Kernels, dispatch, enter};
 
 /// The most buckets of one cut, whose numbers then fit a byte.
 const MOST_BUCKETS: usize = 256;
-
-pub(super) struct Piece<'o, W> {
-    suffixes: &'o mut [W],
-    /// As many LCP values, or none. The first belongs to the boundary before the piece, and holds `W::MAX` until
-    /// [`finish_lcps`] has run.
-    lcps: &'o mut [W],
-    step: Step,
-    /// The range of the keys that `step` gives.
-    keys: RangeInclusive<u64>,
-    /// How `lcps` holds those keys, if it does.
-    carrier: Option<Carrier>,
-}
-
-impl<'o, W: Uint> Piece<'o, W> {
-    /// Suffixes of which nothing is known.
-    pub fn whole(order: &Order, suffixes: &'o mut [W], lcps: &'o mut [W]) -> Self {
-        Self {
-            suffixes,
-            lcps,
-            step: Step { round: Round::Prefix(order.coding), depth: 0 },
-            keys: 0..=u64::MAX,
-            carrier: None,
-        }
-    }
-
-    /// Takes off the first `len` suffixes, whose keys lie in `keys`.
-    pub fn split_off(&mut self, len: usize, keys: RangeInclusive<u64>) -> Self {
-        let suffixes = self.suffixes.split_off_mut(..len).unwrap_or_default();
-        let lcps = self.lcps.split_off_mut(..len).unwrap_or_default();
-        lcps.iter_mut().take(1).for_each(|boundary| *boundary = W::MAX);
-        let keys = *keys.start().max(self.keys.start())..=*keys.end().min(self.keys.end());
-        Self { suffixes, lcps, step: self.step, keys, carrier: None }
-    }
-
-    pub fn carried_by(self, carrier: Option<Carrier>) -> Self {
-        Self { carrier, ..self }
-    }
-}
-
-/// The number of suffixes in `pieces`.
-pub(super) fn total<W>(pieces: &[Piece<W>]) -> usize {
-    pieces.iter().map(|piece| piece.suffixes.len()).sum()
-}
 
 /// Sorts `pieces`, and returns those that have to wait for the index. A suffix is one unit of progress.
 pub(super) fn sort<'o, W: Uint>(
@@ -134,7 +91,7 @@ struct Worker<'w, K> {
 impl<K: Kernels> Worker<'_, K> {
     /// Sorts a piece, or cuts it and leaves its larger parts to `tasks`. If it halts, `piece` is what remains to do.
     #[inline(always)]
-    fn take<'o, W: Uint>(&mut self, piece: &mut Piece<'o, W>, tasks: &Tasks<Piece<'o, W>>) -> Progress<()> {
+    fn take<'o, W: Uint>(&mut self, piece: &mut Piece<'o, W>, tasks: &Tasks<Piece<'o, W>>) -> Attempt<()> {
         if piece.suffixes.len() <= self.small {
             return self.sort_small(piece);
         }
@@ -187,7 +144,7 @@ impl<K: Kernels> Worker<'_, K> {
     }
 
     #[inline(always)]
-    fn sort_small<W: Uint>(&mut self, piece: &mut Piece<W>) -> Progress<()> {
+    fn sort_small<W: Uint>(&mut self, piece: &mut Piece<W>) -> Attempt<()> {
         let len = piece.suffixes.len();
         let first = match piece.carrier {
             Some(carrier) => First::Keyed(self.load_carried(piece, carrier)?),
@@ -207,7 +164,7 @@ impl<K: Kernels> Worker<'_, K> {
 
     /// Loads a piece with the keys that it carries, and returns their step.
     #[inline(always)]
-    fn load_carried<W: Uint>(&mut self, piece: &Piece<W>, carrier: Carrier) -> Progress<Step> {
+    fn load_carried<W: Uint>(&mut self, piece: &Piece<W>, carrier: Carrier) -> Attempt<Step> {
         let step = Step { round: Round::Prefix(carrier.coding), depth: 0 };
         // Those whose keys did not travel go to the front.
         let (items, mut missing) = (&mut self.scratch.items[..piece.suffixes.len()], 0);
@@ -222,7 +179,7 @@ impl<K: Kernels> Worker<'_, K> {
     }
 
     /// One copy of the sorter serves both widths of words.
-    fn sort_loaded(&mut self, len: usize, first: First, with_lcps: bool) -> Progress<()> {
+    fn sort_loaded(&mut self, len: usize, first: First, with_lcps: bool) -> Attempt<()> {
         enter!(self.comparer.cpu => {
             self.scratch.sort(&mut self.comparer, len, first, with_lcps)?;
             self.comparer.pay()
@@ -230,7 +187,7 @@ impl<K: Kernels> Worker<'_, K> {
     }
 
     /// Gives the first `len` items their keys.
-    fn fill_loaded(&mut self, len: usize, step: Step) -> Progress<()> {
+    fn fill_loaded(&mut self, len: usize, step: Step) -> Attempt<()> {
         enter!(self.comparer.cpu => {
             let Scratch { items, anchors, .. } = self.scratch;
             let has_anchors = self.comparer.tau > 0 && matches!(step.round, Round::Pivot(_) | Round::Ranks(_));
@@ -243,7 +200,7 @@ impl<K: Kernels> Worker<'_, K> {
 
     /// The round for a large group.
     #[inline(always)]
-    fn decide<W: Uint>(&mut self, suffixes: &[W], depth: usize) -> Progress<Round> {
+    fn decide<W: Uint>(&mut self, suffixes: &[W], depth: usize) -> Attempt<Round> {
         let mut whole = None;
         for part in suffixes.chunks(TILE.min(self.small)).take_while(|_| self.comparer.tau > 0) {
             self.scratch
@@ -267,7 +224,7 @@ impl<K: Kernels> Worker<'_, K> {
 
     /// Orders a piece by the buckets of its keys, and returns those and their sizes.
     #[inline(always)]
-    fn cut<W: Uint>(&mut self, piece: &mut Piece<W>) -> Progress<(Splitters, [usize; MOST_BUCKETS])> {
+    fn cut<W: Uint>(&mut self, piece: &mut Piece<W>) -> Attempt<(Splitters, [usize; MOST_BUCKETS])> {
         let (len, job) = (piece.suffixes.len(), self.comparer.meter.job);
         let buckets = (4 * len / self.small).next_power_of_two().clamp(8, MOST_BUCKETS);
         let mut sample = memory::zeroed::<u64>((SAMPLES_PER_BUCKET * buckets).min(self.small))?;
