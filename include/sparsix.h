@@ -7,7 +7,9 @@
  * Rules for every function:
  *
  * - Lengths and positions count symbols. In costs, n is the length of the text, b the number of positions
- *   in the structure, and m the length of a pattern.
+ *   in the structure, and m the length of a pattern. For a tree or a selection, b counts each position
+ *   that the caller names, also if it is repeated, filtered out or in no record. With r records, each
+ *   look at where a record ends may add O(log r) time; it is O(1) if they are evenly spread.
  * - Outputs come last, and are written only on success.
  * - A pointer is checked for NULL and for alignment. Beyond that it must be what the function asks for: a
  *   live handle of the right type, or a buffer of the stated extent. (NULL, 0) is an empty buffer. NULL
@@ -784,7 +786,8 @@ sparsix_status sparsix_dna_sequence(const struct sparsix_dna *dna,
 
 /**
  * Where the `length` symbols at `position` come from. There is at least one, and all lie in one strand of one
- * sequence, as those of a match do; else the status is `SPARSIX_ERROR_RANGE`. On either strand, `offset` is where
+ * sequence, as those of a match do; else the status is `SPARSIX_ERROR_RANGE`, or
+ * `SPARSIX_ERROR_POSITION` from n on. On either strand, `offset` is where
  * they start in the sequence as it was appended. Time: O(log sequences).
  */
 sparsix_status sparsix_dna_locate(const struct sparsix_dna *dna,
@@ -1023,7 +1026,8 @@ sparsix_status sparsix_sort_peak_bytes(const struct sparsix_selection *selection
 
 /**
  * Gives `callback` what `sparsix_sort` would write, some ranks at a time. Stopping it is no error. The call
- * allocates at most `budget_bytes`, on any text, and uses no disk; fewer threads run if more would not fit. A budget
+ * allocates at most `budget_bytes`, on any text, and uses no disk; fewer threads run if more would not fit. Their
+ * stacks count at 1 MiB each, without the host's thread-local storage. A budget
  * below `sparsix_sort_stream_least_budget` gives `SPARSIX_ERROR_BUDGET`.
  *
  * Time: that of `sparsix_sort`, and a pass over the selection each time that the buffer fills. Half a byte a suffix is

@@ -30,6 +30,8 @@ const THREADS_SHARE: usize = 4;
 /// The sampled suffixes for each pass over a large bucket, and the eighths of the buffer that a pass aims to fill.
 const SAMPLES_PER_PASS: usize = 64;
 const EIGHTHS_FILLED: usize = 6;
+/// The most suffixes in the buffer where tests force the paths of large inputs.
+const FORCED_CAPACITY: usize = 200;
 
 type Receiver<'r> = &'r mut dyn FnMut(&[usize], &[usize]) -> ControlFlow<()>;
 
@@ -187,7 +189,8 @@ impl Stream<'_> {
     /// Hands over the buckets from `next` on. Returns false if the rest needs the index, and there is none.
     fn passes<W: Uint>(&mut self, next: &mut usize) -> Result<bool> {
         let Self { job, plan, buckets, .. } = *self;
-        let capacity = plan.capacity(buckets.total(), self.order.index_bytes());
+        let most = if job.forced.windows { buckets.total().min(FORCED_CAPACITY) } else { buckets.total() };
+        let capacity = plan.capacity(most, self.order.index_bytes());
         let lcps = memory::large_zeros(if plan.with_lcps { capacity } else { 0 })?;
         let mut buffer = Buffer::<W> { suffixes: memory::large_zeros(capacity)?, lcps };
         while *next < buckets.len() && !self.out.is_stopped {
@@ -268,6 +271,10 @@ impl Stream<'_> {
 
     /// Ascending suffixes of a bucket, between which lie about as many as suit the buffer.
     fn splitters<W: Uint>(&self, bucket: usize, buffer: &mut [W]) -> Result<Vec<usize>> {
+        // Tests force the path of a text that fools the sample.
+        if self.job.forced.windows && self.job.forced.wide {
+            return Ok(Vec::new());
+        }
         let size = self.buckets.size(bucket);
         let passes = (8 * size).div_ceil(EIGHTHS_FILLED * buffer.len());
         let stride = size.div_ceil(buffer.len().min(SAMPLES_PER_PASS * passes));
@@ -303,7 +310,6 @@ impl Stream<'_> {
                 for position in items.iter().map(|item| item.value as usize) {
                     if count == buffer.len() {
                         self.sort(job.uncounted(), buffer, &mut [])?;
-                        eprintln!("OVERFLOW"); // TEMP
                         count = buffer.len() / 2;
                         (greatest, is_all) = (Some(buffer[count - 1].get()), false);
                     }

@@ -99,7 +99,6 @@ fn a_stream_passes_buckets_that_are_larger_than_its_budget() {
     let (suffixes, lcps) = streamed(&selection, End::First, true, least, &options);
     assert!(suffixes.into_iter().eq((0..LEN).rev()) && lcps.into_iter().eq(0..LEN));
 
-    // A sample at even distances sees only the first of these kinds of suffixes, so passes overflow.
     let tails = [dna(1, 100), vec![65; 100]].concat();
     let mut rng = Rng(0);
     for symbols in [fibonacci(LEN), repeat(&tails, LEN), [vec![65; LEN / 2], dna(2, LEN / 2)].concat()] {
