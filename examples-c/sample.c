@@ -96,7 +96,7 @@ static void write_reads(const char *path) {
         memcpy(read, (is_plasmid ? plasmid : chromosome) + start, READ);
         substitute(&read[random_below(READ)]);
         if (is_reverse) reverse_complement(read, READ);
-        fprintf(file, "@%s_%zu_%c\n%.*s\n+\n%.*s\n", is_plasmid ? "plasmid" : "chromosome", start + 1,
+        fprintf(file, "@%s_%zu_%c 1:N:0:ACGT\n%.*s\n+\n%.*s\n", is_plasmid ? "plasmid" : "chromosome", start + 1,
                 is_reverse ? '-' : '+', READ, read, READ, qualities);
     }
     require(!ferror(file) && fclose(file) == 0, path);
