@@ -1279,8 +1279,10 @@ size_t sparsix_matcher_bytes(const struct sparsix_matcher *matcher);
  * No match crosses the start or end of a record. The query of a packed text has a byte a symbol, and a value that
  * the text cannot hold matches nothing.
  *
- * Time: O((m k + z) log n) for z matches reported. Memory does not grow with z, except that
- * `SPARSIX_MATCH_UNIQUE` holds the matches that are unique in the text, at most m, until the query ends.
+ * Time: O((m k + z) log n) for z matches reported. On t > 1 threads, the long matches of a repeat can be compared
+ * up to 16 t times over. Memory does not grow with z: it is a buffer for each thread, and up to n / 6 bytes to
+ * order the matches of one query position. `SPARSIX_MATCH_UNIQUE` also holds the matches that are unique in the
+ * text, at most m, until the query ends.
  */
 sparsix_status sparsix_matcher_find(const struct sparsix_matcher *matcher,
                                     const void *query,

@@ -82,8 +82,10 @@ pub unsafe extern "C" fn sparsix_matcher_bytes(matcher: *const sparsix_matcher) 
 /// No match crosses the start or end of a record. The query of a packed text has a byte a symbol, and a value that
 /// the text cannot hold matches nothing.
 ///
-/// Time: O((m k + z) log n) for z matches reported. Memory does not grow with z, except that
-/// `SPARSIX_MATCH_UNIQUE` holds the matches that are unique in the text, at most m, until the query ends.
+/// Time: O((m k + z) log n) for z matches reported. On t > 1 threads, the long matches of a repeat can be compared
+/// up to 16 t times over. Memory does not grow with z: it is a buffer for each thread, and up to n / 6 bytes to
+/// order the matches of one query position. `SPARSIX_MATCH_UNIQUE` also holds the matches that are unique in the
+/// text, at most m, until the query ends.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparsix_matcher_find(
     matcher: *const sparsix_matcher,

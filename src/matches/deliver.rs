@@ -169,8 +169,11 @@ impl<'s, P: Uint> Delivery<'s, P> {
                 places.into_iter().try_for_each(|(text, length)| self.tell(Mem { text, query, length }))
             }
             Err(Unlisted::TooMany) => {
-                places.truncate(singles);
-                self.expand_in_bitmap(query, &places, &bundles)
+                // The list gives way to the bitmap.
+                let mut kept = memory::with_capacity(singles)?;
+                kept.extend_from_slice(&places[..singles]);
+                drop(places);
+                self.expand_in_bitmap(query, &kept, &bundles)
             }
             Err(Unlisted::Failed(error)) => Err(error.into()),
         }

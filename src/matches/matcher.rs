@@ -67,9 +67,10 @@ impl<'a> Matcher<'a> {
     /// matches come by query position and then by text position, on the calling thread. The `options` give the
     /// threads and the progress callback of this call.
     ///
-    /// For a query of `m` symbols and `z` matches reported, this takes O((m k + z) log n) time on one thread. Its
-    /// memory does not grow with `z`, except that [`MatchKind::Unique`] holds the matches that are unique in the
-    /// text, at most `m`, until the query ends.
+    /// For a query of `m` symbols and `z` matches reported, this takes O((m k + z) log n) time on one thread. On
+    /// `t` threads, the long matches of a repeat can be compared up to `16 t` times over. Memory does not grow with
+    /// `z`: it is a buffer for each thread, and up to `n / 6` bytes to order the matches of one query position.
+    /// [`MatchKind::Unique`] also holds the matches that are unique in the text, at most `m`, until the query ends.
     pub fn find(
         &self,
         query: impl AsText,

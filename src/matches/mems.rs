@@ -20,7 +20,7 @@ use crate::text::{AsText, Symbols};
 /// The greatest skip. The left order's contexts have this many steps, so that it serves every least length.
 const MOST_SKIP: usize = 32;
 /// About how many checks cost as much as the left order does for one suffix.
-const CHECKS_PER_SUFFIX: usize = 8;
+const CHECKS_PER_SUFFIX: usize = 3;
 /// How many LCP values tell what the suffixes share by chance.
 const LCP_SAMPLES: usize = 31;
 /// How many symbols a seed has beyond what they share.

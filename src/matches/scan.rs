@@ -10,12 +10,14 @@ use super::repeats::{Bundle, Chains, Repeats, rank_in_list};
 use super::sampling::{LIGHT, MOST_SPACING, Mem, Sides};
 use super::seeds::{Hasher, SeedShape};
 use super::table::BATCH;
-use crate::base::{Job, Uint, memory};
+use crate::base::{Job, Meter, Uint, memory};
 use crate::error::Result;
 
 /// A scanner pauses after the batch that takes it to this many hits.
 pub(super) const ENOUGH_HITS: usize = 1 << 12;
-/// The samples between two looks at the job.
+/// A ring takes about as long as a comparison of this many symbols.
+const RING_COST: usize = 1 << 10;
+/// The samples between two counts of progress. Costly ones look at the job sooner.
 const TICK_EVERY: usize = 16 * BATCH;
 /// The most matches of one heavy sample that become hits of their own, when all are wanted.
 const LISTED: usize = 8 * LIGHT;
@@ -82,9 +84,10 @@ impl<'s, P: Uint> Scanner<'s, P> {
     /// Goes on until the samples run out or there are enough hits, and sorts the hits. A sample is a unit of progress.
     pub fn run(&mut self, job: Job) -> Result<()> {
         let mut reported = self.samples.start;
+        let mut meter = Meter::new(job);
         while !self.samples.is_empty() && self.hits.len() < ENOUGH_HITS {
             let len = BATCH.min(self.samples.len());
-            self.batch(self.samples.start, len)?;
+            self.batch(&mut meter, self.samples.start, len)?;
             self.samples.start += len;
             if self.samples.start - reported >= TICK_EVERY {
                 job.tick(self.samples.start - reported)?;
@@ -95,7 +98,7 @@ impl<'s, P: Uint> Scanner<'s, P> {
         job.tick(self.samples.start - reported)
     }
 
-    fn batch(&mut self, first: usize, len: usize) -> Result<()> {
+    fn batch(&mut self, meter: &mut Meter, first: usize, len: usize) -> Result<()> {
         let sides = self.repeats.sides;
         let sampling = sides.sampling;
         let text = sides.text.symbols();
@@ -123,10 +126,12 @@ impl<'s, P: Uint> Scanner<'s, P> {
         })?;
         for index in 0..self.pairs.len() {
             match self.pairs[index] {
-                (at, None) => self.heavy(at)?,
+                (at, None) => self.heavy(meter, at)?,
                 (at, Some(position)) if self.continues_last_hit(position, at) => {}
                 (at, Some(position)) => {
-                    if let Some(mem) = sides.extend(position, at) {
+                    let mem = sides.extend(position, at);
+                    meter.spend(mem.map_or(sampling.min_length, |mem| mem.length))?;
+                    if let Some(mem) = mem {
                         memory::push(&mut self.hits, mem.into())?;
                     }
                 }
@@ -144,7 +149,7 @@ impl<'s, P: Uint> Scanner<'s, P> {
         })
     }
 
-    fn heavy(&mut self, at: usize) -> Result<()> {
+    fn heavy(&mut self, meter: &mut Meter, at: usize) -> Result<()> {
         let repeats = self.repeats;
         let Repeats { sides, tree, .. } = repeats;
         // A run of symbols that the text cannot hold hashes like a run of one that it can.
@@ -153,6 +158,7 @@ impl<'s, P: Uint> Scanner<'s, P> {
         }
         let rank_of = |position: usize| rank_in_list(tree, position);
         let (longest, is_covered) = self.chains.longest(&sides, tree, rank_of, at, 0..tree.len())?;
+        meter.spend(sides.sampling.stride() * RING_COST + if is_covered { 0 } else { longest.length })?;
         if self.outermost && is_covered {
             return Ok(());
         }

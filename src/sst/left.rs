@@ -242,11 +242,13 @@ struct Sorter<P> {
     keyed: Vec<ContextKey<P>>,
     /// Ranges of entries that are still tied, and how many symbols each shares.
     tied: Vec<(Range<usize>, usize)>,
+    /// How many keys have been read, by which the job is polled.
+    keys: usize,
 }
 
 impl<P> Default for Sorter<P> {
     fn default() -> Self {
-        Self { keyed: Vec::new(), tied: Vec::new() }
+        Self { keyed: Vec::new(), tied: Vec::new(), keys: 0 }
     }
 }
 
@@ -274,7 +276,8 @@ impl<P: Uint> Sorter<P> {
                 let next = whole.until(whole.len().saturating_sub(shared));
                 let key = next.key(0).unbounded_shr((64 - bits * next.len()) as u32).reverse_bits();
                 self.keyed.push(ContextKey { key, symbols: next.len() as u8, rank: ranks[entry] });
-                job.poll(entry)?;
+                self.keys += 1;
+                job.poll(self.keys)?;
             }
             cancellable::sort(job, &mut self.keyed)?;
             let mut start = entries.start;

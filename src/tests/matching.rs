@@ -1,4 +1,4 @@
-//! The bounds of the searches for matches, in counted work at two sizes, and the wavelet matrix against a scan.
+//! The bounds of the searches for matches, in counted work at two sizes, and their parts against naive twins.
 
 use std::ops::ControlFlow::Continue;
 
@@ -6,6 +6,7 @@ use super::text_of;
 use super::texts::{Rng, noise, repeat, satellite};
 use crate::base::Job;
 use crate::base::work::measure;
+use crate::sort::cancellable;
 use crate::sst::wavelet::{Direction, Wavelet};
 use crate::{MatchKind, Matcher, Options, Sst, Text};
 
@@ -205,5 +206,17 @@ fn a_wavelet_matrix_lists_what_a_scan_does() {
             });
             assert_eq!((listed, found), (Ok(()), expected));
         }
+    }
+}
+
+#[test]
+fn the_cancellable_sort_orders_distinct_and_equal_items() {
+    for values in [u64::MAX, 1000, 2] {
+        let mut rng = Rng(values);
+        let mut items: Vec<u64> = (0..70_000).map(|_| rng.word() % values).collect();
+        let mut expected = items.clone();
+        expected.sort();
+        Job::run(&Options::new(), |job| cancellable::sort(job, &mut items)).unwrap();
+        assert!(items == expected);
     }
 }

@@ -169,7 +169,17 @@ fn a_query_that_finds_nothing_has_progress_and_can_be_cancelled() {
 }
 
 #[test]
-fn a_build_can_be_cancelled() {
+fn a_build_reports_in_order_and_can_be_cancelled() {
+    let reports = Mutex::new(Vec::new());
+    let record = |stage, fraction: f64| {
+        reports.lock().unwrap().push((stage, fraction));
+        Continue(())
+    };
+    let sample = Sample::new(&repeat(&dna(0, 171), 1_000_000), 1);
+    Matcher::build(&sample.text(), 30, &Options::new().progress(&record)).unwrap();
+    let reports = reports.into_inner().unwrap();
+    assert!(reports[0] == (Stage::Sort, 0.0) && reports.is_sorted(), "{reports:?}");
+
     let cancel = |_, _| Break(());
     let outcome = Matcher::build(&Text::new(b"abracadabra"), 5, &Options::new().progress(&cancel));
     assert_eq!(outcome.unwrap_err(), Error::Cancelled);
