@@ -19,6 +19,10 @@ const TAU_PER_TOP: usize = 20;
 const MOST_SECOND_THRESHOLD: usize = 6;
 /// The number of recompression rounds: as many as the context has room for.
 pub(super) const ROUNDS: usize = 2;
+const _: () = assert!(
+    10 * 8 <= (8 - 2 - ROUNDS) * TAU_PER_TOP,
+    "in eighths of tau, the filter takes 2 and each round 1, and ten thresholds must fit in the rest"
+);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Schedule {
