@@ -234,6 +234,16 @@ fn a_billion_symbols_with_b_1000_stay_under_4_mb() {
     assert!(peak(|| Sst::build(&text, &positions, &options)) < 4_000_000);
 }
 
+fn assert_each_allocation_can_fail(task: &(dyn Fn() -> Result<()> + Sync)) {
+    for fail in 0.. {
+        let (outcome, _, failed) = watch(fail, task);
+        assert_eq!(outcome, if failed { Err(Error::OutOfMemory) } else { Ok(()) });
+        if !failed {
+            return assert!(fail > 0);
+        }
+    }
+}
+
 #[test]
 fn each_allocation_can_fail() {
     let sample = Sample::new(&[fibonacci(30_000), mixed(&mut Rng(1), 110_000, 300)].concat(), 1);
@@ -249,13 +259,14 @@ fn each_allocation_can_fail() {
             Partition::build(&text, 200, &options).unwrap(),
             Sst::build_strided(&text, 90, &options).unwrap(),
         );
-        let tasks: [&(dyn Fn() -> Result<()> + Sync); 8] = [
+        let tasks: [&(dyn Fn() -> Result<()> + Sync); 9] = [
             &|| Partition::build(&text, 8, &options).map(drop),
             &|| Lce::build(&text, 6000, &options).map(drop),
             &|| Lce::build(&text, 64, &options).map(drop),
             &|| Lce::build(&copies.text(), 1000, &options).map(drop),
             &|| Lce::from_partition(&set, &options).map(drop),
             &|| Sst::build(&text, positions, &options).map(drop),
+            &|| Sst::build_strided(&short, 2, &options.force(false, true, false)).map(drop),
             &|| {
                 let selection = Selection::list(&short, &positions[count - 400..]);
                 let budget = selection.least_budget(true, &options)?;
@@ -263,16 +274,7 @@ fn each_allocation_can_fail() {
             },
             &|| tree.mems(&text.as_bytes()[..200], 100, |_| Continue(())),
         ];
-        for task in tasks {
-            for fail in 0.. {
-                let (outcome, _, failed) = watch(fail, task);
-                assert_eq!(outcome, if failed { Err(Error::OutOfMemory) } else { Ok(()) });
-                if !failed {
-                    assert!(fail > 0);
-                    break;
-                }
-            }
-        }
+        tasks.into_iter().for_each(assert_each_allocation_can_fail);
     }
     assert_eq!(watch(0, || text.to_owned_copy()).0, Err(Error::OutOfMemory));
 }
@@ -295,16 +297,7 @@ fn each_allocation_of_a_search_for_matches_can_fail() {
                 .mems(&text.as_bytes()[500..900], 30, |_| Continue(()))
         },
     ];
-    for task in tasks {
-        for fail in 0.. {
-            let (outcome, _, failed) = watch(fail, task);
-            assert_eq!(outcome, if failed { Err(Error::OutOfMemory) } else { Ok(()) });
-            if !failed {
-                assert!(fail > 0);
-                break;
-            }
-        }
-    }
+    tasks.into_iter().for_each(assert_each_allocation_can_fail);
 }
 
 #[test]

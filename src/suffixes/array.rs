@@ -8,8 +8,10 @@ use super::buckets::Buckets;
 use super::chosen::Chosen;
 use super::compare::Order;
 use super::distinct::{Distinct, check_list, move_to_front};
+use super::induce::induce;
 use super::limits::Limits;
 use super::selection::{Filter, Position, Selection};
+use super::types::{Stride, Types};
 use super::{piece, workers};
 use crate::base::{Job, LargeArray, Options, Stage, Uint, Width, each_width, memory, with_width};
 use crate::error::{Error, Result, ensure};
@@ -122,20 +124,48 @@ fn sort<W: Uint>(
     suffixes: &mut [W],
     lcps: Option<&mut [W]>,
 ) -> Result<usize> {
+    if let Some(stride) = Stride::of(limits, chosen, end)
+        && let Some(Types { letters, lms }) = stride.classify(job, chosen)?
+    {
+        let count = letters.all.iter().flat_map(|letter| letter.counts).sum();
+        let (suffixes, lcps) = first_words(count, (suffixes, lcps))?;
+        let lms = Chosen::marked(chosen.text, stride.first, stride.step, lms);
+        let wanted_lcps = (!lcps.is_empty()).then_some(&mut *lcps);
+        let sorted = sort_by_keys(job, limits, &lms, end, (suffixes, wanted_lcps), count - lms.most)?;
+        drop(lms);
+        return induce(job, limits, (&stride, &letters), sorted, (suffixes, lcps)).map(|()| count);
+    }
+    sort_by_keys(job, limits, chosen, end, (suffixes, lcps), 0)
+}
+
+/// The first `count` words of the outputs. There are no LCP values if none are wanted.
+fn first_words<'o, W>(
+    count: usize,
+    (suffixes, lcps): (&'o mut [W], Option<&'o mut [W]>),
+) -> Result<(&'o mut [W], &'o mut [W])> {
+    let first = |words: &'o mut [W]| words.get_mut(..count).ok_or(Error::BufferTooSmall);
+    Ok((first(suffixes)?, lcps.map(first).transpose()?.unwrap_or_default()))
+}
+
+/// Sorts by buckets and rounds. After it, `later` units of progress remain.
+fn sort_by_keys<W: Uint>(
+    job: Job,
+    limits: &Limits,
+    chosen: &Chosen,
+    end: End,
+    outputs: (&mut [W], Option<&mut [W]>),
+    later: usize,
+) -> Result<usize> {
     let mut order = Order::new(job, chosen.text, end, chosen.most);
     let buckets = Buckets::count(job, limits, &order, chosen)?;
     let count = buckets.total();
-    let suffixes = suffixes.get_mut(..count).ok_or(Error::BufferTooSmall)?;
-    let lcps = match lcps {
-        Some(lcps) => lcps.get_mut(..count).ok_or(Error::BufferTooSmall)?,
-        None => &mut [],
-    };
+    let (suffixes, lcps) = first_words(count, outputs)?;
     let all = buckets.scatter(job, &order, 0..buckets.len(), suffixes, lcps)?;
     drop(buckets);
     let waiting = workers::sort(job, limits, &order, all)?;
     if !waiting.is_empty() {
         order.build_index(job, limits.is_wide, limits.tau)?;
-        job.begin(Stage::Resolve, piece::total(&waiting))?;
+        job.begin(Stage::Resolve, piece::total(&waiting) + later)?;
         workers::sort(job, limits, &order, waiting)?;
     }
     workers::finish_lcps(job, &order, None, suffixes, lcps)?;

@@ -17,6 +17,7 @@ use crate::base::{CHUNK, Job, Uint, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
 use crate::sys::Scatter;
+use crate::text::{Screen, each_storage};
 
 /// The symbols after which a suffix's end changes no key.
 const KEY_REACH: usize = 32;
@@ -168,12 +169,22 @@ impl<'b> Buckets<'b> {
                 visit(items, &numbers[..items.len()])
             });
         }
+        let stride = self.chosen.stride();
+        let mut screen =
+            stored.as_ref().zip(stride).and_then(|(keys, (_, step))| Screen::new(order.text, step, keys));
         dispatch!(job.isa, cpu => {
             for slots in Chosen::tiles(slots) {
                 job.poll(slots.start + TILE - 1)?;
-                let candidates = match &stored {
-                    Some(stored) => self.likely(slots, stored, &mut tile),
-                    None => self.chosen.candidates(slots, &mut tile),
+                let screened = match (&mut screen, stride) {
+                    (Some(screen), Some((first, step))) => {
+                        screen.apply(cpu, first + slots.start * step, slots.len(), &mut tile)
+                    }
+                    _ => None,
+                };
+                let candidates = match (screened, &stored) {
+                    (Some(count), _) => count,
+                    (None, Some(stored)) => self.likely(slots, stored, &mut tile),
+                    (None, None) => self.chosen.candidates(slots, &mut tile),
                 };
                 let mut items = self.chosen.keep(&mut tile[..candidates]);
                 if self.len() > 1 {
@@ -193,18 +204,14 @@ impl<'b> Buckets<'b> {
     #[inline(always)]
     fn likely(&self, slots: Range<usize>, stored: &RangeInclusive<u64>, out: &mut [Item; TILE]) -> usize {
         let (chosen, text) = (self.chosen, self.chosen.text.symbols());
-        if let Some((first, step)) = chosen.stride(&slots)
-            && chosen.in_one_record(first, first + (slots.len() - 1) * step, KEY_REACH)
-        {
-            return text.strided_with_keys_in((first, step, slots.len()), stored, out);
-        }
         let count = chosen.candidates(slots, out);
         if count == 0
             || !chosen.in_one_record(out[0].value as usize, out[count - 1].value as usize, KEY_REACH)
         {
             return count;
         }
-        retain(&mut out[..count], |position| stored.contains(&text.key(position))).len()
+        let (least, span) = (*stored.start(), stored.end() - stored.start());
+        each_storage!(text, text => retain(&mut out[..count], |at| text.key(at).wrapping_sub(least) <= span).len())
     }
 }
 

@@ -11,7 +11,7 @@ use super::Item;
 use super::distinct::{Distinct, check_list};
 use super::limits::Limits;
 use super::selection::{Filter, Selection, Source};
-use crate::base::{Job, Options, Uint, Width, each_width};
+use crate::base::{Job, LargeArray, Options, Uint, Width, each_width};
 use crate::error::Result;
 use crate::text::Text;
 
@@ -19,9 +19,18 @@ use crate::text::Text;
 pub(super) const TILE: usize = 512;
 
 enum Slots<'s> {
-    Strided { first: usize, step: usize },
+    Strided {
+        first: usize,
+        step: usize,
+    },
     Ascending(Width<&'s [u32], &'s [u64]>),
     Distinct(Distinct),
+    /// Those slots of a stride whose bits are set.
+    Marked {
+        first: usize,
+        step: usize,
+        bits: LargeArray<u64>,
+    },
 }
 
 pub(crate) struct Chosen<'s> {
@@ -73,6 +82,18 @@ impl<'s> Chosen<'s> {
         Self { text, filter, slots: Slots::Distinct(distinct), len, most }
     }
 
+    /// Those of the positions `first`, `first + step` and so on whose `bits` are set.
+    pub(super) fn marked(text: &'s Text<'s>, first: usize, step: usize, bits: LargeArray<u64>) -> Self {
+        let most = bits.iter().map(|word| word.count_ones() as usize).sum();
+        Self {
+            text,
+            filter: Filter::NONE,
+            len: 64 * bits.len(),
+            most,
+            slots: Slots::Marked { first, step, bits },
+        }
+    }
+
     /// Whether a position of the text lies in a record and passes the filter.
     #[inline(always)]
     pub(super) fn keeps(text: &Text, filter: Filter, position: usize) -> bool {
@@ -82,6 +103,11 @@ impl<'s> Chosen<'s> {
     /// Whether every position that a slot holds is kept.
     fn keeps_all(&self) -> bool {
         self.filter == Filter::NONE && !self.text.has_records()
+    }
+
+    /// The first position and the step, if the selection is strided and has no filter.
+    pub(super) fn unfiltered_stride(&self) -> Option<(usize, usize)> {
+        self.stride().filter(|_| self.filter == Filter::NONE)
     }
 
     pub(crate) fn count(&self, job: Job) -> Result<usize> {
@@ -108,13 +134,9 @@ impl<'s> Chosen<'s> {
         slots.clone().step_by(TILE).map(move |start| start..slots.end.min(start + TILE))
     }
 
-    /// The first position in `slots` and the step, if the selection is strided.
-    #[inline(always)]
-    pub(super) fn stride(&self, slots: &Range<usize>) -> Option<(usize, usize)> {
-        match self.slots {
-            Slots::Strided { first, step } => Some((first + slots.start * step, step)),
-            _ => None,
-        }
+    /// The first position and the step, if the selection is strided.
+    pub(super) fn stride(&self) -> Option<(usize, usize)> {
+        if let Slots::Strided { first, step } = self.slots { Some((first, step)) } else { None }
     }
 
     /// Writes the positions in at most [`TILE`] `slots` to `out`, and counts them. Some may not be kept.
@@ -123,6 +145,24 @@ impl<'s> Chosen<'s> {
         #[inline(always)]
         fn copy<W: Uint>(positions: &[W], out: &mut [Item]) {
             out.iter_mut().zip(positions).for_each(|(item, position)| item.value = position.get() as u64);
+        }
+        #[inline(always)]
+        fn marked(
+            bits: &[u64],
+            (first, step): (usize, usize),
+            slots: Range<usize>,
+            out: &mut [Item],
+        ) -> usize {
+            let mut count = 0;
+            for word in slots.start / 64..slots.end.div_ceil(64) {
+                let mut rest = bits[word];
+                while rest != 0 {
+                    out[count].value = (first + (64 * word + rest.trailing_zeros() as usize) * step) as u64;
+                    rest &= rest - 1;
+                    count += 1;
+                }
+            }
+            count
         }
         match &self.slots {
             Slots::Strided { first, step } => {
@@ -134,17 +174,8 @@ impl<'s> Chosen<'s> {
             Slots::Distinct(Distinct::Sorted(list)) => {
                 each_width!(list, list => copy(&list[slots.clone()], out))
             }
-            Slots::Distinct(Distinct::Bitmap(bits)) => {
-                let mut count = 0;
-                for word in slots.start / 64..slots.end.div_ceil(64) {
-                    let mut rest = bits[word];
-                    while rest != 0 {
-                        out[count].value = 64 * word as u64 + u64::from(rest.trailing_zeros());
-                        (rest, count) = (rest & (rest - 1), count + 1);
-                    }
-                }
-                return count;
-            }
+            Slots::Distinct(Distinct::Bitmap(bits)) => return marked(bits, (0, 1), slots, out),
+            Slots::Marked { first, step, bits } => return marked(bits, (*first, *step), slots, out),
         }
         slots.len()
     }

@@ -69,14 +69,15 @@ fn repetitive(len: usize) -> Vec<(&'static str, Text<'static>)> {
     texts
 }
 
-/// The work of sorting every fourth suffix of each repetitive text, at `len` symbols and at four times as many. It must
+/// The work of sorting every `step`-th suffix of each repetitive text, at `len` symbols and at four times as many. It must
 /// stay below `per_suffix`, where direct comparisons would take a hundred times more.
-fn assert_sort_is_linear(len: usize, per_suffix: usize, sort: impl Fn(&Selection, End)) {
+fn assert_sort_is_linear(len: usize, step: usize, per_suffix: usize, sort: impl Fn(&Selection, End)) {
     let mut works = Vec::new();
     for (at, ((name, short), (_, long))) in repetitive(len).into_iter().zip(repetitive(4 * len)).enumerate() {
         let end = [End::First, End::Last][at % 2];
-        let work =
-            |text: Text| measure(|| sort(&Selection::strided(&text, 0, 4).unwrap(), end)) / (text.len() / 4);
+        let work = |text: Text| {
+            measure(|| sort(&Selection::strided(&text, 0, step).unwrap(), end)) / (text.len() / step)
+        };
         works.extend([(name, work(short)), (name, work(long))]);
     }
     assert!(works.iter().all(|(_, work)| (1..=per_suffix).contains(work)), "{works:?}");
@@ -88,11 +89,14 @@ fn sort_to_array(selection: &Selection, end: End, options: &Options) {
     selection.sort(end, options, suffixes, Some(lcps)).unwrap();
 }
 
+/// At this step and above, all suffixes are sorted by their keys.
+const LEAST_KEYED_STEP: usize = 5;
+
 #[test]
 fn a_sort_through_the_index_compares_a_few_tau_for_each_suffix() {
     let options = Options::new().force(false, false, true);
-    let tau = Limits::new(400_000, 100_000, false, &options).tau;
-    assert_sort_is_linear(100_000, 8 * tau + 6 * 256, |selection, end| {
+    let tau = Limits::new(100_000, 100_000 / LEAST_KEYED_STEP, false, &options).tau;
+    assert_sort_is_linear(100_000, LEAST_KEYED_STEP, 8 * tau + 6 * 256, |selection, end| {
         sort_to_array(selection, end, &options)
     });
 }
@@ -100,14 +104,32 @@ fn a_sort_through_the_index_compares_a_few_tau_for_each_suffix() {
 #[test]
 fn the_direct_comparisons_of_a_sort_keep_to_their_budget() {
     let tau = Limits::new(400_000, 100_000, false, &Options::new()).tau;
-    assert_sort_is_linear(100_000, 3 * tau, |selection, end| sort_to_array(selection, end, &Options::new()));
+    assert_sort_is_linear(100_000, LEAST_KEYED_STEP, 3 * tau, |selection, end| {
+        sort_to_array(selection, end, &Options::new())
+    });
+}
+
+/// At most half of the suffixes are compared, and inducing reads a few keys for each.
+#[test]
+fn an_induced_sort_takes_half_the_work() {
+    let tau = Limits::new(400_000, 100_000, false, &Options::new()).tau;
+    for step in [1, 4] {
+        assert_sort_is_linear(25_000 * step, step, 3 * tau / 2, |selection, end| {
+            sort_to_array(selection, end, &Options::new())
+        });
+    }
+    let run = text_of(&vec![0; 100_000], 1);
+    for end in [End::First, End::Last] {
+        let work = measure(|| sort_to_array(&Selection::strided(&run, 0, 1).unwrap(), end, &Options::new()));
+        assert!((100_000..=20 * 100_000).contains(&work), "{work}");
+    }
 }
 
 #[test]
 fn a_stream_with_the_least_budget_adds_a_bounded_number_of_passes() {
     let options = Options::new().force(false, false, true);
     // The longer texts have several times as many suffixes as the least budget holds.
-    assert_sort_is_linear(400_000, 4000, |selection, end| {
+    assert_sort_is_linear(400_000, 4, 4000, |selection, end| {
         let budget = selection.least_budget(true, &options).unwrap();
         selection.sort_stream(end, true, budget, &options, |_, _| Continue(())).unwrap();
     });

@@ -14,7 +14,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Symbols, Text};
+use super::{Symbols, Text, each_storage};
 use crate::base::work;
 use crate::simd::{Kernels, Keyed};
 
@@ -27,6 +27,8 @@ const SAMPLES: usize = 128;
 /// The keys whose text is fetched in one burst. A prefetch that misses the TLB holds up the instructions after it, so
 /// such misses overlap only if little lies between them.
 const BURST: usize = 16;
+/// Suffixes that lie this close on average are read in order, and the processor fetches them by itself.
+const NEAR: usize = 32;
 
 /// Where a suffix sorts among those that it is a proper prefix of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -146,6 +148,12 @@ impl Coding {
         bytes + usize::from(matches!(text, Symbols::Packed(_)))
     }
 
+    /// The key of a suffix that fills it, from the `codes` of its first symbols.
+    #[inline(always)]
+    pub fn full_key(self, codes: u64) -> u64 {
+        codes & self.first(self.symbols()) | (2 * self.symbols()) as u64
+    }
+
     /// Gives each item the key of the suffix at its value, after `depth` symbols. The suffix has that many.
     #[inline(always)]
     pub fn fill(self, cpu: impl Kernels, text: &Text, end: End, depth: usize, items: &mut [Keyed<u64>]) {
@@ -164,10 +172,9 @@ impl Coding {
             };
         }
         match (text.symbols(), self.letters) {
-            (all @ Symbols::Plain(plain), None) => fill_with!(all, at => (plain.key(at), BASES)),
-            (all @ Symbols::Packed(packed), None) => fill_with!(all, at => (packed.key(at), BASES)),
+            (all, None) => each_storage!(all, all => fill_with!(all, at => (all.key(at), BASES))),
             (all @ Symbols::Plain(plain), Some(letters)) => {
-                fill_with!(all, at => plain.base_codes(cpu, at, letters))
+                fill_with!(all.as_bytes(), at => plain.base_codes(cpu, at, letters))
             }
             (all @ Symbols::Packed(packed), Some(letters)) => {
                 fill_with!(all, at => cpu.base_codes(&cpu.nibbles([packed.key(at), packed.key(at + 16)]), letters));
@@ -186,25 +193,33 @@ impl Coding {
         codes: impl Fn(usize) -> (u64, usize),
     ) {
         let (full, wanted) = (self.symbols(), self.symbols().max(1));
-        let (mask, len, records) = (self.first(full), all.len(), text.records.as_deref());
+        let (len, records) = (all.len(), text.records.as_deref());
         let reach = self.bytes_read(all) - 1;
         // The record is that of the symbol before, as another may start right at the depth.
         let before = usize::from(depth > 0);
-        for at in 0..items.len() {
-            if at % BURST == 0 {
-                for ahead in
-                    items.iter().skip(at + BURST).take(BURST).map(|ahead| ahead.value as usize + depth)
-                {
-                    all.prefetch_ahead(ahead, 0);
-                    all.prefetch_ahead(ahead, reach);
-                    records.inspect(|records| records.prefetch(ahead));
-                }
+        // Before this position, nothing ends within a key.
+        let clear = if records.is_none() && full > 0 { len.saturating_sub(full) } else { 0 };
+        let (Some(first), Some(last)) = (items.first(), items.last()) else { return };
+        let burst = if last.value.wrapping_sub(first.value) as usize <= NEAR * items.len() {
+            items.len()
+        } else {
+            BURST
+        };
+        let mut rest = items;
+        while let Some(items) = rest.split_off_mut(..burst.min(rest.len())).filter(|items| !items.is_empty())
+        {
+            for ahead in &rest[..burst.min(rest.len())] {
+                let ahead = ahead.value as usize + depth;
+                all.prefetch_ahead(ahead, 0);
+                all.prefetch_ahead(ahead, reach);
+                records.inspect(|records| records.prefetch(ahead));
             }
-            let position = items[at].value as usize + depth;
-            let (codes, coded) = codes(position);
-            items[at].key = match records {
-                None if (len - position).min(coded) >= wanted && full > 0 => codes & mask | (2 * full) as u64,
-                _ => {
+            for item in items {
+                let position = item.value as usize + depth;
+                let (codes, coded) = codes(position);
+                item.key = if position < clear && coded >= full {
+                    self.full_key(codes)
+                } else {
                     let room = records
                         .map_or(len - position, |all| all.cut(position - before, wanted + before) - before);
                     if coded.min(full) < room.min(wanted) {
@@ -212,8 +227,8 @@ impl Coding {
                     } else {
                         self.up_to(codes, room.min(full), end == End::Last && room < wanted)
                     }
-                }
-            };
+                };
+            }
         }
     }
 

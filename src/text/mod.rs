@@ -10,6 +10,7 @@ mod packed;
 mod packing;
 mod plain;
 mod records;
+mod screen;
 mod split;
 mod symbols;
 
@@ -23,7 +24,8 @@ use packed::Packed;
 pub(crate) use packing::Packing;
 pub(crate) use plain::Plain;
 use records::Records;
-pub(crate) use symbols::Symbols;
+pub(crate) use screen::Screen;
+pub(crate) use symbols::{Symbols, each_storage};
 
 use crate::base::memory;
 use crate::error::{Error, Result, ensure};

@@ -6,13 +6,13 @@
 //! No method fails or reads out of bounds, whatever its arguments: positions past the end act like the
 //! end. Queries on stored data that is damaged rely on this.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 use super::packed::Packed;
 use super::plain::Plain;
 use crate::base::{memory, work};
 use crate::error::Result;
-use crate::simd::{Kernels, Keyed, prefetch, vbit};
+use crate::simd::{Kernels, prefetch, vbit};
 
 const CACHE_LINE: usize = 64;
 
@@ -86,6 +86,13 @@ impl<'a> Symbols<'a> {
         symbol.wrapping_mul(ONES[self.word_shift() as usize % 4])
     }
 
+    /// The memory of a plain view, a byte to a symbol.
+    #[inline(always)]
+    pub fn as_bytes(self) -> Self {
+        let (Self::Plain(Plain { bytes, .. }) | Self::Packed(Packed { bytes, .. })) = self;
+        Self::Plain(Plain { bytes, shift: 0 })
+    }
+
     #[inline(always)]
     pub fn from(self, position: usize) -> Self {
         match self {
@@ -146,34 +153,6 @@ impl<'a> Symbols<'a> {
             Self::Plain(plain) => plain.key(position),
             Self::Packed(packed) => packed.key(position),
         }
-    }
-
-    /// Of `count` positions that lie `step` apart from `first` on, writes those whose keys lie in `keys` to the values
-    /// of `out`, and counts them. `N` is a power of two, and at least `count`.
-    #[inline(always)]
-    pub fn strided_with_keys_in<const N: usize>(
-        self,
-        (first, step, count): (usize, usize, usize),
-        keys: &RangeInclusive<u64>,
-        out: &mut [Keyed<u64>; N],
-    ) -> usize {
-        let (least, span) = (*keys.start(), keys.end() - keys.start());
-        let mut kept = 0;
-        let mut try_one = |position: usize, key: u64| {
-            out[kept % N].value = position as u64;
-            kept += usize::from(key.wrapping_sub(least) <= span);
-        };
-        let positions = (0..count).map(|at| first + at * step);
-        match self {
-            Self::Plain(Plain { bytes, shift: 0 }) if first + count * step + 8 <= bytes.len() => {
-                let words = bytes[first..].windows(8).step_by(step).map(bytemuck::pod_read_unaligned::<u64>);
-                positions.zip(words).for_each(|(position, word)| try_one(position, word.swap_bytes()));
-            }
-            Self::Plain(plain) => positions.for_each(|position| try_one(position, plain.key(position))),
-            Self::Packed(packed) => positions.for_each(|position| try_one(position, packed.key(position))),
-        }
-        work::count(count);
-        kept
     }
 
     /// The other view may have any storage with the same [`per_word`](Self::per_word). So too in `common_suffix`.
@@ -338,3 +317,24 @@ impl<'a> Symbols<'a> {
         }
     }
 }
+
+/// Evaluates `$body` on `$symbols`, compiled apart for bytes and for packed symbols. A hot loop in it then does not
+/// ask for the storage at each step, as in `each_storage!(text.symbols(), all => count_keys(all))`.
+///
+/// A function would take a closure, and could not make the compiler inline that into each case.
+macro_rules! each_storage {
+    ($symbols:expr, $name:ident => $body:expr) => {
+        match $symbols {
+            $name @ $crate::text::Symbols::Packed(_) => $body,
+            wide if wide.bits() > 8 => {
+                let $name = wide;
+                $body
+            }
+            bytes => {
+                let $name = bytes.as_bytes();
+                $body
+            }
+        }
+    };
+}
+pub(crate) use each_storage;

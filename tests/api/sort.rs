@@ -44,6 +44,29 @@ fn every_selection_sorts_as_the_model_does() {
     }
 }
 
+/// Up to step 4, an array is induced from its LMS suffixes. A stream never is, but screens its passes up to step 8.
+#[test]
+fn dense_strides_sort_as_the_model_does() {
+    for seed in 0..600 {
+        let mut rng = Rng(seed as u64);
+        let (step, first) = (rng.pick(&[1, 2, 3, 4, 4, 7, 8]), rng.pick(&[0, 0, 1, 6]));
+        let (len, bits) = (300 * step + rng.below(1500), rng.pick(&[2, 4, 8, 8, 16, 32]));
+        // The last gives more letters than the table takes, and the one before it letters that collide there.
+        let values = rng.pick(&[1, 2, 3, 4, 300, 1 << 32]);
+        let names = Vec::from_iter((0..300).map(|_| rng.below(1 << 32) as u64));
+        let symbols = match values {
+            ..=4 => mixed(&mut rng, len, 20).iter().map(|symbol| symbol % values as u64).collect(),
+            300 => Vec::from_iter((0..len).map(|_| rng.pick(&names))),
+            _ => Vec::from_iter((0..len).map(|_| rng.below(values) as u64)),
+        };
+        let records = (seed % 3 > 0).then(|| random_records(&mut rng, len));
+        let (model, end) = (Model::new(&mut rng, &symbols, bits, records), end_of(&mut rng));
+        let selection = Selection::strided(&model.text, first, step).unwrap();
+        let expected = naive(&model, (first..len).step_by(step), end);
+        check(&selection, end, &options(rng.below(48) | 4), seed % 2, &expected);
+    }
+}
+
 /// Four letters have codes of their own, so other symbols before, between and after them are a case apart.
 #[test]
 fn dna_with_other_letters_sorts_as_the_model_does() {

@@ -61,6 +61,10 @@ pub fn check(selection: &Selection, end: End, options: &Options, extra: usize, e
         narrow.iter().map(|&word| word as usize).eq(expected.0.iter().copied().chain([u32::MAX as usize]))
     );
 
+    let mut narrow_lcps = vec![7_u32; count];
+    assert_eq!(selection.sort(end, options, &mut narrow, Some(&mut narrow_lcps)), Ok(count));
+    assert!(narrow_lcps.iter().map(|&word| word as usize).eq(expected.1.iter().copied()));
+
     let with_lcps = extra.is_multiple_of(2);
     let budget = selection.least_budget(with_lcps, options).unwrap() + extra;
     let (suffixes, lcps) = streamed(selection, end, with_lcps, budget, options);

@@ -1,0 +1,146 @@
+//! The types of the suffixes of a strided selection, as induced sorting needs them (Nong, Zhang and Chan, 2009).
+//!
+//! A suffix has type S if it is smaller than its *successor*, the suffix a step later in its record, and type L if it
+//! is greater. The last one of a record has type L if ends sort first, and else type S. An *LMS suffix* has type S, and
+//! the slot before it holds none of that type, so at most every second suffix is one. Finding them takes one pass,
+//! and a bit for each slot.
+
+use std::ops::Range;
+use std::sync::Mutex;
+
+use super::Item;
+use super::chosen::Chosen;
+use super::letters::Letters;
+use super::limits::Limits;
+use crate::base::{Job, LargeArray, Meter, lock, memory};
+use crate::error::Result;
+use crate::simd::Portable;
+use crate::text::{Coding, End, Symbols, Text, each_storage};
+
+/// At a greater step, DNA has so many letters that writing to their buckets costs more than sorting by keys.
+const MOST_STEP: usize = 4;
+
+/// The suffixes at `first`, `first + step` and so on, and their order.
+#[derive(Clone, Copy)]
+pub(super) struct Stride<'t> {
+    pub text: &'t Text<'t>,
+    pub end: End,
+    pub first: usize,
+    pub step: usize,
+    /// Its keys are the letters.
+    pub coding: Coding,
+}
+
+/// What the pass over a selection finds.
+pub(super) struct Types {
+    pub letters: Letters,
+    /// A bit for each slot, set where it holds an LMS suffix.
+    pub lms: LargeArray<u64>,
+}
+
+impl<'t> Stride<'t> {
+    /// That of a selection which is strided, has no filter, and has letters that fit in a key. One that fits in scratch
+    /// has none either, as it is sorted faster there.
+    pub fn of(limits: &Limits, chosen: &Chosen<'t>, end: End) -> Option<Self> {
+        let (first, step) = chosen.unfiltered_stride()?;
+        let coding = Coding::direct(chosen.text.symbols());
+        (chosen.len > limits.small && step <= MOST_STEP.min(chosen.text.symbols().per_key() / 2))
+            .then(|| Self { text: chosen.text, end, first, step, coding: coding.cut_to(step) })
+    }
+
+    /// The letter of the suffix at `position`.
+    pub fn letter(&self, position: usize) -> u64 {
+        let mut item = [Item { key: 0, value: position as u64 }];
+        self.coding.fill(Portable, self.text, self.end, 0, &mut item);
+        item[0].key
+    }
+
+    /// Whether the suffix at `position` has a successor.
+    #[inline(always)]
+    pub fn goes_on(&self, position: usize) -> bool {
+        self.text.cut(position, self.step + 1) > self.step
+    }
+
+    /// The LCP of two suffixes, read from the text.
+    pub fn lcp(&self, job: Job, i: usize, j: usize) -> Result<usize> {
+        let limit = self.text.cut(i, self.text.cut(j, usize::MAX));
+        Meter::new(job).extend(0, limit, |known, to| self.text.symbols().lce(Portable, i, j, known, to))
+    }
+
+    /// The types of the suffixes of `chosen`, unless they have too many letters.
+    pub fn classify(&self, job: Job, chosen: &Chosen) -> Result<Option<Types>> {
+        let mut bits = memory::large_zeros::<u64>(chosen.len.div_ceil(64))?;
+        // A share may have to read a run of one letter to its end, so there is only one for each thread.
+        let share = chosen.len.div_ceil(job.threads).next_multiple_of(64);
+        let all = Mutex::new(Some(Letters::new()?));
+        job.for_each_with(bits.chunks_mut(share / 64).enumerate(), |(), (index, bits)| {
+            let slots = index * share..chosen.len.min((index + 1) * share);
+            let own = each_storage!(self.text.symbols(), symbols => self.classify_share(job, symbols, slots, bits))?;
+            let mut all = lock(&all);
+            *all = all.take().and_then(|all| all.merge(&own?));
+            Ok(())
+        })?;
+        let Some(mut letters) = lock(&all).take() else { return Ok(None) };
+        letters.sort();
+        let mut before = 0;
+        for (at, word) in bits.iter_mut().enumerate() {
+            job.poll(at)?;
+            let types = *word;
+            *word &= !(types << 1 | before >> 63);
+            before = types;
+        }
+        Ok(Some(Types { letters, lms: bits }))
+    }
+
+    /// Sets the bit of each of `slots` that holds a suffix of type S, and counts the letters unless there are too many.
+    #[inline(always)]
+    fn classify_share(
+        &self,
+        job: Job,
+        symbols: Symbols,
+        slots: Range<usize>,
+        bits: &mut [u64],
+    ) -> Result<Option<Letters>> {
+        let Self { text, first, step, coding, .. } = *self;
+        let mut letters = Letters::new()?;
+        // A suffix has type S if its letter is below a bound: its successor's letter, plus 1 if that has type S.
+        let bound_for = |is_s: bool| if is_s { u64::MAX } else { 0 };
+        let mut bound = bound_for(self.is_of_type_s(job, first + (slots.end - 1) * step)?);
+        for (start, word) in slots.clone().step_by(64).zip(bits).rev() {
+            job.poll(start + 63)?;
+            let (count, start) = (64.min(slots.end - start), first + start * step);
+            let all_go_on = text.cut(start, count * step + 1) > count * step;
+            let mut types = 0;
+            for position in (0..count).rev().map(|at| start + at * step) {
+                types *= 2;
+                let key = if all_go_on || self.goes_on(position) {
+                    coding.full_key(symbols.key(position))
+                } else if text.cut(position, 1) == 1 {
+                    bound = bound_for(self.end == End::Last);
+                    self.letter(position)
+                } else {
+                    continue;
+                };
+                let is_s = key < bound;
+                let Some(counts) = letters.counts(key) else { return Ok(None) };
+                counts[usize::from(is_s)] += 1;
+                bound = key + u64::from(is_s);
+                types += u64::from(is_s);
+            }
+            *word = types;
+        }
+        Ok(Some(letters))
+    }
+
+    /// The type of one suffix, by a comparison with its successor.
+    fn is_of_type_s(&self, job: Job, position: usize) -> Result<bool> {
+        if !self.goes_on(position) {
+            return Ok(self.end == End::Last);
+        }
+        let shared = self.lcp(job, position, position + self.step)?;
+        Ok(match self.text.suffix(position + self.step).get(shared) {
+            None => self.end == End::Last,
+            next => self.text.get(position + shared) < next,
+        })
+    }
+}
