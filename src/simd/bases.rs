@@ -13,12 +13,6 @@ pub(super) fn codes(symbols: &[u8; 32], letters: [u8; 4]) -> (u64, usize) {
     (u64::from_be_bytes(fours), leading as usize / 8)
 }
 
-#[inline(always)]
-pub(super) fn nibbles(words: [u64; 2]) -> [u8; 32] {
-    let bytes: [u8; 16] = bytemuck::cast(words.map(u64::to_be_bytes));
-    bytemuck::cast(bytes.map(|byte| (u16::from(byte) >> 4 | u16::from(byte) << 8) & 0x0F0F))
-}
-
 /// These take a proof that the CPU has AVX2, which AVX-512 implies.
 #[cfg(target_arch = "x86_64")]
 pub(super) mod x86 {
@@ -38,11 +32,6 @@ pub(super) mod x86 {
             #[inline(always)]
             fn base_codes(self, symbols: &[u8; 32], letters: [u8; 4]) -> (u64, usize) {
                 $crate::simd::bases::x86::codes(self, symbols, letters)
-            }
-
-            #[inline(always)]
-            fn nibbles(self, words: [u64; 2]) -> [u8; 32] {
-                $crate::simd::bases::x86::nibbles(self, words)
             }
         };
     }
@@ -71,19 +60,6 @@ pub(super) mod x86 {
             let fours = _mm256_madd_epi16(pairs, cast([[-16_i16, -1]; 8]));
             let [low, high]: [__m128i; 2] = cast(_mm256_shuffle_epi8(fours, cast(GATHER)));
             (_mm_cvtsi128_si64(_mm_or_si128(low, high)) as u64, is_letter.trailing_ones() as usize)
-        }
-    }
-
-    #[inline(always)]
-    pub fn nibbles(_: impl HasAvx2, words: [u64; 2]) -> [u8; 32] {
-        // SAFETY: the first argument proves AVX2.
-        unsafe {
-            let bytes = _mm256_cvtepu8_epi16(_mm_set_epi64x(
-                words[1].swap_bytes() as i64,
-                words[0].swap_bytes() as i64,
-            ));
-            let both = _mm256_or_si256(_mm256_srli_epi16::<4>(bytes), _mm256_slli_epi16::<8>(bytes));
-            cast(_mm256_and_si256(both, _mm256_set1_epi8(0x0F)))
         }
     }
 }

@@ -64,12 +64,6 @@ pub(crate) trait Kernels: Copy + Send + Sync {
         bases::codes(symbols, letters)
     }
 
-    /// The 32 nibbles of two words, from the highest of the first word on, a byte each.
-    #[inline(always)]
-    fn nibbles(self, words: [u64; 2]) -> [u8; 32] {
-        bases::nibbles(words)
-    }
-
     /// Moves the items whose key is at most `pivot` to the front, and counts them. `spare` has [`keyed::SLACK`]
     /// more slots than there are items.
     #[inline(always)]

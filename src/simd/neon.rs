@@ -151,16 +151,5 @@ impl Kernels for Neon {
         (codes.swap_bytes(), self.leading_lanes([first_letters, second_letters]).unwrap_or(2 * VECTOR))
     }
 
-    #[inline(always)]
-    fn nibbles(self, words: [u64; 2]) -> [u8; 32] {
-        // SAFETY: `self` proves NEON.
-        unsafe {
-            let bytes = vrev64q_u8(cast(words));
-            let high = vshrq_n_u8::<4>(bytes);
-            let low = vandq_u8(bytes, vdupq_n_u8(0x0F));
-            cast([vzip1q_u8(high, low), vzip2q_u8(high, low)])
-        }
-    }
-
     vector_algorithms!();
 }

@@ -21,4 +21,4 @@ pub use pages::watching::watch_mappings;
 pub(crate) use path::CPath;
 pub(crate) use scatter::Scatter;
 pub(crate) use shared::Shared;
-pub(crate) use windows::Windows;
+pub(crate) use windows::{PackedWindows, Windows};

@@ -69,9 +69,6 @@ fn base_codes_equal_a_plain_loop() {
             dispatch!(isa, cpu => cpu.base_codes(&symbols, letters)),
             (codes, symbols.iter().map_while(index).count())
         );
-        let words = [rng.word(), rng.word()];
-        let nibbles = std::array::from_fn(|at| (words[at / 16] >> (60 - 4 * (at % 16)) & 15) as u8);
-        assert_eq!(dispatch!(isa, cpu => cpu.nibbles(words)), nibbles);
     }
 }
 

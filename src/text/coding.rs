@@ -177,7 +177,7 @@ impl Coding {
                 fill_with!(all.as_bytes(), at => plain.base_codes(cpu, at, letters))
             }
             (all @ Symbols::Packed(packed), Some(letters)) => {
-                fill_with!(all, at => cpu.base_codes(&cpu.nibbles([packed.key(at), packed.key(at + 16)]), letters));
+                fill_with!(all, at => cpu.base_codes(&packed.nibbles(at), letters));
             }
         }
     }

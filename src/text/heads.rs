@@ -5,10 +5,10 @@ use std::{num::NonZero, ops::Range};
 use bytemuck::pod_read_unaligned;
 
 use super::packed::{BitOrder, Packed};
-use super::{Layout, Symbols, Text};
+use super::{Symbols, Text};
 use crate::base::work;
 use crate::simd::{Kernels, prefetch};
-use crate::sys::{Bytes, Windows};
+use crate::sys::{Bytes, PackedWindows, Windows};
 
 /// The bytes in a head, where a packed symbol counts as one. Its cache lines arrive together, which is cheaper
 /// than the two rounds of misses in an index.
@@ -26,9 +26,11 @@ pub(crate) struct Heads<'a> {
     windows: Windows<'a, HEAD>,
     /// The same, but none for a text with records either.
     windows_without_records: Windows<'a, HEAD>,
-    /// The words of a packed text at each byte, and the positions that have one within the text.
-    packed_words: Windows<'a, 8>,
-    packed_positions: usize,
+    /// The words of a packed text of either order. Those of the other order are none.
+    low_first: PackedWindows<'a>,
+    high_first: PackedWindows<'a>,
+    /// The logarithm of the bits in a packed symbol.
+    packed_shift: u32,
     text: Text<'a>,
     shift: u32,
     /// The symbols in a head.
@@ -41,12 +43,21 @@ impl<'a> Heads<'a> {
             let bytes = if wanted { text.bytes.clone() } else { Bytes::borrowed(&[]) };
             Windows::new(bytes, text.symbol_size())
         };
+        let bits = text.symbols().bits();
+        let packed_windows = |wanted: BitOrder| match text.symbols() {
+            Symbols::Packed(packed) if packed.order == wanted => {
+                let most = packed.len.saturating_sub(packed.per_key());
+                PackedWindows::new(text.bytes.clone(), packed.first * bits, bits, most)
+            }
+            _ => PackedWindows::new(Bytes::borrowed(&[]), 0, bits, 0),
+        };
         let shift = text.symbols().word_shift();
         Self {
             windows: windows(!text.is_packed()),
             windows_without_records: windows(text.is_simple()),
-            packed_words: Windows::new(text.bytes.clone(), 1),
-            packed_positions: if text.is_packed() { text.len().saturating_sub(32) } else { 0 },
+            low_first: packed_windows(BitOrder::LowFirst),
+            high_first: packed_windows(BitOrder::HighFirst),
+            packed_shift: bits.ilog2(),
             text: text.clone(),
             shift,
             len: HEAD >> shift,
@@ -77,22 +88,18 @@ impl<'a> Heads<'a> {
     /// The LCE in any text, if a word of each side settles it and no record ends near.
     #[inline(always)]
     pub fn any_lce_in_word(&self, i: usize, j: usize) -> Option<usize> {
-        let length = match self.text.layout {
-            Layout::Packed { first, shift, order, .. } if i.max(j) < self.packed_positions => {
-                work::count(8);
-                let (i, j) = ((first + i) << shift, (first + j) << shift);
-                let (a, b) = self.packed_words.pair(i / 8, j / 8)?;
-                // Seven bytes are whole on both sides, wherever in its first byte each starts.
-                let agreeing = if order == BitOrder::LowFirst {
-                    let difference = u64::from_le_bytes(*a) >> (i % 8) ^ u64::from_le_bytes(*b) >> (j % 8);
-                    NonZero::new(difference << 8)?.trailing_zeros() - 8
-                } else {
-                    let difference = u64::from_be_bytes(*a) << (i % 8) ^ u64::from_be_bytes(*b) << (j % 8);
-                    NonZero::new(difference >> 8)?.leading_zeros() - 8
-                };
-                agreeing as usize >> shift
-            }
-            _ => self.windows.pair(i, j).and_then(|(a, b)| self.lce_in_word(Pair::Plain(a, b)))?,
+        // Seven bytes are whole on both sides, wherever in its first byte each starts.
+        const WHOLE: u32 = 56;
+        let length = if let Some([(a, i), (b, j)]) = self.low_first.pair(i, j) {
+            let difference = u64::from_le_bytes(a) >> i ^ u64::from_le_bytes(b) >> j;
+            Some(NonZero::new(difference)?.trailing_zeros()).filter(|&bits| bits < WHOLE)? as usize
+                >> self.packed_shift
+        } else if let Some([(a, i), (b, j)]) = self.high_first.pair(i, j) {
+            let difference = u64::from_be_bytes(a) << i ^ u64::from_be_bytes(b) << j;
+            Some(NonZero::new(difference)?.leading_zeros()).filter(|&bits| bits < WHOLE)? as usize
+                >> self.packed_shift
+        } else {
+            self.windows.pair(i, j).and_then(|(a, b)| self.lce_in_word(Pair::Plain(a, b)))?
         };
         match &self.text.records {
             Some(records) if !records.are_clear(i, j, length) => None,

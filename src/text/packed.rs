@@ -123,6 +123,26 @@ impl Packed<'_> {
         }
     }
 
+    /// For symbols of 4 bits, the 32 from `position` on, a byte each. Past the view's end they hold anything. This
+    /// becomes vector code.
+    #[inline(always)]
+    pub(super) fn nibbles(self, position: usize) -> [u8; 32] {
+        #[cold]
+        fn by_words(text: &Packed, position: usize) -> [u8; 32] {
+            bytemuck::cast([0, 8, 16, 24].map(|at| text.word(position + at)))
+        }
+        let (byte, skip) = self.address(position);
+        let Some(bytes) = self.bytes.get(byte..byte + 17) else { return by_words(&self, position) };
+        // Every second symbol lies in the same half of its byte.
+        let even_shift = (if self.order == BitOrder::LowFirst { skip } else { !skip }) & 4;
+        let even: [u8; 16] = pod_read_unaligned(&bytes[..16]);
+        let odd: [u8; 16] = pod_read_unaligned(&bytes[usize::from(skip > 0)..][..16]);
+        let pairs: [u16; 16] = std::array::from_fn(|at| {
+            (u16::from(even[at]) >> even_shift | u16::from(odd[at]) << (4 + even_shift) & 0xFF00) & 0x0F0F
+        });
+        bytemuck::cast(pairs)
+    }
+
     /// Gives each of the lowest eight symbols of `word` a byte.
     #[inline(always)]
     fn spread(self, word: u64) -> u64 {

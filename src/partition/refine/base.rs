@@ -12,7 +12,7 @@ use super::rule::{
 use crate::base::{Job, Uint, memory, work};
 use crate::error::Result;
 use crate::partition::schedule::Schedule;
-use crate::simd::{Kernels, LANES, Lane, dispatch, each_lane};
+use crate::simd::{Kernels, LANES, Lane, dispatch, each_lane, enter};
 use crate::text::{Plain, Symbols};
 
 /// The largest threshold here. Beyond it, the margins would take too much of a stretch.
@@ -86,10 +86,11 @@ impl Scratch {
         let labels = memory::scratch(&mut self.labels, room)?;
         let rule = &mut self.rule;
         let unsettled = memory::scratch(&mut self.unsettled, room / LANES)?;
+        // Each pass is a function of its own. In one large function, its loop would run short of registers.
         if let Some(bytes) = text.as_byte_lanes() {
             thresholds.next();
             let labels = &mut bytemuck::cast_slice_mut(labels)[..room];
-            label_bytes(bytes, labels);
+            enter!(cpu => label_bytes(bytes, labels));
             let fetching = (0..).step_by(LANES).map(
                 #[inline(always)]
                 |start| {
@@ -103,8 +104,8 @@ impl Scratch {
         }
         for threshold in thresholds {
             let labels = &mut labels[..padded(count)];
-            text.word_vbits(cpu, &positions[..count], &mut labels[FRONT..]);
-            settle(cpu, text, threshold, positions, count, labels, unsettled);
+            enter!(cpu => text.word_vbits(cpu, &positions[..count], &mut labels[FRONT..]));
+            enter!(cpu => settle(cpu, text, threshold, positions, count, labels, unsettled));
             count = keep(
                 cpu,
                 rule.decide(cpu, labels, count)?,

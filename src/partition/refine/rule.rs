@@ -14,7 +14,7 @@ use std::ops::Range;
 
 use crate::base::memory;
 use crate::error::Result;
-use crate::simd::{Kernels, LANES, Lane, each_lane};
+use crate::simd::{Kernels, LANES, Lane, each_lane, enter};
 
 /// After the phases up to the threshold `h`, whether a position stays depends on this many times `h` symbols to its
 /// left, and to its right. `docs/algorithm.md` derives both.
@@ -122,14 +122,16 @@ impl Scratch {
         let (longs, rest) = memory::scratch(&mut self.bits, 4 * (rows + 1))?.split_at_mut(rows + 1);
         let (equals, rest) = rest.split_at_mut(rows + 1);
         let (falling, verdict) = rest.split_at_mut(rows + 1);
-        let bits = longs.iter_mut().zip(&mut *equals).zip(&mut *falling);
-        for (((long, equal), falls), (labels, (this, next))) in
-            bits.zip(labels.as_chunks::<LANES>().0.iter().zip(with_next(values)))
-        {
-            *long = lane_mask!(cpu, i => labels[i] == L::LONG);
-            *equal = lane_mask!(cpu, i => labels[i] == L::EQUAL);
-            *falls = lane_mask!(cpu, i => this[i] > next[i]);
-        }
+        enter!(cpu => {
+            let bits = longs.iter_mut().zip(&mut *equals).zip(&mut *falling);
+            for (((long, equal), falls), (labels, (this, next))) in
+                bits.zip(labels.as_chunks::<LANES>().0.iter().zip(with_next(values)))
+            {
+                *long = lane_mask!(cpu, i => labels[i] == L::LONG);
+                *equal = lane_mask!(cpu, i => labels[i] == L::EQUAL);
+                *falls = lane_mask!(cpu, i => this[i] > next[i]);
+            }
+        });
         let verdict = &mut verdict[..rows];
         for at in 0..rows {
             // Blocks are numbered so that the position lies between 1 and 2.
