@@ -135,11 +135,16 @@ impl Job<'_> {
     /// all its pages, with no look at the job between them.
     pub fn resident_zeros<T: Zeroable + Send>(self, len: usize) -> Result<LargeArray<T>> {
         let mut out = memory::large_zeros(len)?;
-        self.uncounted().for_chunks(&mut out, |_, chunk| {
+        self.touch(&mut out)?;
+        Ok(out)
+    }
+
+    /// Makes the pages of `out` resident, by writing a zero to each.
+    pub fn touch<T: Zeroable + Send>(self, out: &mut [T]) -> Result<()> {
+        self.uncounted().for_chunks(out, |_, chunk| {
             chunk.iter_mut().step_by(PAGE / size_of::<T>()).for_each(|slot| *slot = T::zeroed());
             Ok(())
-        })?;
-        Ok(out)
+        })
     }
 
     /// Replaces each element by `value` of its index and itself. It does not count as progress.

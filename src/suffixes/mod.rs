@@ -7,6 +7,7 @@
 //! | `piece`, `workers` | hands buckets to the threads, and cuts those that are too large for a thread's scratch |
 //! | `small`, `radix` | sorts one piece in scratch, the only place where suffixes have keys |
 //! | `round`, `compare` | the keys of one round; comparisons, directly under a budget and then through an LCE index |
+//! | `dense` | induces an array of every first to fourth suffix from a third of them |
 //! | `array`, `stream`, `limits` | the two outputs, and their memory |
 //!
 //! For `b` suffixes it takes O(n log_b n) time and, beside the output, O(b) bytes. `docs/algorithm.md` has the proof.
@@ -16,20 +17,16 @@ mod buckets;
 mod carried;
 mod chosen;
 mod compare;
+mod dense;
 mod distinct;
-mod induce;
-mod letters;
 mod limits;
-mod minima;
 mod piece;
-mod predecessors;
 mod radix;
 mod round;
 mod selection;
 mod small;
 mod splitters;
 mod stream;
-mod types;
 mod workers;
 mod writer;
 

@@ -1,4 +1,4 @@
-//! Writes to scattered places of one array from several threads.
+//! Reads and writes scattered places of one array from several threads.
 
 use std::cell::Cell;
 use std::marker::PhantomData;
@@ -8,7 +8,7 @@ use bytemuck::Pod;
 
 use crate::simd::prefetch_address;
 
-/// An exclusive borrow of 4 or 8-byte words, shared out for atomic stores.
+/// An exclusive borrow of 4 or 8-byte words, shared out for atomic loads and stores.
 ///
 /// After such a store the compiler loads again whatever a closure has captured, so a hot loop works on copies.
 #[derive(Clone, Copy)]
@@ -17,7 +17,7 @@ pub(crate) struct Scatter<'a, T> {
     _borrow: PhantomData<&'a [Cell<T>]>,
 }
 
-// SAFETY: the only access is an atomic store of plain data.
+// SAFETY: the only accesses are atomic loads and stores of plain data.
 unsafe impl<T: Pod> Sync for Scatter<'_, T> {}
 
 impl<'a, T: Pod> Scatter<'a, T> {
@@ -26,10 +26,28 @@ impl<'a, T: Pod> Scatter<'a, T> {
         Self { words, _borrow: PhantomData }
     }
 
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.words.len()
+    }
+
     /// Hints that the word at `index`, which may be out of bounds, will be set.
     #[inline(always)]
     pub fn prefetch(&self, index: usize) {
         prefetch_address(self.words.cast::<T>().wrapping_add(index));
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> T {
+        assert!(index < self.words.len());
+        // SAFETY: as in `set`.
+        unsafe {
+            let word = self.words.cast::<T>().add(index);
+            match size_of::<T>() {
+                4 => bytemuck::cast(AtomicU32::from_ptr(word.cast()).load(Relaxed)),
+                _ => bytemuck::cast(AtomicU64::from_ptr(word.cast()).load(Relaxed)),
+            }
+        }
     }
 
     #[inline(always)]

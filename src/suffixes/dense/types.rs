@@ -1,4 +1,4 @@
-//! The types of the suffixes of a strided selection, as induced sorting needs them (Nong, Zhang and Chan, 2009).
+//! The types of the suffixes of a strided selection.
 //!
 //! A suffix has type S if it is smaller than its *successor*, the suffix a step later in its record, and type L if it
 //! is greater. The last one of a record has type L if ends sort first, and else type S. An *LMS suffix* has type S, and
@@ -8,13 +8,11 @@
 use std::ops::Range;
 use std::sync::Mutex;
 
-use super::Item;
-use super::chosen::Chosen;
 use super::letters::Letters;
-use super::limits::Limits;
 use crate::base::{Job, LargeArray, Meter, lock, memory};
 use crate::error::Result;
 use crate::simd::Portable;
+use crate::suffixes::{Chosen, Item, Limits};
 use crate::text::{Coding, End, Symbols, Text, each_storage};
 
 /// At a greater step, DNA has so many letters that writing to their buckets costs more than sorting by keys.
@@ -22,7 +20,7 @@ const MOST_STEP: usize = 4;
 
 /// The suffixes at `first`, `first + step` and so on, and their order.
 #[derive(Clone, Copy)]
-pub(super) struct Stride<'t> {
+pub(in crate::suffixes) struct Stride<'t> {
     pub text: &'t Text<'t>,
     pub end: End,
     pub first: usize,
@@ -32,15 +30,15 @@ pub(super) struct Stride<'t> {
 }
 
 /// What the pass over a selection finds.
-pub(super) struct Types {
+pub(in crate::suffixes) struct Types {
     pub letters: Letters,
     /// A bit for each slot, set where it holds an LMS suffix.
     pub lms: LargeArray<u64>,
 }
 
 impl<'t> Stride<'t> {
-    /// That of a selection which is strided, has no filter, and has letters that fit in a key. One that fits in scratch
-    /// has none either, as it is sorted faster there.
+    /// That of a selection which has no filter, and a step so small that two letters fit in a stored key. One that fits
+    /// in scratch has none, as it is sorted faster there.
     pub fn of(limits: &Limits, chosen: &Chosen<'t>, end: End) -> Option<Self> {
         let (first, step) = chosen.unfiltered_stride()?;
         let coding = Coding::direct(chosen.text.symbols());

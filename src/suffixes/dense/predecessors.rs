@@ -1,4 +1,4 @@
-//! The half of an induced sort's scan that reads the text: from some ranks to the predecessors that they place.
+//! The half of a scan that reads the text: from some ranks to the predecessors that they place.
 //!
 //! Each suffix is read once, by the scan that places it. That read also takes the letter before, which tells the type
 //! of the next predecessor. A bit for each rank keeps it, so a scan skips the ranks that place nothing, and spares their
@@ -6,9 +6,8 @@
 
 use std::ops::Range;
 
-use bytemuck::Zeroable;
-
 use super::letters::Letters;
+use super::placer::{Induced, Ranks};
 use super::types::Stride;
 use crate::base::{Uint, memory};
 use crate::error::Result;
@@ -16,28 +15,6 @@ use crate::text::{Symbols, each_storage};
 
 /// How many suffixes ahead the text is fetched.
 const AHEAD: usize = 32;
-
-/// A suffix that is to be placed.
-#[derive(Clone, Copy, Zeroable)]
-pub(super) struct Induced<W> {
-    pub position: W,
-    /// The least link since the suffix that was placed before it.
-    pub link: W,
-    /// The number of its letter.
-    pub letter: u16,
-    /// Whether its own predecessor has type S. It is either value if there is none.
-    pub follows_s: bool,
-}
-
-/// What a scan has written so far.
-#[derive(Clone, Copy)]
-pub(super) struct Ranks<'r, W> {
-    pub suffixes: &'r [W],
-    /// For each rank, its link. A missing one counts as 0.
-    pub links: &'r [W],
-    /// For each rank, the bit [`Induced::follows_s`].
-    pub follows_s: &'r [u64],
-}
 
 /// The predecessors of some ranks, in the order of the scan.
 pub(super) struct Batch<W> {
@@ -67,23 +44,22 @@ impl<W: Uint> Batch<W> {
         range: Range<usize>,
     ) {
         self.select::<UP>(stride, ranks, range);
-        if stride.text.has_records() {
-            self.drop_those_of_other_records(stride);
-        }
         each_storage!(stride.text.symbols(), text => self.read::<UP>(text, stride, letters));
     }
 
+    /// Takes their positions and links, but knows nothing of records.
     #[inline(always)]
     fn select<const UP: bool>(&mut self, stride: &Stride, ranks: Ranks<W>, range: Range<usize>) {
         let (induced, first, step) = (&mut self.induced[..], W::new(stride.first), stride.step);
         let (mut count, mut link) = (0, W::MAX);
         for done in 0..range.len() {
             let rank = if UP { range.start + done } else { range.end - 1 - done };
-            let suffix = ranks.suffixes[rank];
-            link = link.min(ranks.links.get(rank).copied().unwrap_or(W::new(0)));
+            let suffix = ranks.suffixes.get(rank);
+            link = link.min(ranks.link_at::<UP>(rank).map_or(W::new(0), |at| ranks.lcps.get(at)));
             induced[count].position = W::wrap(suffix.get().wrapping_sub(step));
             induced[count].link = link;
-            let is_wanted = ((ranks.follows_s[rank / 64] >> (rank % 64) & 1 == 0) == UP) & (suffix != first);
+            let is_wanted =
+                ((ranks.follows_s.get(rank / 64) >> (rank % 64) & 1 == 0) == UP) & (suffix != first);
             count += usize::from(is_wanted);
             link = std::hint::select_unpredictable(is_wanted, W::MAX, link);
         }
@@ -91,41 +67,38 @@ impl<W: Uint> Batch<W> {
         self.rest = link;
     }
 
-    fn drop_those_of_other_records(&mut self, stride: &Stride) {
-        let induced = &mut self.induced[..self.count];
-        induced.iter().for_each(|one| stride.text.prefetch_cut(one.position.get()));
+    /// Adds their letters, and drops those that lie in another record than their successors, or in none.
+    #[inline(always)]
+    fn read<const UP: bool>(&mut self, symbols: Symbols, stride: &Stride, letters: &Letters) {
+        let Stride { text, step, coding, .. } = *stride;
+        let (induced, has_records) = (&mut self.induced[..self.count], text.has_records());
+        let fetch = |one: &Induced<W>| {
+            symbols.prefetch_word(one.position.get().wrapping_sub(step));
+            text.prefetch_cut(one.position.get());
+        };
+        induced.iter().take(AHEAD).for_each(fetch);
         let (mut count, mut link) = (0, W::MAX);
         for at in 0..induced.len() {
+            induced.get(at + AHEAD).into_iter().for_each(fetch);
+            let position = induced[at].position;
             link = link.min(induced[at].link);
-            if stride.goes_on(induced[at].position.get()) {
-                induced[count] = Induced { link, ..induced[at] };
-                count += 1;
-                link = W::MAX;
+            if has_records && !stride.goes_on(position.get()) {
+                continue;
             }
+            let (before, own) = match position.get().checked_sub(step) {
+                Some(start) => {
+                    let both = symbols.key(start);
+                    (coding.full_key(both), coding.full_key(both << (step * symbols.bits())))
+                }
+                None => (0, stride.letter(position.get())),
+            };
+            let letter = letters.number(own) as u16;
+            induced[count] = Induced { position, link, letter, follows_s: follows_s::<UP>(before, own) };
+            count += 1;
+            link = W::MAX;
         }
         self.count = count;
         self.rest = self.rest.min(link);
-    }
-
-    #[inline(always)]
-    fn read<const UP: bool>(&mut self, text: Symbols, stride: &Stride, letters: &Letters) {
-        let Stride { step, coding, .. } = *stride;
-        let induced = &mut self.induced[..self.count];
-        let fetch = |one: &Induced<W>| text.prefetch_word(one.position.get().wrapping_sub(step));
-        induced.iter().take(AHEAD).for_each(fetch);
-        for at in 0..induced.len() {
-            induced.get(at + AHEAD).into_iter().for_each(fetch);
-            let position = induced[at].position.get();
-            let (before, own) = match position.checked_sub(step) {
-                Some(start) => {
-                    let both = text.key(start);
-                    (coding.full_key(both), coding.full_key(both << (step * text.bits())))
-                }
-                None => (0, stride.letter(position)),
-            };
-            induced[at].letter = letters.number(own) as u16;
-            induced[at].follows_s = follows_s::<UP>(before, own);
-        }
     }
 }
 

@@ -20,13 +20,13 @@ const MOST_HASHES: usize = 64;
 const FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 
 #[derive(Clone, Copy)]
-pub(super) struct Letter {
+pub(in crate::suffixes) struct Letter {
     pub key: u64,
     /// The suffixes of type L and of type S that start with it.
     pub counts: [usize; 2],
 }
 
-pub(super) struct Letters {
+pub(in crate::suffixes) struct Letters {
     /// In the order of their numbers.
     pub all: Vec<Letter>,
     /// The number of each letter, in its cell. The other cells hold anything.

@@ -1,28 +1,27 @@
-//! Induces the order of a strided selection from that of its LMS suffixes, in place (Nong, Zhang and Chan, 2009), and
-//! the LCP values with it (Fischer, 2011).
+//! The two scans that induce all suffixes from the sorted LMS suffixes.
 //!
 //! The suffixes that start with one letter lie together: first those of type L, and then those of type S. A scan up the
-//! ranks puts each predecessor of type L next among those of its letter, and a scan down does the same for type S. Two
-//! suffixes that become neighbours share their letter, and the least LCP value that the scan passed between them.
+//! ranks places each predecessor of type L, and a scan down each one of type S.
 //!
-//! Invariant: a scan reads only ranks that have been written, each with its *link*: the LCP with the suffix that the
-//! scan met before. It takes O(b) time. The threads read the text for a block of ranks, and one of them then writes.
+//! Invariant: a scan reads only ranks that have been written, with their links. It takes O(b) time. While one thread
+//! places what a block of ranks induces, the others read the text for the next block.
 
 use std::ops::Range;
-
-use bytemuck::Zeroable;
+use std::sync::Mutex;
 
 use super::letters::Letters;
-use super::limits::Limits;
-use super::minima::Minima;
-use super::predecessors::{Batch, Induced, Ranks, follows_s};
+use super::placer::{Induced, Placer, Ranks};
+use super::predecessors::{Batch, follows_s};
 use super::types::Stride;
-use crate::base::{CHUNK, Job, LargeArray, Uint, memory};
+use crate::base::{CHUNK, Job, Uint, lock, memory};
 use crate::error::Result;
 use crate::simd::dispatch;
+use crate::suffixes::Limits;
+use crate::sys::Scatter;
 use crate::text::End;
 
-/// A thread's part of a block comes in this many batches, so that the threads end at about the same time.
+/// A thread's part of a block comes in this many batches, so that the threads end at about the same time. Two blocks
+/// take less memory than the threads' scratch.
 const BATCHES_PER_THREAD: usize = 4;
 
 /// The ranks of the suffixes that start with one letter.
@@ -36,52 +35,13 @@ struct Bucket {
     end: usize,
 }
 
-/// Where a scan writes for one letter.
-#[derive(Clone, Copy, Zeroable)]
-struct Cursor {
-    /// The rank up to which, or down to which, it has written.
-    rank: usize,
-    /// The symbols in the letter.
-    length: usize,
-}
-
-/// The outputs, and the state of a scan over them.
-struct Output<'o, W> {
-    suffixes: &'o mut [W],
-    /// As many, or none.
-    lcps: &'o mut [W],
-    /// A bit for each rank.
-    follows_s: LargeArray<u64>,
-    cursors: Vec<Cursor>,
-    minima: Minima<W>,
-}
-
-impl<W: Uint> Output<'_, W> {
-    /// Places suffixes, and then passes the link `rest`. The first of each letter gets no true link.
-    #[inline(always)]
-    fn place<const UP: bool>(&mut self, induced: &[Induced<W>], rest: W) {
-        let (suffixes, bits, cursors) = (&mut *self.suffixes, &mut self.follows_s[..], &mut self.cursors[..]);
-        let links = self.lcps.get_mut(usize::from(!UP)..).unwrap_or_default();
-        for &Induced { position, link, letter, follows_s } in induced {
-            let cursor = &mut cursors[usize::from(letter)];
-            let rank = cursor.rank - usize::from(!UP);
-            cursor.rank = rank + usize::from(UP);
-            suffixes[rank] = position;
-            bits[rank / 64] |= u64::from(follows_s) << (rank % 64);
-            if !links.is_empty() {
-                let shared = cursor.length + self.minima.take(link, letter.into()).get();
-                links.get_mut(rank).into_iter().for_each(|link| *link = W::wrap(shared));
-            }
-        }
-        self.minima.pass(rest);
-    }
-}
-
 struct Inducer<'i, W> {
     job: Job<'i>,
     stride: &'i Stride<'i>,
     letters: &'i Letters,
-    out: Output<'i, W>,
+    out: Ranks<'i, W>,
+    placer: Placer<W>,
+    /// The batches of two blocks. One thread needs only a single batch.
     batches: Vec<Batch<W>>,
     /// The most ranks of a batch.
     batch_len: usize,
@@ -94,7 +54,7 @@ struct Inducer<'i, W> {
 
 /// The outputs have room for exactly the suffixes that `letters` counts, and start with the `lms` suffixes, sorted.
 /// Each of the others is one unit of progress.
-pub(super) fn induce<W: Uint>(
+pub(in crate::suffixes) fn induce<W: Uint>(
     job: Job,
     limits: &Limits,
     (stride, letters): (&Stride, &Letters),
@@ -103,17 +63,17 @@ pub(super) fn induce<W: Uint>(
 ) -> Result<()> {
     let buckets = buckets(stride, letters, &suffixes[..lms])?;
     for out in [&mut *suffixes, &mut *lcps].into_iter().filter(|out| !out.is_empty()) {
+        job.touch(&mut out[lms..])?;
         spread_lms(job, &buckets, lms, out)?;
     }
     let batch_len = (limits.small / BATCHES_PER_THREAD).min(suffixes.len()).max(1);
-    let batch_count = if job.threads == 1 { 1 } else { BATCHES_PER_THREAD * job.threads };
+    let batch_count = if job.threads == 1 { 1 } else { 2 * BATCHES_PER_THREAD * job.threads };
+    let batch_count = batch_count.min(2 * suffixes.len().div_ceil(batch_len));
     let mut batches = memory::with_capacity(batch_count)?;
-    for _ in 0..batch_count.min(suffixes.len().div_ceil(batch_len)) {
+    for _ in 0..batch_count {
         batches.push(Batch::new(batch_len)?);
     }
-    let mut cursors = memory::with_capacity(buckets.len())?;
-    cursors
-        .extend(letters.all.iter().map(|letter| Cursor { rank: 0, length: stride.coding.tie(letter.key).0 }));
+    let mut follows_s = memory::large_zeros(suffixes.len().div_ceil(64))?;
     let type_l: usize = letters.all.iter().map(|letter| letter.counts[0]).sum();
     let mut inducer = Inducer {
         job,
@@ -124,16 +84,17 @@ pub(super) fn induce<W: Uint>(
         last: None,
         scanned: 0,
         progress_per_rank: (suffixes.len() - lms) as f64 / (type_l + lms + suffixes.len()).max(1) as f64,
-        out: Output {
-            follows_s: memory::large_zeros(suffixes.len().div_ceil(64))?,
-            suffixes,
-            lcps,
-            cursors,
-            minima: Minima::new(buckets.len())?,
+        placer: Placer::new(letters, stride.coding)?,
+        out: Ranks {
+            suffixes: Scatter::new(suffixes),
+            lcps: Scatter::new(lcps),
+            follows_s: Scatter::new(&mut follows_s),
         },
     };
     inducer.scan_up(&buckets)?;
-    inducer.scan_down(&buckets)
+    inducer.scan_down(&buckets)?;
+    lcps.iter_mut().take(1).for_each(|first| *first = W::new(0));
+    Ok(())
 }
 
 /// The bucket of each letter, given the sorted `lms` suffixes.
@@ -167,7 +128,7 @@ fn spread_lms<W: Uint>(job: Job, buckets: &[Bucket], mut count: usize, out: &mut
 impl<W: Uint> Inducer<'_, W> {
     /// Places the suffixes of type L.
     fn scan_up(&mut self, buckets: &[Bucket]) -> Result<()> {
-        self.out.cursors.iter_mut().zip(buckets).for_each(|(cursor, bucket)| cursor.rank = bucket.start);
+        self.placer.cursors.iter_mut().zip(buckets).for_each(|(cursor, bucket)| cursor.rank = bucket.start);
         if self.stride.end == End::First {
             self.place_last_suffixes::<true>()?;
         }
@@ -180,7 +141,7 @@ impl<W: Uint> Inducer<'_, W> {
 
     /// Places the suffixes of type S.
     fn scan_down(&mut self, buckets: &[Bucket]) -> Result<()> {
-        self.out.cursors.iter_mut().zip(buckets).for_each(|(cursor, bucket)| cursor.rank = bucket.end);
+        self.placer.cursors.iter_mut().zip(buckets).for_each(|(cursor, bucket)| cursor.rank = bucket.end);
         self.last = None;
         if self.stride.end == End::Last {
             self.place_last_suffixes::<false>()?;
@@ -189,7 +150,6 @@ impl<W: Uint> Inducer<'_, W> {
             self.scan::<false>(bucket.middle..bucket.end, Some(letter))?;
             self.scan::<false>(bucket.start..bucket.middle, None)?;
         }
-        self.out.lcps.iter_mut().take(1).for_each(|first| *first = W::new(0));
         Ok(())
     }
 
@@ -209,7 +169,7 @@ impl<W: Uint> Inducer<'_, W> {
                     letter: self.letters.number(own) as u16,
                     follows_s: follows_s::<UP>(self.stride.letter(last.saturating_sub(step)), own),
                 };
-                self.out.place::<UP>(&[induced], W::MAX);
+                self.placer.place::<UP>(self.out, &[induced], W::MAX);
             }
         }
         Ok(())
@@ -223,51 +183,94 @@ impl<W: Uint> Inducer<'_, W> {
         }
         let (first, last) = if UP { (ranks.start, ranks.end - 1) } else { (ranks.end - 1, ranks.start) };
         // Suffixes that differ in letter or type share no more than a run of one letter.
-        if let Some(link) = self.out.lcps.get_mut(first + usize::from(!UP)) {
-            let own = self.out.suffixes[first].get();
-            *link = W::new(self.last.map_or(Ok(0), |before| self.stride.lcp(self.job, before, own))?);
+        if let Some(at) = self.out.link_at::<UP>(first) {
+            let own = self.out.suffixes.get(first).get();
+            let link = self.last.map_or(Ok(0), |before| self.stride.lcp(self.job, before, own))?;
+            self.out.lcps.set(at, W::new(link));
         }
-        let most = self.batches.len() * self.batch_len;
-        while !ranks.is_empty() {
+        // The batches that have been read, and not yet placed.
+        let mut waiting = 0..0;
+        while !ranks.is_empty() || !waiting.is_empty() {
             let edge = if UP { ranks.start } else { ranks.end };
-            let written = filling.map_or(ranks.len(), |letter| self.out.cursors[letter].rank.abs_diff(edge));
-            let len = written.min(most);
-            assert!(len > 0, "a scan never catches up with the suffixes that it places");
-            self.scan_block::<UP>(edge, len)?;
+            let written =
+                filling.map_or(ranks.len(), |letter| self.placer.cursors[letter].rank.abs_diff(edge));
+            assert!(
+                written > 0 || !waiting.is_empty(),
+                "a scan never catches up with the suffixes that it places"
+            );
+            let len = if self.batches.len() > 1 && (written > self.batch_len || !waiting.is_empty()) {
+                self.scan_together::<UP>(edge, written, &mut waiting)?
+            } else {
+                self.scan_alone::<UP>(edge, written)
+            };
             ranks = if UP { edge + len..ranks.end } else { ranks.start..edge - len };
+            self.scanned += len;
+            if self.scanned >= CHUNK {
+                self.job
+                    .tick((std::mem::take(&mut self.scanned) as f64 * self.progress_per_rank) as usize)?;
+            }
         }
-        self.last = Some(self.out.suffixes[last].get());
+        self.last = Some(self.out.suffixes.get(last).get());
         Ok(())
     }
 
-    /// Scans the `len` ranks that lie next after `edge`.
+    /// Scans one batch of the `written` ranks after `edge`, and returns its length.
     #[inline(always)]
-    fn scan_block<const UP: bool>(&mut self, edge: usize, len: usize) -> Result<()> {
-        let Self { job, stride, letters, batch_len, ref mut out, .. } = *self;
-        let batches = &mut self.batches[..if len > batch_len { len.div_ceil(batch_len) } else { 1 }];
-        let links = out.lcps.get(usize::from(!UP)..).unwrap_or_default();
-        let ranks = Ranks { suffixes: out.suffixes, links, follows_s: &out.follows_s };
-        let gather = |index: usize, batch: &mut Batch<W>| {
-            let (near, far) = (index * batch_len, len.min((index + 1) * batch_len));
-            let range = if UP { edge + near..edge + far } else { edge - far..edge - near };
-            batch.gather::<UP>(stride, letters, ranks, range);
-        };
-        match batches {
-            [only] => gather(0, only),
-            _ => job.for_each_with(batches.iter_mut().enumerate(), |(), (index, batch)| {
-                gather(index, batch);
-                Ok(())
-            })?,
-        }
-        dispatch!(job.isa, _cpu => {
-            for batch in &*batches {
-                out.place::<UP>(batch.induced(), batch.rest);
-            }
-        });
-        self.scanned += len;
-        if self.scanned >= CHUNK {
-            job.tick((std::mem::take(&mut self.scanned) as f64 * self.progress_per_rank) as usize)?;
-        }
-        Ok(())
+    fn scan_alone<const UP: bool>(&mut self, edge: usize, written: usize) -> usize {
+        let len = written.min(self.batch_len);
+        self.batches[0].gather::<UP>(self.stride, self.letters, self.out, after::<UP>(edge, 0..len));
+        place::<UP, W>(self.job, &mut self.placer, self.out, &self.batches[..1]);
+        len
     }
+
+    /// Places the `waiting` batches. Meanwhile it reads a block of the `written` ranks after `edge`, which waits next,
+    /// and returns its length.
+    fn scan_together<const UP: bool>(
+        &mut self,
+        edge: usize,
+        written: usize,
+        waiting: &mut Range<usize>,
+    ) -> Result<usize> {
+        let Self { job, stride, letters, out, batch_len, .. } = *self;
+        let half = self.batches.len() / 2;
+        let (low, high) = self.batches.split_at_mut(half);
+        let (read, free, free_start) = if waiting.start == 0 { (low, high, half) } else { (high, low, 0) };
+        let read = &read[..waiting.len()];
+        // A few ranks are left to grow in number, or to be scanned alone.
+        let len = if written > batch_len { written.min(half * batch_len) } else { 0 };
+        let free = &mut free[..len.div_ceil(batch_len)];
+        *waiting = free_start..free_start + free.len();
+
+        let placer = Mutex::new(Some(&mut self.placer));
+        let place_once = || {
+            let placer = lock(&placer).take();
+            placer.into_iter().for_each(|placer| place::<UP, W>(job, placer, out, read));
+        };
+        job.for_each_with(free.iter_mut().enumerate(), |(), (index, batch)| {
+            place_once();
+            let distances = index * batch_len..len.min((index + 1) * batch_len);
+            batch.gather::<UP>(stride, letters, out, after::<UP>(edge, distances));
+            Ok(())
+        })?;
+        place_once();
+        Ok(len)
+    }
+}
+
+/// The ranks at these `distances` from `edge`, in the direction of the scan.
+#[inline(always)]
+fn after<const UP: bool>(edge: usize, distances: Range<usize>) -> Range<usize> {
+    if UP {
+        edge + distances.start..edge + distances.end
+    } else {
+        edge - distances.end..edge - distances.start
+    }
+}
+
+fn place<const UP: bool, W: Uint>(job: Job, placer: &mut Placer<W>, out: Ranks<W>, batches: &[Batch<W>]) {
+    dispatch!(job.isa, _cpu => {
+        for batch in batches {
+            placer.place::<UP>(out, batch.induced(), batch.rest);
+        }
+    });
 }
