@@ -141,6 +141,8 @@ impl Error {
             IsADirectory => Self::NotAFile,
             StorageFull | QuotaExceeded | FileTooLarge => Self::DiskFull,
             OutOfMemory => Self::OutOfMemory,
+            // Opening a socket, a missing device, or for writing a pipe that nobody reads.
+            _ if error.raw_os_error() == Some(libc::ENXIO) => Self::NotAFile,
             _ => Self::Io,
         }
     }

@@ -43,6 +43,10 @@ impl Sizes {
 
     /// The number of positions after refinement, and at the end.
     fn positions(&self, schedule: Schedule) -> (usize, usize) {
+        if schedule.tau >= self.length {
+            let ends = self.length.min(2);
+            return (ends, ends);
+        }
         let most = schedule.most_positions(self.length);
         let per_tau = |factor: usize| (factor * self.length / schedule.tau).min(most);
         match self.bound {

@@ -220,6 +220,15 @@ fn the_estimates_have_the_documented_constants() {
         assert!(at <= budget && budget < below);
         assert!(Partition::tau_for_budget(n, budget, bound, &one).unwrap() < tau);
     }
+    // Whatever some `tau` is said to take is a budget that it meets, even if it exceeds the length.
+    for (tau, bound) in
+        [999, 1000, 3072, usize::MAX].into_iter().zip([Bound::WorstCase, Bound::Typical].repeat(2))
+    {
+        let budget = Partition::peak_bytes(1000, tau, bound, &one).unwrap();
+        assert!(Partition::tau_for_budget(1000, budget, bound, &one).unwrap() <= tau);
+        let budget = Lce::peak_bytes(1000, tau, bound, &one).unwrap();
+        assert!(Lce::tau_for_budget(1000, budget, bound, &one).unwrap() <= tau);
+    }
 }
 
 #[test]

@@ -180,7 +180,7 @@ pub(super) unsafe fn create<H>(out: *mut *mut H, body: impl FnOnce() -> Outcome<
 }
 
 pub(super) unsafe fn free<H>(pointer: *mut H) {
-    if !pointer.is_null() {
+    if !pointer.is_null() && pointer.is_aligned() {
         // SAFETY: a live handle comes from `create`, whose one-element slice is laid out like a `Box<H>`.
         drop(unsafe { Box::from_raw(pointer) });
     }

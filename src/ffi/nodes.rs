@@ -12,6 +12,7 @@ use crate::Node;
 ///
 /// Every suffix is a leaf. One that is a prefix of another is the first child of the inner node with the
 /// same string, and its edge is empty. The root is the only inner node that can have fewer than two children.
+/// With records, equal suffixes are all such children, in the order of their positions.
 pub type sparsix_node = usize;
 
 /// Stands for a parent, child or sibling that does not exist.

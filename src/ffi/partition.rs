@@ -13,7 +13,7 @@ const _: () = assert!(SPARSIX_DEFAULT_TAU == crate::DEFAULT_TAU);
 /// A tau-partitioning set: positions that are chosen alike wherever the text is alike for `tau` symbols on
 /// both sides. Neighbours are at most `tau` apart, except across a stretch with a period of at most
 /// `tau / 4`. The set holds 0 and n - 1. It has at most 40 n / tau + 2 positions, and about 8 n / tau on
-/// ordinary text.
+/// ordinary text. The sets of two texts need not agree where the texts do.
 pub struct sparsix_partition(pub(super) Partition<'static>);
 
 /// Builds a set. `tau` is 0 for `SPARSIX_DEFAULT_TAU`, or at least 4, and may exceed the length. The new

@@ -86,7 +86,7 @@ pub unsafe extern "C" fn sparsix_text_data(text: *const sparsix_text) -> *const 
 }
 
 /// Writes the `length` symbols from `position` on to `out`, in `sparsix_text_symbol_size` bytes each, whatever the
-/// storage and the records. Time: O(length).
+/// storage and the records. `out` needs no alignment. Time: O(length).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparsix_text_read(
     text: *const sparsix_text,

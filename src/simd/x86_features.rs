@@ -28,4 +28,4 @@ macro_rules! instruction_set {
 instruction_set!(Avx2: "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 instruction_set!(Avx512: "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2", "avx512bitalg",
     "avx512dq", "avx512vpopcntdq",
-    "bmi1", "bmi2", "lzcnt", "popcnt");
+    "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");

@@ -106,10 +106,7 @@ fn create_beside(name: &CPath, permissions: mode_t) -> io::Result<(File, CPath)>
 
 fn write_in_place(path: &CPath, size: usize, fill: impl FnOnce(&File) -> Result<()>) -> Result<()> {
     // Without `O_NONBLOCK`, opening a named pipe that nobody reads could wait for ever.
-    let mut file = match path.open(libc::O_WRONLY | libc::O_NONBLOCK) {
-        Err(error) if error.raw_os_error() == Some(libc::ENXIO) => return Err(Error::NotAFile),
-        outcome => outcome.map_err(Error::from_io)?,
-    };
+    let mut file = path.open(libc::O_WRONLY | libc::O_NONBLOCK).map_err(Error::from_io)?;
     files::set_blocking(&file).map_err(Error::from_io)?;
     let kind = file.metadata().map_err(Error::from_io)?.file_type();
     if kind.is_fifo() {

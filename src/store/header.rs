@@ -85,11 +85,11 @@ impl TextForm {
 }
 
 impl Header {
-    /// The header of a structure over `text`, but for the text's checksum.
-    pub fn without_checksum(kind: Kind, text: &Text) -> Self {
+    /// The header of a structure over `text`, but for the text's checksum. It may be followed by a [`TextForm`].
+    pub fn without_checksum(kind: Kind, text: &Text, has_form: bool) -> Self {
         Self {
             magic: MAGIC,
-            version: if text.is_simple() { 1 } else { WITH_RECORDS },
+            version: if has_form { WITH_RECORDS } else { 1 },
             kind: kind as u32,
             symbol_size: text.symbol_size() as u32,
             text_length: text.len(),

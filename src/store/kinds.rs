@@ -130,6 +130,10 @@ impl<'a> Reader<'a> {
 impl<'a> Stored<'a> for Partition<'a> {
     const KIND: Kind = Kind::Partition;
 
+    fn offset_in_file(&self) -> Option<usize> {
+        each_width!(&self.set, set => set.values.offset_in_file())
+    }
+
     fn describe(&self, header: &mut Header) -> Arrays<'_> {
         header.extra = self.earlier_lens;
         let [positions, directory] = each_width!(&self.set, set => header.describe_set(set, self.tau));
@@ -144,6 +148,10 @@ impl<'a> Stored<'a> for Partition<'a> {
 
 impl<'a> Stored<'a> for Lce<'a> {
     const KIND: Kind = Kind::Lce;
+
+    fn offset_in_file(&self) -> Option<usize> {
+        each_width!(&self.index, index => index.set.values.offset_in_file())
+    }
 
     fn describe(&self, header: &mut Header) -> Arrays<'_> {
         each_width!(&self.index, index => header.describe_index(index))
@@ -162,6 +170,10 @@ impl<'a> Stored<'a> for Lce<'a> {
 
 impl<'a> Stored<'a> for Sst<'a> {
     const KIND: Kind = Kind::Sst;
+
+    fn offset_in_file(&self) -> Option<usize> {
+        each_width!(&self.tree, tree => tree.suffixes.offset_in_file())
+    }
 
     fn describe(&self, header: &mut Header) -> Arrays<'_> {
         let [suffixes, ranks, lcps, minima] =
@@ -183,7 +195,7 @@ impl<'a> Stored<'a> for Sst<'a> {
         let Header { count, spacing: step, .. } = *header;
         // A strided tree has an entry in `ranks` also for the positions that lie in no record.
         let places = if step == 0 { count } else { text.len().div_ceil(step) };
-        ensure(count == places || count < places && text.has_records(), Error::Damaged)?;
+        ensure(count == places || count < places && header.version >= WITH_RECORDS, Error::Damaged)?;
         let tree = with_width!(header.is_wide(), P => reader.tree::<P>(count, places)?);
         Ok(Self { directory: reader.directory(header)?, ..Self::new(text, tree, step, options) })
     }
@@ -239,6 +251,10 @@ impl Header {
 
 impl<'a> Stored<'a> for Matcher<'a> {
     const KIND: Kind = Kind::Matcher;
+
+    fn offset_in_file(&self) -> Option<usize> {
+        each_width!(&self.index, index => index.table.buckets.offset_in_file())
+    }
 
     fn describe(&self, header: &mut Header) -> Arrays<'_> {
         each_width!(&self.index, index => header.describe_matcher(index, self.sampling))

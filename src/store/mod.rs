@@ -32,6 +32,9 @@ trait Stored<'a>: Sized {
     /// Sets the header's fields that describe the structure, and returns its arrays.
     fn describe(&self, header: &mut Header) -> Arrays<'_>;
 
+    /// Where the first array starts in the file that the structure is mapped from, if it is.
+    fn offset_in_file(&self) -> Option<usize>;
+
     fn assemble(text: &Text<'a>, header: &Header, reader: &mut Reader<'a>, options: &Options)
     -> Result<Self>;
 }
@@ -57,10 +60,18 @@ fn padded(arrays: Arrays<'_>) -> impl Iterator<Item = &[u8]> {
     arrays.into_iter().flat_map(|array| [array, &[0; 8][..array.len().wrapping_neg() % 8]])
 }
 
+/// The header of a structure, but for the checksums, and its arrays.
+fn describe<'a, 's, S: Stored<'a>>(structure: &'s S, text: &Text) -> (Header, Arrays<'s>) {
+    // A mapped structure may be saved over its own file, so its arrays keep their places whatever the text's storage.
+    let has_form = structure.offset_in_file().map_or(!text.is_simple(), |offset| offset > HEADER_BYTES);
+    let mut header = Header::without_checksum(S::KIND, text, has_form);
+    let arrays = structure.describe(&mut header);
+    (header, arrays)
+}
+
 fn stored_size<'a, S: Stored<'a>>(structure: &S, text: &Text) -> usize {
-    let mut header = Header::without_checksum(S::KIND, text);
-    let arrays: usize = padded(structure.describe(&mut header)).map(<[u8]>::len).sum();
-    HEADER_BYTES + header.form_bytes() + arrays
+    let (header, arrays) = describe(structure, text);
+    HEADER_BYTES + header.form_bytes() + padded(arrays).map(<[u8]>::len).sum::<usize>()
 }
 
 /// Gives `write` the stored form, piece by piece.
@@ -69,9 +80,8 @@ fn write<'a, S: Stored<'a>>(
     text: &Text,
     mut write: impl FnMut(&[u8]) -> Result<()>,
 ) -> Result<()> {
-    let mut header = Header::without_checksum(S::KIND, text);
+    let (mut header, arrays) = describe(structure, text);
     header.text_checksum = text_checksum(text);
-    let arrays = structure.describe(&mut header);
     let form = TextForm::of(text);
     let form = &bytemuck::bytes_of(&form)[..header.form_bytes()];
     let body = || std::iter::once(form).chain(padded(arrays));

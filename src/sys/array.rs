@@ -11,7 +11,7 @@ use super::{Bytes, LargeArray};
 pub(crate) struct Array<'a, T> {
     data: NonNull<[T]>,
     _built: LargeArray<T>,
-    _stored: Option<Bytes<'a>>,
+    stored: Option<Bytes<'a>>,
 }
 
 // SAFETY: this is a shared slice of `T` together with its owner, a `LargeArray<T>` or `Bytes`.
@@ -27,7 +27,7 @@ impl<T> From<Vec<T>> for Array<'_, T> {
 
 impl<T> From<LargeArray<T>> for Array<'_, T> {
     fn from(built: LargeArray<T>) -> Self {
-        Self { data: NonNull::from(&built[..]), _built: built, _stored: None }
+        Self { data: NonNull::from(&built[..]), _built: built, stored: None }
     }
 }
 
@@ -35,7 +35,14 @@ impl<'a, T: Pod> Array<'a, T> {
     /// Views a range of `bytes`, if it is in bounds, aligned and a whole number of elements.
     pub fn within(bytes: &Bytes<'a>, range: Range<usize>) -> Option<Self> {
         let data = NonNull::from(bytemuck::try_cast_slice(bytes.get(range)?).ok()?);
-        Some(Self { data, _built: LargeArray::default(), _stored: Some(bytes.clone()) })
+        Some(Self { data, _built: LargeArray::default(), stored: Some(bytes.clone()) })
+    }
+}
+
+impl<T> Array<'_, T> {
+    /// Where the array starts in the file that it is mapped from, if it is.
+    pub fn offset_in_file(&self) -> Option<usize> {
+        Some(self.data.addr().get() - self.stored.as_ref()?.file()?.as_ptr().addr())
     }
 }
 
@@ -44,7 +51,7 @@ impl<T> Deref for Array<'_, T> {
 
     #[inline(always)]
     fn deref(&self) -> &[T] {
-        // SAFETY: `data` points into `_built`'s memory or into `_stored`'s bytes. Neither moves or
+        // SAFETY: `data` points into `_built`'s memory or into `stored`'s bytes. Neither moves or
         // changes while `self` lives.
         unsafe { self.data.as_ref() }
     }

@@ -16,7 +16,7 @@ enum Owner {
 #[derive(Clone)]
 pub(crate) struct Bytes<'a> {
     data: *const [u8],
-    _owner: Option<Shared<Owner>>,
+    owner: Option<Shared<Owner>>,
     _borrow: PhantomData<&'a [u8]>,
 }
 
@@ -28,7 +28,7 @@ unsafe impl Sync for Bytes<'_> {}
 impl<'a> Bytes<'a> {
     #[inline]
     pub fn borrowed(data: &'a [u8]) -> Self {
-        Self { data, _owner: None, _borrow: PhantomData }
+        Self { data, owner: None, _borrow: PhantomData }
     }
 
     /// Owns the first `len` bytes of `words`, which aligns them for every symbol size.
@@ -49,6 +49,11 @@ impl<'a> Bytes<'a> {
         Self::first_of(Owner::File(mapping), len)
     }
 
+    /// The whole file that these bytes are mapped from, if they are.
+    pub fn file(&self) -> Option<&[u8]> {
+        if let Owner::File(mapping) = self.owner.as_deref()? { Some(mapping) } else { None }
+    }
+
     /// The part in `range`, if that is in bounds.
     pub fn part(&self, range: std::ops::Range<usize>) -> Option<Self> {
         Some(Self { data: self.get(range)?, ..self.clone() })
@@ -61,7 +66,7 @@ impl<'a> Bytes<'a> {
             Owner::File(mapping) => mapping,
         };
         let data: *const [u8] = &bytes[..len];
-        Ok(Self { data, _owner: Some(owner), _borrow: PhantomData })
+        Ok(Self { data, owner: Some(owner), _borrow: PhantomData })
     }
 }
 
@@ -70,7 +75,7 @@ impl Deref for Bytes<'_> {
 
     #[inline(always)]
     fn deref(&self) -> &[u8] {
-        // SAFETY: `data` is borrowed for `'a`, or lies in memory that `_owner` holds and never changes.
+        // SAFETY: `data` is borrowed for `'a`, or lies in memory that `owner` holds and never changes.
         unsafe { &*self.data }
     }
 }

@@ -3,6 +3,7 @@
 #![expect(deprecated, reason = "the released forms must keep working, and each calls its unsafe twin")]
 
 use std::os::unix::fs::{PermissionsExt, symlink};
+use std::os::unix::net::UnixListener;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -10,6 +11,7 @@ use sparsix::{Error, Lce, Options, Partition, Sst, Stage, Text};
 
 use crate::generated;
 use crate::support::exercise::{HEADER_BYTES, crc, load_and_query, reseal};
+use crate::support::storage::Model;
 use crate::support::texts::{Rng, dna, repeat};
 use crate::support::{Sample, lce, matches, options, set, tree};
 
@@ -223,12 +225,52 @@ fn saving_replaces_a_file_without_disturbing_its_readers() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_structure_saved_over_its_own_file_stays_whole_in_any_storage() {
+    use std::os::fd::AsRawFd;
+
+    let (path, options) = (empty_folder("own-file").join("structure"), Options::new());
+    let symbols = repeat(&dna(1, 200), 900).iter().map(|symbol| symbol >> 1 & 3).collect::<Vec<_>>();
+    let [plain, packed] = [8, 2].map(|bits| Model::new(&mut Rng(0), &symbols, bits, None).text);
+    // Each kind has its own type, and no trait has their methods.
+    macro_rules! check {
+        ($type:ident, $build:ident, $spacing:expr, $answers:expr) => {
+            for (built_over, loaded_over) in [(&plain, &packed), (&packed, &plain)] {
+                let built = $type::$build(built_over, $spacing, &options).unwrap();
+                built.save(&path).unwrap();
+                let loaded = $type::load(loaded_over, &path, &options).unwrap();
+                let file = fs::OpenOptions::new().write(true).open(&path).unwrap();
+                loaded.save(format!("/dev/fd/{}", file.as_raw_fd())).unwrap();
+                let again = $type::load(built_over, &path, &options).unwrap();
+                assert!($answers(&loaded) == $answers(&built) && $answers(&again) == $answers(&built));
+            }
+        };
+    }
+    check!(Partition, build, 16, |set: &Partition| Vec::from_iter(set.iter()));
+    check!(Lce, build, 16, |index: &Lce| Vec::from_iter((0..700).map(|at| index.query(at, at + 200))));
+    check!(Sst, build_strided, 3, |tree: &Sst| Vec::from_iter(tree.suffixes().zip(tree.lcps())));
+}
+
+#[test]
+fn a_tree_over_one_short_record_does_not_fit_the_whole_text() {
+    let (whole, options) = (Text::new(b"abc\n"), Options::new());
+    let stored = saved!(Sst::build_strided(&whole.split(b'\n'.into()).unwrap(), 1, &options).unwrap());
+    assert_eq!(Sst::load_from_buffer(&whole, bytes(&stored), &options).err(), Some(Error::TextMismatch));
+}
+
+#[test]
 fn each_fault_in_a_path_has_its_own_error() {
     let (folder, text, options) = (empty_folder("paths"), Text::new(b"banana"), Options::new());
     let (index, path) = (Lce::build(&text, 0, &options).unwrap(), folder.join("index"));
     let load = |path: &Path| Lce::load(&text, path, &options).err();
     assert_eq!((load(&path), index.save(path.join("below"))), (Some(Error::NotFound), Err(Error::NotFound)));
     assert_eq!((load(&folder), index.save(&folder)), (Some(Error::NotAFile), Err(Error::NotAFile)));
+    // The path of a socket has to be short.
+    let socket = env::temp_dir().join(format!("sparsix-{}.socket", std::process::id()));
+    drop(UnixListener::bind(&socket).unwrap());
+    let outcomes = (load(&socket), index.save(&socket).err(), Text::map_file(&socket, 1).err());
+    fs::remove_file(&socket).unwrap();
+    assert_eq!(outcomes, (Some(Error::NotAFile), Some(Error::NotAFile), Some(Error::NotAFile)));
     for (content, cause) in [
         (vec![], Error::Truncated),
         (b">chr1".to_vec(), Error::NotOurFormat),

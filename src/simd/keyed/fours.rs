@@ -17,7 +17,8 @@ pub trait Fours: Kernels {
 
     fn keys(self, items: [Self::Item; 4]) -> Self::Keys;
 
-    /// Adds one to the count of each of `keys` that is greater than `key`.
+    /// Adds one to the count of each of `keys` that is greater than `key`. The unchecked writes of a sort are sound
+    /// only because these counts are right.
     fn count_greater(self, counts: Self::Counts, keys: Self::Keys, key: u64) -> Self::Counts;
 }
 
