@@ -9,7 +9,8 @@
  * - Lengths and positions count symbols. In costs, n is the length of the text, b the number of positions
  *   in the structure, and m the length of a pattern. For a tree or a selection, b counts each position
  *   that the caller names, also if it is repeated, filtered out or in no record. With r records, each
- *   look at where a record ends may add O(log r) time; it is O(1) if they are evenly spread.
+ *   look at where a record ends may add O(log r) time; it is O(1) if they are evenly spread. A sort, and
+ *   so a tree's build, may also go through all records once, in O(r) time.
  * - Outputs come last, and are written only on success.
  * - A pointer is checked for NULL and for alignment. Beyond that it must be what the function asks for: a
  *   live handle of the right type, or a buffer of the stated extent. (NULL, 0) is an empty buffer. NULL
@@ -92,7 +93,7 @@ typedef struct sparsix_options sparsix_options;
  * A tau-partitioning set: positions that are chosen alike wherever the text is alike for `tau` symbols on
  * both sides. Neighbours are at most `tau` apart, except across a stretch with a period of at most
  * `tau / 4`. The set holds 0 and n - 1. It has at most 40 n / tau + 2 positions, and about 8 n / tau on
- * ordinary text.
+ * ordinary text. The sets of two texts need not agree where the texts do.
  */
 typedef struct sparsix_partition sparsix_partition;
 
@@ -160,6 +161,7 @@ typedef int (*sparsix_sorted_callback)(void *context, const size_t *suffixes, co
  *
  * Every suffix is a leaf. One that is a prefix of another is the first child of the inner node with the
  * same string, and its edge is empty. The root is the only inner node that can have fewer than two children.
+ * With records, equal suffixes are all such children, in the order of their positions.
  */
 typedef size_t sparsix_node;
 
@@ -612,7 +614,7 @@ const void *sparsix_text_data(const struct sparsix_text *text);
 
 /**
  * Writes the `length` symbols from `position` on to `out`, in `sparsix_text_symbol_size` bytes each, whatever the
- * storage and the records. Time: O(length).
+ * storage and the records. `out` needs no alignment. Time: O(length).
  */
 sparsix_status sparsix_text_read(const struct sparsix_text *text,
                                  size_t position,

@@ -115,7 +115,8 @@ pub(crate) fn sort_to_vectors<P: Uint>(
     Ok([suffixes, lcps])
 }
 
-fn sort<W: Uint>(
+/// Sorts into arrays, and counts the suffixes.
+pub(super) fn sort<W: Uint>(
     job: Job,
     limits: &Limits,
     chosen: &Chosen,
@@ -124,15 +125,15 @@ fn sort<W: Uint>(
     lcps: Option<&mut [W]>,
 ) -> Result<usize> {
     if let Some(stride) = Stride::of(limits, chosen, end)
-        && let Some(Types { letters, lms }) = stride.classify(job, chosen)?
+        && let Some(Types { kmers, lms, lms_count }) = stride.classify(job, chosen)?
     {
-        let count = letters.all.iter().flat_map(|letter| letter.counts).sum();
+        let count = kmers.all.iter().flat_map(|kmer| kmer.counts).sum();
         let (suffixes, lcps) = first_words(count, (suffixes, lcps))?;
-        let lms = Chosen::marked(chosen.text, stride.first, stride.step, lms);
+        let lms = Chosen::marked(chosen.text, (stride.first, stride.step), lms, lms_count);
         let wanted_lcps = (!lcps.is_empty()).then_some(&mut *lcps);
-        let sorted = sort_by_keys(job, limits, &lms, end, (suffixes, wanted_lcps), count - lms.most)?;
+        sort_by_keys(job, limits, &lms, end, (suffixes, wanted_lcps), count - lms_count)?;
         drop(lms);
-        return induce(job, limits, (&stride, &letters), sorted, (suffixes, lcps)).map(|()| count);
+        return induce(job, limits, (&stride, &kmers), lms_count, (suffixes, lcps)).map(|()| count);
     }
     sort_by_keys(job, limits, chosen, end, (suffixes, lcps), 0)
 }

@@ -1,8 +1,8 @@
 //! First keys that travel with their positions, in the LCP array, which is free until a bucket is sorted.
 //!
-//! The scatter has each key at hand, and sorting a bucket would otherwise fetch each again, in a cache miss. The keys of
-//! a bucket lie in a narrow range, so 32 bits still tell about 23 bases. Each key is cut to that many symbols. One that
-//! has fewer is not carried, and is read from the text again.
+//! The scatter has each key at hand, and sorting a bucket would otherwise fetch each again, in a cache miss. The keys
+//! of a bucket lie in a narrow range, so 32 bits still tell about 23 bases. Each key is cut to that many symbols. One
+//! that has fewer is not carried, and is read from the text again.
 
 use std::ops::RangeInclusive;
 

@@ -82,9 +82,13 @@ impl<'s> Chosen<'s> {
         Self { text, filter, slots: Slots::Distinct(distinct), len, most }
     }
 
-    /// Those of the positions `first`, `first + step` and so on whose `bits` are set.
-    pub(super) fn marked(text: &'s Text<'s>, first: usize, step: usize, bits: LargeArray<u64>) -> Self {
-        let most = bits.iter().map(|word| word.count_ones() as usize).sum();
+    /// Those `most` of the positions `first`, `first + step` and so on whose `bits` are set.
+    pub(super) fn marked(
+        text: &'s Text<'s>,
+        (first, step): (usize, usize),
+        bits: LargeArray<u64>,
+        most: usize,
+    ) -> Self {
         Self {
             text,
             filter: Filter::NONE,
@@ -154,8 +158,8 @@ impl<'s> Chosen<'s> {
             out: &mut [Item],
         ) -> usize {
             let mut count = 0;
-            for word in slots.start / 64..slots.end.div_ceil(64) {
-                let mut rest = bits[word];
+            for (word, &bits) in (slots.start / 64..).zip(&bits[slots.start / 64..slots.end.div_ceil(64)]) {
+                let mut rest = bits;
                 while rest != 0 {
                     out[count].value = (first + (64 * word + rest.trailing_zeros() as usize) * step) as u64;
                     rest &= rest - 1;

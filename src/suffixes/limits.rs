@@ -124,6 +124,8 @@ impl Limits {
         let index = Lce::peak_bytes(self.length, self.tau, bound, options)?;
         let scratch = options.threads * self.thread_bytes();
         // These come one after another. The finished index takes less than half of its build's peak.
+        // Induction needs no term: its tables and batches fit in these, and its bits in the tags of the suffixes that
+        // it does not sort by keys.
         let phases = self.kept_bytes().max(index).max(scratch + index / 2);
         Ok(self.list_bytes + self.bucket_bytes(options.threads) + self.cut_bytes(self.most) + phases)
     }

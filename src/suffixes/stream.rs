@@ -2,105 +2,29 @@
 //!
 //! Each pass over the selection gathers as many first buckets as a buffer holds, and sorts them as an array. A bucket
 //! that is larger than the buffer is cut at suffixes of a sorted sample, by comparisons through the index. The index is
-//! built while there is no buffer, so each can take most of the budget.
+//! built while there is no buffer, so each can take most of the budget. A budget that holds a whole sort into arrays
+//! is spent on one, which may be induced.
 
 use std::ops::{ControlFlow, Range};
 
+use super::array;
 use super::buckets::Buckets;
 use super::chosen::Chosen;
 use super::compare::{Comparer, EQUAL, Halt, Order};
 use super::limits::Limits;
 use super::piece::Piece;
+use super::plan::{BATCH, EIGHTHS_FILLED, Plan, SAMPLES_PER_PASS};
 use super::selection::Selection;
 use super::workers;
 use crate::base::{Job, LargeArray, Options, Stage, Uint, memory};
-use crate::error::{Error, Result, ensure};
-use crate::estimate::{Bound, PER_THREAD};
-use crate::lce::Lce;
+use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
-use crate::sys::threads::STACK_BYTES;
 use crate::text::End;
 
-/// The most ranks that are handed over at a time.
-const BATCH: usize = 4096;
-/// The least budget gives a buffer for this share of the suffixes, which bounds the passes.
-const LEAST_SHARE: usize = 128;
-/// Threads take at most this share of a budget. Fewer run if more would not fit.
-const THREADS_SHARE: usize = 4;
-/// The sampled suffixes for each pass over a large bucket, and the eighths of the buffer that a pass aims to fill.
-const SAMPLES_PER_PASS: usize = 64;
-const EIGHTHS_FILLED: usize = 6;
 /// The most suffixes in the buffer where tests force the paths of large inputs.
 const FORCED_CAPACITY: usize = 200;
 
 type Receiver<'r> = &'r mut dyn FnMut(&[usize], &[usize]) -> ControlFlow<()>;
-
-/// How a budget is spent.
-struct Plan {
-    limits: Limits,
-    with_lcps: bool,
-    threads: usize,
-    /// What is left beside the list and the first buckets.
-    free: usize,
-}
-
-impl Plan {
-    /// The bytes that the whole stream holds.
-    fn fixed_bytes(limits: &Limits, threads: usize) -> usize {
-        let splitters = 8 * 2 * LEAST_SHARE * 8 / EIGHTHS_FILLED;
-        limits.list_bytes
-            + limits.bucket_bytes(threads)
-            + limits.kept_bytes()
-            + 16 * BATCH.min(limits.most)
-            + splitters
-    }
-
-    /// The bytes of a buffer for `count` suffixes.
-    fn buffer_bytes(limits: &Limits, with_lcps: bool, count: usize) -> usize {
-        count * (4 << u8::from(limits.is_wide) << u8::from(with_lcps)) + limits.cut_bytes(count)
-    }
-
-    /// The suffixes in the least buffer, and the greatest `tau` that a stream may need.
-    fn least_sizes(limits: &Limits, options: &Options) -> (usize, usize) {
-        let count = (limits.most / LEAST_SHARE).max(limits.most.min(4 * limits.small / LEAST_SHARE)) + 2;
-        (count, Limits::new(limits.length, count / 8, false, options).tau)
-    }
-
-    /// The least budget: that of one thread, the least buffer, and the sparsest index.
-    fn least(limits: &Limits, with_lcps: bool, options: &Options) -> Result<usize> {
-        let (count, tau) = Self::least_sizes(limits, options);
-        let index = Lce::peak_bytes(limits.length, tau, Bound::WorstCase, &options.threads(1))?;
-        let buffer = limits.thread_bytes() + Self::buffer_bytes(limits, with_lcps, count);
-        // The finished index takes less than half of its build's peak, which may be all that is free.
-        Ok(Self::fixed_bytes(limits, 1) + index.max(2 * buffer))
-    }
-
-    fn new(mut limits: Limits, with_lcps: bool, budget: usize, options: &Options) -> Result<Self> {
-        let least = Self::least(&limits, with_lcps, options)?;
-        ensure(budget >= least, Error::Budget)?;
-        let per_thread = limits.thread_bytes().max(PER_THREAD) + limits.bucket_bytes(1) + STACK_BYTES;
-        let threads = options.threads.min(1 + (budget - least) / THREADS_SHARE / per_thread);
-        let free = budget - Self::fixed_bytes(&limits, threads) - (threads - 1) * STACK_BYTES;
-        let fitting = Lce::tau_for_budget(limits.length, free, Bound::WorstCase, &options.threads(threads));
-        limits.tau = limits.tau.max(fitting.unwrap_or(Self::least_sizes(&limits, options).1));
-        Ok(Self { limits, with_lcps, threads, free })
-    }
-
-    /// The most suffixes, of `total`, that a buffer can hold beside an index of `index_bytes`.
-    fn capacity(&self, total: usize, index_bytes: usize) -> usize {
-        let room = self.free.saturating_sub(index_bytes + self.threads * self.limits.thread_bytes());
-        let (mut fits, mut too_many) = (total.min(2), total + 1);
-        while too_many - fits > 1 {
-            let count = fits.midpoint(too_many);
-            *if Self::buffer_bytes(&self.limits, self.with_lcps, count) <= room {
-                &mut fits
-            } else {
-                &mut too_many
-            } = count;
-        }
-        fits
-    }
-}
 
 impl Selection<'_> {
     /// Gives `receive` the next positions in the order of their suffixes, until there are no more or it returns
@@ -135,14 +59,25 @@ impl Selection<'_> {
         Job::run(&options.threads(plan.threads), |job| {
             job.begin(Stage::Sort, plan.limits.most)?;
             let chosen = Chosen::of(job, &plan.limits, self)?;
-            let order = Order::new(job, &self.text, end, chosen.most);
-            let buckets = Buckets::count(job, &plan.limits, &order, &chosen)?;
-            let batch = memory::zeroed(2 * BATCH.min(buckets.total()))?;
+            let batch = memory::zeroed(2 * BATCH.min(chosen.most))?;
             let out = Output { receive, batch, last: None, count: 0, is_stopped: false };
-            let stream = Stream { job, plan: &plan, buckets: &buckets, order, out };
-            if plan.limits.is_wide { stream.run::<u64>() } else { stream.run::<u32>() }
+            let run = if plan.limits.is_wide { run::<u64> } else { run::<u32> };
+            run(job, &plan, &chosen, end, out)
         })
     }
+}
+
+fn run<W: Uint>(job: Job, plan: &Plan, chosen: &Chosen, end: End, mut out: Output) -> Result<()> {
+    if plan.holds_all {
+        let mut buffer = Buffer::<W>::new(chosen.most, plan.with_lcps)?;
+        let lcps = plan.with_lcps.then_some(&mut buffer.lcps[..]);
+        let count = array::sort(job, &plan.limits, chosen, end, &mut buffer.suffixes, lcps)?;
+        let (suffixes, lcps) = buffer.first(count);
+        return out.hand_over(job, suffixes, lcps);
+    }
+    let order = Order::new(job, chosen.text, end, chosen.most);
+    let buckets = Buckets::count(job, &plan.limits, &order, chosen)?;
+    Stream { job, plan, buckets: &buckets, order, out }.run::<W>()
 }
 
 struct Output<'o> {
@@ -155,27 +90,55 @@ struct Output<'o> {
     is_stopped: bool,
 }
 
+impl Output<'_> {
+    fn hand_over<W: Uint>(&mut self, job: Job, suffixes: &[W], lcps: &[W]) -> Result<()> {
+        self.last = suffixes.last().map(|last| last.get()).or(self.last);
+        self.count += suffixes.len();
+        let half = self.batch.len() / 2;
+        let (wide_suffixes, wide_lcps) = self.batch.split_at_mut(half);
+        fn widen<'b, W: Uint>(words: &[W], start: usize, batch: &'b mut [usize]) -> &'b [usize] {
+            let words = words.get(start..).unwrap_or_default();
+            batch.iter_mut().zip(words).for_each(|(slot, word)| *slot = word.get());
+            &batch[..batch.len().min(words.len())]
+        }
+        for start in (0..suffixes.len()).step_by(half.max(1)) {
+            if (self.receive)(widen(suffixes, start, wide_suffixes), widen(lcps, start, wide_lcps)).is_break()
+            {
+                self.is_stopped = true;
+                break;
+            }
+            job.tick(0)?;
+        }
+        Ok(())
+    }
+}
+
 struct Buffer<W> {
     suffixes: LargeArray<W>,
     /// As long, or empty.
     lcps: LargeArray<W>,
 }
 
-impl<W> Buffer<W> {
+impl<W: Uint> Buffer<W> {
+    fn new(capacity: usize, with_lcps: bool) -> Result<Self> {
+        let lcps = memory::large_zeros(if with_lcps { capacity } else { 0 })?;
+        Ok(Self { suffixes: memory::large_zeros(capacity)?, lcps })
+    }
+
     fn first(&mut self, count: usize) -> (&mut [W], &mut [W]) {
         (&mut self.suffixes[..count], self.lcps.get_mut(..count).unwrap_or_default())
     }
 }
 
-struct Stream<'s> {
+struct Stream<'s, 'o> {
     job: Job<'s>,
     plan: &'s Plan,
     buckets: &'s Buckets<'s>,
     order: Order<'s>,
-    out: Output<'s>,
+    out: Output<'o>,
 }
 
-impl Stream<'_> {
+impl Stream<'_, '_> {
     fn run<W: Uint>(mut self) -> Result<()> {
         let mut next = 0;
         if !self.passes::<W>(&mut next)? {
@@ -191,8 +154,7 @@ impl Stream<'_> {
         let Self { job, plan, buckets, .. } = *self;
         let most = if job.forced.windows { buckets.total().min(FORCED_CAPACITY) } else { buckets.total() };
         let capacity = plan.capacity(most, self.order.index_bytes());
-        let lcps = memory::large_zeros(if plan.with_lcps { capacity } else { 0 })?;
-        let mut buffer = Buffer::<W> { suffixes: memory::large_zeros(capacity)?, lcps };
+        let mut buffer = Buffer::<W>::new(capacity, plan.with_lcps)?;
         while *next < buckets.len() && !self.out.is_stopped {
             let (mut end, mut count) = (*next, 0);
             while end < buckets.len() && count + buckets.size(end) <= capacity {
@@ -223,26 +185,8 @@ impl Stream<'_> {
     }
 
     fn hand_over<W: Uint>(&mut self, suffixes: &[W], lcps: &mut [W]) -> Result<()> {
-        let out = &mut self.out;
-        workers::finish_lcps(self.job, &self.order, out.last, suffixes, lcps)?;
-        out.last = suffixes.last().map(|last| last.get()).or(out.last);
-        out.count += suffixes.len();
-        let half = out.batch.len() / 2;
-        let (wide_suffixes, wide_lcps) = out.batch.split_at_mut(half);
-        fn widen<'b, W: Uint>(words: &[W], start: usize, batch: &'b mut [usize]) -> &'b [usize] {
-            let words = words.get(start..).unwrap_or_default();
-            batch.iter_mut().zip(words).for_each(|(slot, word)| *slot = word.get());
-            &batch[..batch.len().min(words.len())]
-        }
-        for start in (0..suffixes.len()).step_by(half) {
-            if (out.receive)(widen(suffixes, start, wide_suffixes), widen(lcps, start, wide_lcps)).is_break()
-            {
-                out.is_stopped = true;
-                break;
-            }
-            self.job.tick(0)?;
-        }
-        Ok(())
+        workers::finish_lcps(self.job, &self.order, self.out.last, suffixes, lcps)?;
+        self.out.hand_over(self.job, suffixes, lcps)
     }
 
     /// Sorts any suffixes, through the index.

@@ -30,7 +30,8 @@ pub(super) fn sort<'o, W: Uint>(
     mut pieces: Vec<Piece<'o, W>>,
 ) -> Result<Vec<Piece<'o, W>>> {
     let total = total(&pieces);
-    // The largest pieces are taken first, so that no thread is left with one at the end, and a spent budget shows early.
+    // The largest pieces are taken first, so that no thread is left with one at the end, and a spent budget shows
+    // early.
     pieces.sort_unstable_by_key(|piece| {
         (piece.suffixes.len().max(limits.small), std::cmp::Reverse(*piece.keys.start()))
     });
@@ -40,7 +41,8 @@ pub(super) fn sort<'o, W: Uint>(
         let outcome = match order.is_spent() {
             true => Err(Halt::Spent),
             false => dispatch!(job.isa, cpu => {
-                Worker { comparer: Comparer::new(cpu, job, order), scratch, small: limits.small }.take(&mut piece, tasks)
+                let comparer = Comparer::new(cpu, job, order);
+                Worker { comparer, scratch, small: limits.small }.take(&mut piece, tasks)
             }),
         };
         match outcome {

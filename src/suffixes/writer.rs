@@ -1,8 +1,8 @@
 //! Writes suffixes to their buckets, a few at a time.
 //!
 //! Thousands of buckets lie on as many pages, so nearly every single write would miss the TLB. The suffixes of each
-//! bucket therefore wait in a cache line of their own until there are enough. Full lines are then written in bursts, whose
-//! misses overlap.
+//! bucket therefore wait in a cache line of their own until there are enough. Full lines are then written in bursts,
+//! whose misses overlap.
 
 use bytemuck::Zeroable;
 

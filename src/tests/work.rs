@@ -69,8 +69,8 @@ fn repetitive(len: usize) -> Vec<(&'static str, Text<'static>)> {
     texts
 }
 
-/// The work of sorting every `step`-th suffix of each repetitive text, at `len` symbols and at four times as many. It must
-/// stay below `per_suffix`, where direct comparisons would take a hundred times more.
+/// The work of sorting every `step`-th suffix of each repetitive text, at `len` symbols and at four times as many. It
+/// must stay below `per_suffix`, where direct comparisons would take a hundred times more.
 fn assert_sort_is_linear(len: usize, step: usize, per_suffix: usize, sort: impl Fn(&Selection, End)) {
     let mut works = Vec::new();
     for (at, ((name, short), (_, long))) in repetitive(len).into_iter().zip(repetitive(4 * len)).enumerate() {

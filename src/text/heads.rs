@@ -26,7 +26,7 @@ pub(crate) struct Heads<'a> {
     windows: Windows<'a, HEAD>,
     /// The same, but none for a text with records either.
     windows_without_records: Windows<'a, HEAD>,
-    /// The words of a packed text of either order. Those of the other order are none.
+    /// The words of a packed text. Only the field for its bit order has any.
     low_first: PackedWindows<'a>,
     high_first: PackedWindows<'a>,
     /// The logarithm of the bits in a packed symbol.

@@ -88,11 +88,14 @@ impl Text<'_> {
         self.records.as_ref().map(|records| &records.bounds[..])
     }
 
-    /// The ends of the records whose last symbols lie in `positions`, ascending, and of the empty ones among them.
+    /// The positions at which records end, after the start of `positions` and up to their end. Each comes once.
     pub(super) fn record_ends(&self, positions: Range<usize>) -> impl Iterator<Item = usize> {
-        let first = self.records.as_ref().map_or(0, |records| records.ended(positions.start));
-        let ends = (first..).map_while(|record| Some(self.record(record).ok()?.end));
-        ends.take_while(move |&end| end <= positions.end)
+        let next = |&after: &usize| {
+            let record =
+                self.records.as_ref().map_or(usize::from(after >= self.len()), |all| all.ended(after));
+            self.record(record).ok().map(|record| record.end)
+        };
+        std::iter::successors(next(&positions.start), next).take_while(move |&end| end <= positions.end)
     }
 
     /// `length`, or the length of the suffix at `position` if that is less. A suffix ends with its record.

@@ -44,14 +44,14 @@ fn every_selection_sorts_as_the_model_does() {
     }
 }
 
-/// Up to step 4, an array is induced from its LMS suffixes. A stream never is, but screens its passes up to step 8.
+/// Up to step 4, an array is induced from its LMS suffixes. A stream in passes is not, but screens its passes up to step 8.
 #[test]
 fn dense_strides_sort_as_the_model_does() {
     for seed in 0..600 {
         let mut rng = Rng(seed as u64);
         let (step, first) = (rng.pick(&[1, 2, 3, 4, 4, 7, 8]), rng.pick(&[0, 0, 1, 6]));
         let (len, bits) = (300 * step + rng.below(1500), rng.pick(&[2, 4, 8, 8, 16, 32]));
-        // The last gives more letters than the table takes, and the one before it letters that collide there.
+        // The last gives more k-mers than the table takes, and the one before it k-mers that collide there.
         let values = rng.pick(&[1, 2, 3, 4, 300, 1 << 32]);
         let names = Vec::from_iter((0..300).map(|_| rng.below(1 << 32) as u64));
         let symbols = match values {
@@ -133,6 +133,7 @@ fn a_stream_passes_buckets_that_are_larger_than_its_budget() {
             let mut expected = (vec![0; count], vec![0; count]);
             selection.sort(end, &options, &mut expected.0, Some(&mut expected.1)).unwrap();
             assert!(streamed(&selection, end, true, least, &options) == expected);
+            assert!(streamed(&selection, end, true, usize::MAX, &options) == expected);
         }
     }
 }

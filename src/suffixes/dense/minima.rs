@@ -1,4 +1,4 @@
-//! For each bucket of a letter, the least LCP value that a scan has passed since it last wrote there.
+//! For each bucket of a k-mer, the least LCP value that a scan has passed since it last wrote there.
 //!
 //! The buckets are the leaves of a tree in which each node has a vector of values, one for each child. Invariant: a
 //! bucket's minimum is the least value on the path to it. Each operation follows one path, of at most three nodes.

@@ -1,11 +1,11 @@
-//! The half of a scan that writes: it puts each suffix next among those of its letter, in O(1) time.
+//! The half of a scan that writes: it puts each suffix next among those of its k-mer, in O(1) time.
 //!
-//! Two suffixes that become neighbours share their letter, and the least link that the scan passed between them. The
+//! Two suffixes that become neighbours share their k-mer, and the least link that the scan passed between them. The
 //! *link* of a rank is its LCP with the suffix that the scan meets before it.
 
 use bytemuck::Zeroable;
 
-use super::letters::Letters;
+use super::kmers::Kmers;
 use super::minima::Minima;
 use crate::base::{Uint, memory};
 use crate::error::Result;
@@ -18,8 +18,8 @@ pub(super) struct Induced<W> {
     pub position: W,
     /// The least link since the suffix that was placed before it.
     pub link: W,
-    /// The number of its letter.
-    pub letter: u16,
+    /// The number of its k-mer.
+    pub kmer: u16,
     /// Whether its own predecessor has type S. It is either value if there is none.
     pub follows_s: bool,
 }
@@ -42,12 +42,12 @@ impl<W: Uint> Ranks<'_, W> {
     }
 }
 
-/// Where a scan writes for one letter.
+/// Where a scan writes for one k-mer.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor {
     /// The rank up to which, or down to which, it has written.
     pub rank: usize,
-    /// The symbols in the letter.
+    /// The symbols in the k-mer.
     length: usize,
 }
 
@@ -57,24 +57,24 @@ pub(super) struct Placer<W> {
 }
 
 impl<W: Uint> Placer<W> {
-    /// For `letters` of this `coding`.
-    pub fn new(letters: &Letters, coding: Coding) -> Result<Self> {
-        let mut cursors = memory::with_capacity(letters.all.len())?;
-        cursors.extend(letters.all.iter().map(|letter| Cursor { rank: 0, length: coding.tie(letter.key).0 }));
-        Ok(Self { cursors, minima: Minima::new(letters.all.len())? })
+    /// For `kmers` of this `coding`.
+    pub fn new(kmers: &Kmers, coding: Coding) -> Result<Self> {
+        let mut cursors = memory::with_capacity(kmers.all.len())?;
+        cursors.extend(kmers.all.iter().map(|kmer| Cursor { rank: 0, length: coding.tie(kmer.key).0 }));
+        Ok(Self { cursors, minima: Minima::new(kmers.all.len())? })
     }
 
-    /// Places suffixes, and then passes the link `rest`. The first of each letter gets no true link.
+    /// Places suffixes, and then passes the link `rest`. The first of each k-mer gets no true link.
     #[inline(always)]
     pub fn place<const UP: bool>(&mut self, out: Ranks<W>, induced: &[Induced<W>], rest: W) {
         let cursors = &mut self.cursors[..];
-        for &Induced { position, link, letter, follows_s } in induced {
-            let cursor = &mut cursors[usize::from(letter)];
+        for &Induced { position, link, kmer, follows_s } in induced {
+            let cursor = &mut cursors[usize::from(kmer)];
             let length = cursor.length;
             let rank = cursor.rank - usize::from(!UP);
             cursor.rank = rank + usize::from(UP);
             if out.lcps.len() > 0 {
-                let shared = length + self.minima.take(link, letter.into()).get();
+                let shared = length + self.minima.take(link, kmer.into()).get();
                 out.link_at::<UP>(rank).inspect(|&at| out.lcps.set(at, W::wrap(shared)));
             }
             out.suffixes.set(rank, position);

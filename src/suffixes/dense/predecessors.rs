@@ -1,12 +1,12 @@
 //! The half of a scan that reads the text: from some ranks to the predecessors that they place.
 //!
-//! Each suffix is read once, by the scan that places it. That read also takes the letter before, which tells the type
-//! of the next predecessor. A bit for each rank keeps it, so a scan skips the ranks that place nothing, and spares their
+//! Each suffix is read once, by the scan that places it. That read also takes the k-mer before, which tells the type of
+//! the next predecessor. A bit for each rank keeps it, so a scan skips the ranks that place nothing, and spares their
 //! cache misses.
 
 use std::ops::Range;
 
-use super::letters::Letters;
+use super::kmers::Kmers;
 use super::placer::{Induced, Ranks};
 use super::types::Stride;
 use crate::base::{Uint, memory};
@@ -39,12 +39,12 @@ impl<W: Uint> Batch<W> {
     pub fn gather<const UP: bool>(
         &mut self,
         stride: &Stride,
-        letters: &Letters,
+        kmers: &Kmers,
         ranks: Ranks<W>,
         range: Range<usize>,
     ) {
         self.select::<UP>(stride, ranks, range);
-        each_storage!(stride.text.symbols(), text => self.read::<UP>(text, stride, letters));
+        each_storage!(stride.text.symbols(), text => self.read::<UP>(text, stride, kmers));
     }
 
     /// Takes their positions and links, but knows nothing of records.
@@ -67,9 +67,9 @@ impl<W: Uint> Batch<W> {
         self.rest = link;
     }
 
-    /// Adds their letters, and drops those that lie in another record than their successors, or in none.
+    /// Adds their k-mers, and drops those that lie in another record than their successors, or in none.
     #[inline(always)]
-    fn read<const UP: bool>(&mut self, symbols: Symbols, stride: &Stride, letters: &Letters) {
+    fn read<const UP: bool>(&mut self, symbols: Symbols, stride: &Stride, kmers: &Kmers) {
         let Stride { text, step, coding, .. } = *stride;
         let (induced, has_records) = (&mut self.induced[..self.count], text.has_records());
         let fetch = |one: &Induced<W>| {
@@ -90,10 +90,10 @@ impl<W: Uint> Batch<W> {
                     let both = symbols.key(start);
                     (coding.full_key(both), coding.full_key(both << (step * symbols.bits())))
                 }
-                None => (0, stride.letter(position.get())),
+                None => (0, stride.kmer(position.get())),
             };
-            let letter = letters.number(own) as u16;
-            induced[count] = Induced { position, link, letter, follows_s: follows_s::<UP>(before, own) };
+            let kmer = kmers.number(own) as u16;
+            induced[count] = Induced { position, link, kmer, follows_s: follows_s::<UP>(before, own) };
             count += 1;
             link = W::MAX;
         }
@@ -102,7 +102,7 @@ impl<W: Uint> Batch<W> {
     }
 }
 
-/// Whether a suffix with the letter `before` has type S, if its successor has the letter `own`, and is placed by a scan
+/// Whether a suffix with the k-mer `before` has type S, if its successor has the k-mer `own`, and is placed by a scan
 /// that goes `UP` or down.
 #[inline(always)]
 pub(super) fn follows_s<const UP: bool>(before: u64, own: u64) -> bool {

@@ -1,6 +1,6 @@
 //! The two scans that induce all suffixes from the sorted LMS suffixes.
 //!
-//! The suffixes that start with one letter lie together: first those of type L, and then those of type S. A scan up the
+//! The suffixes that start with one k-mer lie together: first those of type L, and then those of type S. A scan up the
 //! ranks places each predecessor of type L, and a scan down each one of type S.
 //!
 //! Invariant: a scan reads only ranks that have been written, with their links. It takes O(b) time. While one thread
@@ -9,7 +9,7 @@
 use std::ops::Range;
 use std::sync::Mutex;
 
-use super::letters::Letters;
+use super::kmers::Kmers;
 use super::placer::{Induced, Placer, Ranks};
 use super::predecessors::{Batch, follows_s};
 use super::types::Stride;
@@ -24,7 +24,7 @@ use crate::text::End;
 /// take less memory than the threads' scratch.
 const BATCHES_PER_THREAD: usize = 4;
 
-/// The ranks of the suffixes that start with one letter.
+/// The ranks of the suffixes that start with one k-mer.
 #[derive(Clone, Copy)]
 struct Bucket {
     start: usize,
@@ -38,11 +38,13 @@ struct Bucket {
 struct Inducer<'i, W> {
     job: Job<'i>,
     stride: &'i Stride<'i>,
-    letters: &'i Letters,
+    kmers: &'i Kmers,
     out: Ranks<'i, W>,
     placer: Placer<W>,
     /// The batches of two blocks. One thread needs only a single batch.
     batches: Vec<Batch<W>>,
+    /// Those that have been read, and not yet placed.
+    waiting: Range<usize>,
     /// The most ranks of a batch.
     batch_len: usize,
     /// The suffix that the scan met last.
@@ -52,16 +54,16 @@ struct Inducer<'i, W> {
     progress_per_rank: f64,
 }
 
-/// The outputs have room for exactly the suffixes that `letters` counts, and start with the `lms` suffixes, sorted.
+/// The outputs have room for exactly the suffixes that `kmers` counts, and start with the `lms` suffixes, sorted.
 /// Each of the others is one unit of progress.
 pub(in crate::suffixes) fn induce<W: Uint>(
     job: Job,
     limits: &Limits,
-    (stride, letters): (&Stride, &Letters),
+    (stride, kmers): (&Stride, &Kmers),
     lms: usize,
     (suffixes, lcps): (&mut [W], &mut [W]),
 ) -> Result<()> {
-    let buckets = buckets(stride, letters, &suffixes[..lms])?;
+    let buckets = buckets(stride, kmers, &suffixes[..lms])?;
     for out in [&mut *suffixes, &mut *lcps].into_iter().filter(|out| !out.is_empty()) {
         job.touch(&mut out[lms..])?;
         spread_lms(job, &buckets, lms, out)?;
@@ -74,17 +76,18 @@ pub(in crate::suffixes) fn induce<W: Uint>(
         batches.push(Batch::new(batch_len)?);
     }
     let mut follows_s = memory::large_zeros(suffixes.len().div_ceil(64))?;
-    let type_l: usize = letters.all.iter().map(|letter| letter.counts[0]).sum();
+    let type_l: usize = kmers.all.iter().map(|kmer| kmer.counts[0]).sum();
     let mut inducer = Inducer {
         job,
         stride,
-        letters,
+        kmers,
         batches,
+        waiting: 0..0,
         batch_len,
         last: None,
         scanned: 0,
         progress_per_rank: (suffixes.len() - lms) as f64 / (type_l + lms + suffixes.len()).max(1) as f64,
-        placer: Placer::new(letters, stride.coding)?,
+        placer: Placer::new(kmers, stride.coding)?,
         out: Ranks {
             suffixes: Scatter::new(suffixes),
             lcps: Scatter::new(lcps),
@@ -97,13 +100,13 @@ pub(in crate::suffixes) fn induce<W: Uint>(
     Ok(())
 }
 
-/// The bucket of each letter, given the sorted `lms` suffixes.
-fn buckets<W: Uint>(stride: &Stride, letters: &Letters, mut lms: &[W]) -> Result<Vec<Bucket>> {
-    let mut buckets = memory::with_capacity(letters.all.len())?;
+/// The bucket of each k-mer, given the sorted `lms` suffixes.
+fn buckets<W: Uint>(stride: &Stride, kmers: &Kmers, mut lms: &[W]) -> Result<Vec<Bucket>> {
+    let mut buckets = memory::with_capacity(kmers.all.len())?;
     let mut start = 0;
-    for letter in &letters.all {
-        let [type_l, type_s] = letter.counts;
-        let own = lms[..type_s.min(lms.len())].partition_point(|at| stride.letter(at.get()) == letter.key);
+    for kmer in &kmers.all {
+        let [type_l, type_s] = kmer.counts;
+        let own = lms[..type_s.min(lms.len())].partition_point(|at| stride.kmer(at.get()) == kmer.key);
         let end = start + type_l + type_s;
         buckets.push(Bucket { start, middle: start + type_l, lms: end - own, end });
         lms = &lms[own..];
@@ -132,11 +135,11 @@ impl<W: Uint> Inducer<'_, W> {
         if self.stride.end == End::First {
             self.place_last_suffixes::<true>()?;
         }
-        for (letter, bucket) in buckets.iter().enumerate() {
-            self.scan::<true>(bucket.start..bucket.middle, Some(letter))?;
+        for (kmer, bucket) in buckets.iter().enumerate() {
+            self.scan::<true>(bucket.start..bucket.middle, Some(kmer))?;
             self.scan::<true>(bucket.lms..bucket.end, None)?;
         }
-        Ok(())
+        self.place_waiting::<true>()
     }
 
     /// Places the suffixes of type S.
@@ -146,11 +149,11 @@ impl<W: Uint> Inducer<'_, W> {
         if self.stride.end == End::Last {
             self.place_last_suffixes::<false>()?;
         }
-        for (letter, bucket) in buckets.iter().enumerate().rev() {
-            self.scan::<false>(bucket.middle..bucket.end, Some(letter))?;
+        for (kmer, bucket) in buckets.iter().enumerate().rev() {
+            self.scan::<false>(bucket.middle..bucket.end, Some(kmer))?;
             self.scan::<false>(bucket.start..bucket.middle, None)?;
         }
-        Ok(())
+        self.place_waiting::<false>()
     }
 
     /// Places the last suffix of each record, as the records' ends would if they had ranks where the scan starts.
@@ -162,12 +165,12 @@ impl<W: Uint> Inducer<'_, W> {
             let record = text.record(if UP { done } else { count - 1 - done })?;
             let last = record.end.checked_sub(first + 1).map(|past| first + past / step * step);
             if let Some(last) = last.filter(|last| record.contains(last)) {
-                let own = self.stride.letter(last);
+                let own = self.stride.kmer(last);
                 let induced = Induced {
                     position: W::new(last),
                     link: W::new(0),
-                    letter: self.letters.number(own) as u16,
-                    follows_s: follows_s::<UP>(self.stride.letter(last.saturating_sub(step)), own),
+                    kmer: self.kmers.number(own) as u16,
+                    follows_s: follows_s::<UP>(self.stride.kmer(last.saturating_sub(step)), own),
                 };
                 self.placer.place::<UP>(self.out, &[induced], W::MAX);
             }
@@ -175,35 +178,35 @@ impl<W: Uint> Inducer<'_, W> {
         Ok(())
     }
 
-    /// Scans `ranks`, which have one letter and one type, and places their predecessors. If the scan is still
-    /// `filling` those ranks, that is their letter.
+    /// Scans `ranks`, which have one k-mer and one type, and places their predecessors. If the scan is still
+    /// `filling` those ranks, that is their k-mer.
     fn scan<const UP: bool>(&mut self, mut ranks: Range<usize>, filling: Option<usize>) -> Result<()> {
         if ranks.is_empty() {
             return Ok(());
         }
+        let front = |ranks: &Range<usize>| if UP { ranks.start } else { ranks.end };
+        let written = |placer: &Placer<W>, ranks: &Range<usize>| {
+            filling.map_or(ranks.len(), |kmer| placer.cursors[kmer].rank.abs_diff(front(ranks)))
+        };
+        if written(&self.placer, &ranks) == 0 {
+            self.place_waiting::<UP>()?;
+        }
         let (first, last) = if UP { (ranks.start, ranks.end - 1) } else { (ranks.end - 1, ranks.start) };
-        // Suffixes that differ in letter or type share no more than a run of one letter.
+        // Suffixes that differ in k-mer or type share no more than a run of one k-mer.
         if let Some(at) = self.out.link_at::<UP>(first) {
             let own = self.out.suffixes.get(first).get();
             let link = self.last.map_or(Ok(0), |before| self.stride.lcp(self.job, before, own))?;
             self.out.lcps.set(at, W::new(link));
         }
-        // The batches that have been read, and not yet placed.
-        let mut waiting = 0..0;
-        while !ranks.is_empty() || !waiting.is_empty() {
-            let edge = if UP { ranks.start } else { ranks.end };
-            let written =
-                filling.map_or(ranks.len(), |letter| self.placer.cursors[letter].rank.abs_diff(edge));
-            assert!(
-                written > 0 || !waiting.is_empty(),
-                "a scan never catches up with the suffixes that it places"
-            );
-            let len = if self.batches.len() > 1 && (written > self.batch_len || !waiting.is_empty()) {
-                self.scan_together::<UP>(edge, written, &mut waiting)?
+        while !ranks.is_empty() {
+            let (front, written) = (front(&ranks), written(&self.placer, &ranks));
+            let len = if !self.waiting.is_empty() || self.batches.len() > 1 && written > self.batch_len {
+                self.scan_together::<UP>(front, written)?
             } else {
-                self.scan_alone::<UP>(edge, written)
+                assert!(written > 0, "a scan never catches up with the suffixes that it places");
+                self.scan_alone::<UP>(front, written)
             };
-            ranks = if UP { edge + len..ranks.end } else { ranks.start..edge - len };
+            ranks = if UP { front + len..ranks.end } else { ranks.start..front - len };
             self.scanned += len;
             if self.scanned >= CHUNK {
                 self.job
@@ -214,24 +217,23 @@ impl<W: Uint> Inducer<'_, W> {
         Ok(())
     }
 
-    /// Scans one batch of the `written` ranks after `edge`, and returns its length.
+    /// Scans one batch of the `written` ranks after `front`, and returns its length.
     #[inline(always)]
-    fn scan_alone<const UP: bool>(&mut self, edge: usize, written: usize) -> usize {
+    fn scan_alone<const UP: bool>(&mut self, front: usize, written: usize) -> usize {
         let len = written.min(self.batch_len);
-        self.batches[0].gather::<UP>(self.stride, self.letters, self.out, after::<UP>(edge, 0..len));
+        self.batches[0].gather::<UP>(self.stride, self.kmers, self.out, after::<UP>(front, 0..len));
         place::<UP, W>(self.job, &mut self.placer, self.out, &self.batches[..1]);
         len
     }
 
-    /// Places the `waiting` batches. Meanwhile it reads a block of the `written` ranks after `edge`, which waits next,
+    fn place_waiting<const UP: bool>(&mut self) -> Result<()> {
+        self.scan_together::<UP>(0, 0).map(drop)
+    }
+
+    /// Places the batches that wait. Meanwhile it reads a block of the `written` ranks after `front`, which waits next,
     /// and returns its length.
-    fn scan_together<const UP: bool>(
-        &mut self,
-        edge: usize,
-        written: usize,
-        waiting: &mut Range<usize>,
-    ) -> Result<usize> {
-        let Self { job, stride, letters, out, batch_len, .. } = *self;
+    fn scan_together<const UP: bool>(&mut self, front: usize, written: usize) -> Result<usize> {
+        let Self { job, stride, kmers, out, batch_len, ref mut waiting, .. } = *self;
         let half = self.batches.len() / 2;
         let (low, high) = self.batches.split_at_mut(half);
         let (read, free, free_start) = if waiting.start == 0 { (low, high, half) } else { (high, low, 0) };
@@ -249,7 +251,7 @@ impl<W: Uint> Inducer<'_, W> {
         job.for_each_with(free.iter_mut().enumerate(), |(), (index, batch)| {
             place_once();
             let distances = index * batch_len..len.min((index + 1) * batch_len);
-            batch.gather::<UP>(stride, letters, out, after::<UP>(edge, distances));
+            batch.gather::<UP>(stride, kmers, out, after::<UP>(front, distances));
             Ok(())
         })?;
         place_once();
@@ -257,13 +259,13 @@ impl<W: Uint> Inducer<'_, W> {
     }
 }
 
-/// The ranks at these `distances` from `edge`, in the direction of the scan.
+/// The ranks at these `distances` from `front`, in the direction of the scan.
 #[inline(always)]
-fn after<const UP: bool>(edge: usize, distances: Range<usize>) -> Range<usize> {
+fn after<const UP: bool>(front: usize, distances: Range<usize>) -> Range<usize> {
     if UP {
-        edge + distances.start..edge + distances.end
+        front + distances.start..front + distances.end
     } else {
-        edge - distances.end..edge - distances.start
+        front - distances.end..front - distances.start
     }
 }
 

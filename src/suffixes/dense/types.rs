@@ -2,20 +2,21 @@
 //!
 //! A suffix has type S if it is smaller than its *successor*, the suffix a step later in its record, and type L if it
 //! is greater. The last one of a record has type L if ends sort first, and else type S. An *LMS suffix* has type S, and
-//! the slot before it holds none of that type, so at most every second suffix is one. Finding them takes one pass,
+//! the slot before it is empty or has type L. So at most every second slot holds one. Finding them takes one pass,
 //! and a bit for each slot.
 
 use std::ops::Range;
 use std::sync::Mutex;
 
-use super::letters::Letters;
+use super::kmers::Kmers;
 use crate::base::{Job, LargeArray, Meter, lock, memory};
 use crate::error::Result;
 use crate::simd::Portable;
+use crate::suffixes::limits::MOST_SHARES;
 use crate::suffixes::{Chosen, Item, Limits};
 use crate::text::{Coding, End, Symbols, Text, each_storage};
 
-/// At a greater step, DNA has so many letters that writing to their buckets costs more than sorting by keys.
+/// At a greater step, DNA has so many k-mers that writing to their buckets costs more than sorting by keys.
 const MOST_STEP: usize = 4;
 
 /// The suffixes at `first`, `first + step` and so on, and their order.
@@ -25,20 +26,21 @@ pub(in crate::suffixes) struct Stride<'t> {
     pub end: End,
     pub first: usize,
     pub step: usize,
-    /// Its keys are the letters.
+    /// The direct coding, cut to `step` symbols, so that a suffix's key is its k-mer.
     pub coding: Coding,
 }
 
 /// What the pass over a selection finds.
 pub(in crate::suffixes) struct Types {
-    pub letters: Letters,
+    pub kmers: Kmers,
     /// A bit for each slot, set where it holds an LMS suffix.
     pub lms: LargeArray<u64>,
+    pub lms_count: usize,
 }
 
 impl<'t> Stride<'t> {
-    /// That of a selection which has no filter, and a step so small that two letters fit in a stored key. One that fits
-    /// in scratch has none, as it is sorted faster there.
+    /// The stride of `chosen`, if it is worth inducing: it has no filter, two k-mers fit in 64 bits, and it is too
+    /// large for scratch.
     pub fn of(limits: &Limits, chosen: &Chosen<'t>, end: End) -> Option<Self> {
         let (first, step) = chosen.unfiltered_stride()?;
         let coding = Coding::direct(chosen.text.symbols());
@@ -46,8 +48,8 @@ impl<'t> Stride<'t> {
             .then(|| Self { text: chosen.text, end, first, step, coding: coding.cut_to(step) })
     }
 
-    /// The letter of the suffix at `position`.
-    pub fn letter(&self, position: usize) -> u64 {
+    /// The k-mer of the suffix at `position`.
+    pub fn kmer(&self, position: usize) -> u64 {
         let mut item = [Item { key: 0, value: position as u64 }];
         self.coding.fill(Portable, self.text, self.end, 0, &mut item);
         item[0].key
@@ -65,12 +67,12 @@ impl<'t> Stride<'t> {
         Meter::new(job).extend(0, limit, |known, to| self.text.symbols().lce(Portable, i, j, known, to))
     }
 
-    /// The types of the suffixes of `chosen`, unless they have too many letters.
+    /// The types of the suffixes of `chosen`, unless they have too many k-mers.
     pub fn classify(&self, job: Job, chosen: &Chosen) -> Result<Option<Types>> {
         let mut bits = memory::large_zeros::<u64>(chosen.len.div_ceil(64))?;
-        // A share may have to read a run of one letter to its end, so there is only one for each thread.
-        let share = chosen.len.div_ceil(job.threads).next_multiple_of(64);
-        let all = Mutex::new(Some(Letters::new()?));
+        // A share may have to read a run of one k-mer to its end, so there are few.
+        let share = chosen.len.div_ceil(job.threads.min(MOST_SHARES)).next_multiple_of(64);
+        let all = Mutex::new(Some(Kmers::new()?));
         job.for_each_with(bits.chunks_mut(share / 64).enumerate(), |(), (index, bits)| {
             let slots = index * share..chosen.len.min((index + 1) * share);
             let own = each_storage!(self.text.symbols(), symbols => self.classify_share(job, symbols, slots, bits))?;
@@ -78,19 +80,20 @@ impl<'t> Stride<'t> {
             *all = all.take().and_then(|all| all.merge(&own?));
             Ok(())
         })?;
-        let Some(mut letters) = lock(&all).take() else { return Ok(None) };
-        letters.sort();
-        let mut before = 0;
+        let Some(mut kmers) = lock(&all).take() else { return Ok(None) };
+        kmers.sort();
+        let (mut before, mut lms_count) = (0, 0);
         for (at, word) in bits.iter_mut().enumerate() {
             job.poll(at)?;
             let types = *word;
             *word &= !(types << 1 | before >> 63);
+            lms_count += word.count_ones() as usize;
             before = types;
         }
-        Ok(Some(Types { letters, lms: bits }))
+        Ok(Some(Types { kmers, lms: bits, lms_count }))
     }
 
-    /// Sets the bit of each of `slots` that holds a suffix of type S, and counts the letters unless there are too many.
+    /// Sets the bit of each of `slots` that holds a suffix of type S, and counts the k-mers unless there are too many.
     #[inline(always)]
     fn classify_share(
         &self,
@@ -98,10 +101,10 @@ impl<'t> Stride<'t> {
         symbols: Symbols,
         slots: Range<usize>,
         bits: &mut [u64],
-    ) -> Result<Option<Letters>> {
+    ) -> Result<Option<Kmers>> {
         let Self { text, first, step, coding, .. } = *self;
-        let mut letters = Letters::new()?;
-        // A suffix has type S if its letter is below a bound: its successor's letter, plus 1 if that has type S.
+        let mut kmers = Kmers::new()?;
+        // A suffix has type S if its k-mer is below a bound: its successor's k-mer, plus 1 if that has type S.
         let bound_for = |is_s: bool| if is_s { u64::MAX } else { 0 };
         let mut bound = bound_for(self.is_of_type_s(job, first + (slots.end - 1) * step)?);
         for (start, word) in slots.clone().step_by(64).zip(bits).rev() {
@@ -115,19 +118,19 @@ impl<'t> Stride<'t> {
                     coding.full_key(symbols.key(position))
                 } else if text.cut(position, 1) == 1 {
                     bound = bound_for(self.end == End::Last);
-                    self.letter(position)
+                    self.kmer(position)
                 } else {
                     continue;
                 };
                 let is_s = key < bound;
-                let Some(counts) = letters.counts(key) else { return Ok(None) };
+                let Some(counts) = kmers.counts(key) else { return Ok(None) };
                 counts[usize::from(is_s)] += 1;
                 bound = key + u64::from(is_s);
                 types += u64::from(is_s);
             }
             *word = types;
         }
-        Ok(Some(letters))
+        Ok(Some(kmers))
     }
 
     /// The type of one suffix, by a comparison with its successor.

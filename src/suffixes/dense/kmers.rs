@@ -1,17 +1,17 @@
-//! The letters of a strided selection, numbered.
+//! The k-mers of a strided selection, numbered.
 //!
-//! A suffix's *letter* is its first `step` symbols, or all of it if it is shorter, held as a prefix key. The selected
-//! suffixes then sort as those of a text of letters do.
+//! A suffix's *k-mer* is its first `step` symbols, or all of it if it is shorter, held as a prefix key. A suffix is
+//! its k-mer followed by its successor.
 //!
-//! Invariant: no two letters share a cell of the hash table, so finding one takes one read. A collision changes the
-//! hash, a bounded number of times. After that, or with too many letters, the table gives up.
+//! Invariant: no two k-mers share a cell of the hash table, so finding one takes one read. A collision changes the
+//! hash, a bounded number of times. After that, or with too many k-mers, the table gives up.
 
 use crate::base::memory;
 use crate::error::Result;
 
-/// The most letters. It leaves room for four bases at step 4, and for the rarer letters around N.
-const MOST_LETTERS: usize = 512;
-/// With this many cells, about one hash in seven keeps the most letters apart.
+/// The most k-mers. It leaves room for four bases at step 4, and for the rarer k-mers around N.
+const MOST_KMERS: usize = 512;
+/// With this many cells, about one hash in seven keeps the most k-mers apart.
 const CELL_BITS: u32 = 16;
 const CELLS: usize = 1 << CELL_BITS;
 /// The hashes that are tried.
@@ -20,24 +20,24 @@ const MOST_HASHES: usize = 64;
 const FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 
 #[derive(Clone, Copy)]
-pub(in crate::suffixes) struct Letter {
+pub(in crate::suffixes) struct Kmer {
     pub key: u64,
     /// The suffixes of type L and of type S that start with it.
     pub counts: [usize; 2],
 }
 
-pub(in crate::suffixes) struct Letters {
+pub(in crate::suffixes) struct Kmers {
     /// In the order of their numbers.
-    pub all: Vec<Letter>,
-    /// The number of each letter, in its cell. The other cells hold anything.
+    pub all: Vec<Kmer>,
+    /// The number of each k-mer, in its cell. The other cells hold anything.
     cells: Vec<u16>,
     factor: u64,
     hashes_tried: usize,
 }
 
-impl Letters {
+impl Kmers {
     pub fn new() -> Result<Self> {
-        let all = memory::with_capacity(MOST_LETTERS)?;
+        let all = memory::with_capacity(MOST_KMERS)?;
         Ok(Self { all, cells: memory::zeroed(CELLS)?, factor: FACTOR, hashes_tried: 1 })
     }
 
@@ -46,17 +46,17 @@ impl Letters {
         (key.wrapping_mul(self.factor) >> (64 - CELL_BITS)) as usize
     }
 
-    /// The number of a letter that is in the table. Another key gets any number.
+    /// The number of a k-mer that is in the table. Another key gets any number.
     #[inline(always)]
     pub fn number(&self, key: u64) -> usize {
         self.cells[self.cell(key)].into()
     }
 
-    /// The counts of a letter, which is added if it is new. There are none if the table gives up.
+    /// The counts of a k-mer, which is added if it is new. There are none if the table gives up.
     #[inline(always)]
     pub fn counts(&mut self, key: u64) -> Option<&mut [usize; 2]> {
         let mut number = self.number(key);
-        if self.all.get(number).is_none_or(|letter| letter.key != key) {
+        if self.all.get(number).is_none_or(|kmer| kmer.key != key) {
             number = self.add(key)?;
         }
         Some(&mut self.all[number].counts)
@@ -66,13 +66,13 @@ impl Letters {
     fn add(&mut self, key: u64) -> Option<usize> {
         let (number, cell) = (self.all.len(), self.cell(key));
         let mut collides = self.all.get(self.number(key)).is_some_and(|other| self.cell(other.key) == cell);
-        (number < MOST_LETTERS).then(|| self.all.push(Letter { key, counts: [0; 2] }))?;
+        (number < MOST_KMERS).then(|| self.all.push(Kmer { key, counts: [0; 2] }))?;
         self.cells[cell] = number as u16;
         while collides {
             self.hashes_tried += 1;
             (self.hashes_tried <= MOST_HASHES).then(|| self.factor = self.factor.wrapping_mul(FACTOR))?;
             self.write_cells();
-            collides = self.all.iter().enumerate().any(|(number, letter)| self.number(letter.key) != number);
+            collides = self.all.iter().enumerate().any(|(number, kmer)| self.number(kmer.key) != number);
         }
         Some(number)
     }
@@ -84,18 +84,18 @@ impl Letters {
         }
     }
 
-    /// Adds the letters and counts of `other`, unless the table gives up.
+    /// Adds the k-mers and counts of `other`, unless the table gives up.
     pub fn merge(mut self, other: &Self) -> Option<Self> {
-        for letter in &other.all {
-            let counts = self.counts(letter.key)?;
-            *counts = [counts[0] + letter.counts[0], counts[1] + letter.counts[1]];
+        for kmer in &other.all {
+            let counts = self.counts(kmer.key)?;
+            *counts = [counts[0] + kmer.counts[0], counts[1] + kmer.counts[1]];
         }
         Some(self)
     }
 
-    /// Numbers the letters in ascending order.
+    /// Numbers the k-mers in ascending order.
     pub fn sort(&mut self) {
-        self.all.sort_unstable_by_key(|letter| letter.key);
+        self.all.sort_unstable_by_key(|kmer| kmer.key);
         self.write_cells();
     }
 }
