@@ -107,7 +107,8 @@ impl<'b> Buckets<'b> {
         lcps: &'o mut [W],
     ) -> Result<Vec<Piece<'o, W>>> {
         let shares = self.counts.len() / self.len();
-        let (mut places, mut before) = (memory::zeroed::<usize>(shares * buckets.len())?, 0);
+        let mut places = memory::zeroed::<usize>(shares * buckets.len())?;
+        let mut before = 0;
         for (at, bucket) in buckets.clone().enumerate() {
             for share in 0..shares {
                 places[share * buckets.len() + at] = before;
@@ -127,7 +128,8 @@ impl<'b> Buckets<'b> {
         job.for_each_with(places.chunks_mut(buckets.len()).enumerate(), |(), (share, places)| {
             let mut writer = Writer::new(outputs.0, carries.then_some(outputs.1), places)?;
             self.scan(job, order, self.slots(share), buckets.clone(), &mut |items, numbers| {
-                let (first, carriers) = (buckets.start, &carriers[..]);
+                let first = buckets.start;
+                let carriers = &carriers[..];
                 writer.push(numbers.iter().map(|&bucket| bucket as usize - first), |at, bucket| {
                     let Item { key, value } = items[at];
                     [W::new(value as usize), carriers[bucket].map_or(W::MAX, |carrier| carrier.pack(key))]
@@ -138,8 +140,8 @@ impl<'b> Buckets<'b> {
             Ok(())
         })?;
 
-        let (mut rest, mut pieces) =
-            (Piece::whole(order, suffixes, lcps), memory::with_capacity(buckets.len())?);
+        let mut rest = Piece::whole(order, suffixes, lcps);
+        let mut pieces = memory::with_capacity(buckets.len())?;
         for (bucket, carrier) in buckets.zip(carriers).filter(|&(bucket, _)| self.size(bucket) > 0) {
             pieces.push(rest.split_off(self.size(bucket), self.splitters.keys(bucket)).carried_by(carrier));
         }
@@ -203,7 +205,8 @@ impl<'b> Buckets<'b> {
     /// The candidates in `slots`, but for most of those whose first symbols, as they are `stored`, lie outside a range.
     #[inline(always)]
     fn likely(&self, slots: Range<usize>, stored: &RangeInclusive<u64>, out: &mut [Item; TILE]) -> usize {
-        let (chosen, text) = (self.chosen, self.chosen.text.symbols());
+        let chosen = self.chosen;
+        let text = self.chosen.text.symbols();
         let count = chosen.candidates(slots, out);
         if count == 0
             || !chosen.in_one_record(out[0].value as usize, out[count - 1].value as usize, KEY_REACH)
@@ -243,7 +246,8 @@ fn sample(job: Job, order: &Order, chosen: &Chosen, count: usize) -> Result<Vec<
         order.coding.fill(cpu, order.text, order.end, 0, item);
         item.first().map(|item| item.key)
     }
-    let (mut keys, mut tile) = (memory::with_capacity(count)?, [Item { key: 0, value: 0 }; TILE]);
+    let mut keys = memory::with_capacity(count)?;
+    let mut tile = [Item { key: 0, value: 0 }; TILE];
     let stretch = chosen.len / count.max(1);
     dispatch!(job.isa, cpu => {
         for at in (0..count).filter(|_| stretch > 0) {

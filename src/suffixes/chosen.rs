@@ -200,7 +200,8 @@ impl<'s> Chosen<'s> {
         if self.filter == Filter::NONE {
             return items;
         }
-        let (text, filter) = (self.text.symbols(), self.filter);
+        let text = self.text.symbols();
+        let filter = self.filter;
         retain(
             items,
             #[inline(always)]

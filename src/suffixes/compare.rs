@@ -73,7 +73,8 @@ impl<'t> Order<'t> {
     }
 
     pub fn build_index(&mut self, job: Job, is_wide: bool, tau: usize) -> Result<()> {
-        let (text, schedule) = (self.text.symbols(), Schedule::new(tau)?);
+        let text = self.text.symbols();
+        let schedule = Schedule::new(tau)?;
         self.index = Some(with_width!(is_wide, P => Index::<P>::build_with_sources(job, text, schedule)?));
         Ok(())
     }
@@ -163,7 +164,8 @@ impl<'c, K: Kernels> Comparer<'c, K> {
     }
 
     fn long_lce(&mut self, i: usize, j: usize, mut known: usize) -> Attempt<usize> {
-        let (cpu, text) = (self.cpu, self.symbols);
+        let cpu = self.cpu;
+        let text = self.symbols;
         enter!(cpu => {
             self.owed += SCAN;
             let limit = self.room(i).min(self.room(j));
@@ -229,7 +231,8 @@ impl<'c, K: Kernels> Comparer<'c, K> {
     /// The LCP of two suffixes that the sort has told apart, so that reading them again is paid for.
     #[inline(always)]
     pub fn lcp(&mut self, i: usize, j: usize) -> Result<usize> {
-        let (cpu, text) = (self.cpu, self.symbols);
+        let cpu = self.cpu;
+        let text = self.symbols;
         let limit = self.room(i).min(self.room(j));
         match &self.order.index {
             Some(index) => Ok(each_width!(index, index => index.lce_from(cpu, text, [i, j], 0, limit))),

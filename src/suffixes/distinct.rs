@@ -53,7 +53,8 @@ pub(super) fn move_to_front<W: Uint>(
 /// Sets a bit, and tells whether it was clear.
 #[inline(always)]
 fn mark(bits: &mut [u64], at: usize) -> bool {
-    let (word, bit) = (&mut bits[at / 64], 1 << (at % 64));
+    let word = &mut bits[at / 64];
+    let bit = 1 << (at % 64);
     std::mem::replace(word, *word | bit) & bit == 0
 }
 

@@ -31,7 +31,8 @@ fn by_digits(cpu: impl Kernels, items: &mut [Item], spare: &mut [Item], counts: 
         let counts = &mut counts[..((high - low) >> shift) as usize + 1];
         counts.fill(0);
         items.iter().for_each(|item| counts[digit(item)] += 1);
-        let (mut before, mut largest) = (0, 0);
+        let mut before = 0;
+        let mut largest = 0;
         for count in &mut *counts {
             largest = largest.max(*count);
             before += std::mem::replace(count, before);

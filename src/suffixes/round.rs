@@ -93,7 +93,8 @@ impl<K: Kernels> Comparer<'_, K> {
     #[inline(always)]
     pub fn survey(&self, survey: &mut Survey, items: &[Item], anchors: &[Anchor]) {
         survey.alike = survey.alike.and_then(|(least, greatest)| {
-            let (mut ranks, mut alike) = ((least.rank, greatest), true);
+            let mut ranks = (least.rank, greatest);
+            let mut alike = true;
             for anchor in &anchors[..items.len()] {
                 ranks = (ranks.0.min(anchor.rank), ranks.1.max(anchor.rank));
                 alike &= anchor.offset == least.offset;

@@ -107,7 +107,8 @@ impl Scratch {
         while !self.later.is_empty() {
             std::mem::swap(&mut self.groups, &mut self.later);
             self.later.clear();
-            let (mut fetched, mut lead) = (0, 0);
+            let mut fetched = 0;
+            let mut lead = 0;
             for at in 0..self.groups.len() {
                 let wanted_lead = if lead < LEAD { 2 * LEAD } else { 0 };
                 while lead < wanted_lead && fetched < self.groups.len() {
@@ -197,7 +198,8 @@ impl Scratch {
     /// Pairs are the most common groups, and one comparison orders them.
     #[inline(always)]
     fn order_pair(&mut self, comparer: &mut Comparer<impl Kernels>, group: Group) -> Attempt<()> {
-        let (start, depth) = (group.start as usize, group.step.depth);
+        let start = group.start as usize;
+        let depth = group.step.depth;
         let [a, b] = [start, start + 1].map(|at| self.items[at].value as usize);
         let anchors = self.uses_anchors(comparer, depth).then(
             #[inline(always)]
@@ -267,7 +269,8 @@ impl Scratch {
             }
         }
         // Without branches: a run of one is overwritten by the next.
-        let (mut start, mut count) = (0, 0);
+        let mut start = 0;
+        let mut count = 0;
         for (end, pair) in (1..).zip(items.windows(2)) {
             let ends = pair[0].key != pair[1].key;
             self.runs[count] = [start, end];

@@ -47,7 +47,8 @@ impl Splitters {
         let picks = if sample.is_empty() { 0 } else { most - usize::from(extra > 0) };
         let mut before = None;
         for at in (1..picks).map(|pick| pick * sample.len() / picks) {
-            let (key, cell) = (sample[at], sample[at] >> CELL_SHIFT);
+            let key = sample[at];
+            let cell = sample[at] >> CELL_SHIFT;
             // Moving to the start of the cell leaves the bucket before at least one sample.
             let moves = WITH_TABLE.contains(&most)
                 && sample[at.saturating_sub(SAMPLES_PER_BUCKET - 1)] >> CELL_SHIFT < cell;
@@ -91,7 +92,8 @@ impl Splitters {
     /// Writes the number of each item's bucket to `buckets`. There are at most [`TILE`] items.
     #[inline(always)]
     pub fn classify(&self, items: &[Item], buckets: &mut [u32; TILE]) {
-        let (mut places, mut open) = ([0_u16; TILE + LANES], 0);
+        let mut places = [0_u16; TILE + LANES];
+        let mut open = 0;
         let table: Option<&[u16; CELLS]> = self.table.first_chunk();
         for (at, (item, slot)) in items.iter().zip(&mut *buckets).enumerate() {
             let bucket = table.map_or(SHARED, |table| table[(item.key >> CELL_SHIFT) as usize]);

@@ -156,7 +156,8 @@ impl Stream<'_, '_> {
         let capacity = plan.capacity(most, self.order.index_bytes());
         let mut buffer = Buffer::<W>::new(capacity, plan.with_lcps)?;
         while *next < buckets.len() && !self.out.is_stopped {
-            let (mut end, mut count) = (*next, 0);
+            let mut end = *next;
+            let mut count = 0;
             while end < buckets.len() && count + buckets.size(end) <= capacity {
                 (end, count) = (end + 1, count + buckets.size(end));
             }
@@ -222,7 +223,8 @@ impl Stream<'_, '_> {
         let size = self.buckets.size(bucket);
         let passes = (8 * size).div_ceil(EIGHTHS_FILLED * buffer.len());
         let stride = size.div_ceil(buffer.len().min(SAMPLES_PER_PASS * passes));
-        let (mut seen, mut count) = (0_usize, 0);
+        let mut seen = 0_usize;
+        let mut count = 0;
         self.buckets.for_each_in(self.job, &self.order, bucket, &mut |items| {
             for item in items.iter().skip(seen.next_multiple_of(stride) - seen).step_by(stride) {
                 buffer[count] = W::new(item.value as usize);
@@ -246,8 +248,10 @@ impl Stream<'_, '_> {
         mut greatest: Option<usize>,
         buffer: &mut [W],
     ) -> Result<(usize, bool)> {
-        let (job, last) = (self.job, self.out.last);
-        let (mut count, mut is_all) = (0, true);
+        let job = self.job;
+        let last = self.out.last;
+        let mut count = 0;
+        let mut is_all = true;
         self.buckets.for_each_in(job, &self.order, bucket, &mut |items| {
             dispatch!(job.isa, cpu => {
                 let mut comparer = Comparer::new(cpu, job, &self.order);

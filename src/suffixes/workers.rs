@@ -169,7 +169,8 @@ impl<K: Kernels> Worker<'_, K> {
     fn load_carried<W: Uint>(&mut self, piece: &Piece<W>, carrier: Carrier) -> Attempt<Step> {
         let step = Step { round: Round::Prefix(carrier.coding), depth: 0 };
         // Those whose keys did not travel go to the front.
-        let (items, mut missing) = (&mut self.scratch.items[..piece.suffixes.len()], 0);
+        let items = &mut self.scratch.items[..piece.suffixes.len()];
+        let mut missing = 0;
         for (at, (position, &word)) in piece.suffixes.iter().zip(&*piece.lcps).enumerate() {
             items[at] = Item { key: carrier.unpack(word, *piece.keys.start()), value: position.get() as u64 };
             if word == W::MAX {
@@ -210,7 +211,8 @@ impl<K: Kernels> Worker<'_, K> {
                 .iter_mut()
                 .zip(part)
                 .for_each(|(item, position)| item.value = position.get() as u64);
-            let (items, anchors) = (&self.scratch.items[..part.len()], &mut self.scratch.anchors);
+            let items = &self.scratch.items[..part.len()];
+            let anchors = &mut self.scratch.anchors;
             self.comparer.find_anchors(depth, items, anchors);
             let survey =
                 whole.get_or_insert_with(|| self.comparer.start_survey(depth, &items[0], anchors[0]));
@@ -227,7 +229,8 @@ impl<K: Kernels> Worker<'_, K> {
     /// Orders a piece by the buckets of its keys, and returns those and their sizes.
     #[inline(always)]
     fn cut<W: Uint>(&mut self, piece: &mut Piece<W>) -> Attempt<(Splitters, [usize; MOST_BUCKETS])> {
-        let (len, job) = (piece.suffixes.len(), self.comparer.meter.job);
+        let len = piece.suffixes.len();
+        let job = self.comparer.meter.job;
         let buckets = (4 * len / self.small).next_power_of_two().clamp(8, MOST_BUCKETS);
         let mut sample = memory::zeroed::<u64>((SAMPLES_PER_BUCKET * buckets).min(self.small))?;
         let samples = sample.len();
@@ -237,8 +240,10 @@ impl<K: Kernels> Worker<'_, K> {
         let middle = piece.keys.start().midpoint(*piece.keys.end()) + 1;
         let splitters = Splitters::new(&mut sample, buckets, middle)?;
 
-        let (mut tags, mut sizes) = (memory::large_zeros::<u8>(len)?, [0; MOST_BUCKETS]);
-        let (part_len, mut numbers) = (TILE.min(self.small), [0; TILE]);
+        let mut tags = memory::large_zeros::<u8>(len)?;
+        let mut sizes = [0; MOST_BUCKETS];
+        let part_len = TILE.min(self.small);
+        let mut numbers = [0; TILE];
         for (part, tags) in piece.suffixes.chunks(part_len).zip(tags.chunks_mut(part_len)) {
             self.load(part.iter().copied());
             self.fill_loaded(part.len(), piece.step)?;
@@ -263,7 +268,9 @@ fn distribute<W: Uint>(
     tags: &mut [u8],
     sizes: &[usize; MOST_BUCKETS],
 ) -> Result<()> {
-    let (mut next, mut ends, mut total) = ([0; MOST_BUCKETS], [0; MOST_BUCKETS], 0);
+    let mut next = [0; MOST_BUCKETS];
+    let mut ends = [0; MOST_BUCKETS];
+    let mut total = 0;
     for (bucket, size) in sizes.iter().enumerate() {
         next[bucket] = total;
         total += size;

@@ -29,12 +29,12 @@ fn phase(text: &Text, set: &[usize], h: usize) -> Vec<usize> {
         values = values.windows(2).map(|pair| Some(vbit(pair[0]?, pair[1]?))).collect();
     }
     let value = |t: usize| values[t].unwrap_or(u64::MAX);
-    let edge = |t: usize| long(t.wrapping_sub(1)) || long(t);
+    let flank = |t: usize| long(t.wrapping_sub(1)) || long(t);
     let minimum = |t: usize| values[t - 1].is_some() && value(t - 1) > value(t) && value(t) < value(t + 1);
     let run_starts = |t: usize| !equal(t - 2) && (t - 1..t + 3).all(equal);
     let run_ends = |t: usize| equal(t) && !equal(t + 1);
     let stays =
-        |t: usize| edge(t) || !edge(t - 1) && !edge(t + 1) && (minimum(t) || run_starts(t) || run_ends(t));
+        |t: usize| flank(t) || !flank(t - 1) && !flank(t + 1) && (minimum(t) || run_starts(t) || run_ends(t));
     let kept: Vec<usize> = (0..set.len()).filter(|&t| stays(t)).map(|t| set[t]).collect();
 
     // The bounds that `docs/algorithm.md` proves.
@@ -115,10 +115,10 @@ fn equals_the_twin_at_each_length_around_the_lane_boundaries() {
 #[test]
 fn equals_the_twin_across_stretches_and_levels() {
     // The base ends at threshold 255, and at 127 for 8-byte symbols.
-    let edges = [(2540, 8), (2560, 8), (5100, 4), (5120, 4), (5100, 1)];
+    let limits = [(2540, 8), (2560, 8), (5100, 4), (5120, 4), (5100, 1)];
     for (seed, (tau, size)) in [(20, 1), (150, 2), (9000, 1), (25_000, 2), (50_000, 8), (170_000, 4)]
         .into_iter()
-        .chain(edges)
+        .chain(limits)
         .enumerate()
     {
         let mut rng = Rng(seed as u64);

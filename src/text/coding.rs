@@ -192,8 +192,10 @@ impl Coding {
         items: &mut [Keyed<u64>],
         codes: impl Fn(usize) -> (u64, usize),
     ) {
-        let (full, wanted) = (self.symbols(), self.symbols().max(1));
-        let (len, records) = (all.len(), text.records.as_deref());
+        let full = self.symbols();
+        let wanted = self.symbols().max(1);
+        let len = all.len();
+        let records = text.records.as_deref();
         let reach = self.bytes_read(all) - 1;
         // The record is that of the symbol before, as another may start right at the depth.
         let before = usize::from(depth > 0);
@@ -235,7 +237,8 @@ impl Coding {
     /// The key of `count` symbols that nothing follows, or something `greater` than all symbols.
     #[inline(always)]
     fn up_to(self, codes: u64, count: usize, greater: bool) -> u64 {
-        let (real, tail) = (self.first(count), 2 * count as u64);
+        let real = self.first(count);
+        let tail = 2 * count as u64;
         codes & real | if greater { !real ^ tail } else { tail }
     }
 

@@ -169,7 +169,8 @@ impl Packed<'_> {
         for at in (0..start).chain(end..self.len) {
             out[at] = self.symbol(at);
         }
-        let (bytes, out) = (&self.bytes[self.address(start).0..], &mut out[start..end]);
+        let bytes = &self.bytes[self.address(start).0..];
+        let out = &mut out[start..end];
         let low_first = |byte: u8| {
             let halves = (u32::from(byte) | u32::from(byte) << 12) & 0x000F_000F;
             (halves | halves << 6) & 0x0303_0303

@@ -63,7 +63,8 @@ impl Packing {
                 *moving |= u64::from(distance >> step & 1) << (bit + distance % (1 << step));
             }
         }
-        let (width, whole) = (self.mask.count_ones(), u64::MAX << (64 - self.bits * self.symbols));
+        let width = self.mask.count_ones();
+        let whole = u64::MAX << (64 - self.bits * self.symbols);
         #[inline(always)]
         move |first, second| {
             let (mut first, mut second) = (first & self.mask, second & self.mask);

@@ -79,7 +79,8 @@ impl<'t> Screen<'t> {
         masks[masks.len() - 1] &= u64::MAX >> (span.wrapping_neg() % LANES);
         work::count(count);
 
-        let (mut kept, mut offset) = (0, 0);
+        let mut kept = 0;
+        let mut offset = 0;
         for (row, mask) in masks.iter().enumerate() {
             let stride = self.stride << offset;
             let mut rest = mask & stride;

@@ -14,7 +14,8 @@ impl Text<'_> {
     ///
     /// Time: O(n). Space: O(1) words a record.
     pub fn split(&self, separator: u64) -> Result<Self> {
-        let (symbols, mut bounds) = (self.symbols(), Vec::new());
+        let symbols = self.symbols();
+        let mut bounds = Vec::new();
         if separator > symbols.word_mask(1) {
             return self.with_records((!self.is_empty()).then_some(0..self.len()));
         }

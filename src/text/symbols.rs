@@ -261,7 +261,8 @@ impl<'a> Symbols<'a> {
 
     /// How many symbols at the start differ from `symbol`.
     pub(super) fn before(self, symbol: u64) -> usize {
-        let (all, ones) = (self.word_of(symbol), self.word_of(1));
+        let all = self.word_of(symbol);
+        let ones = self.word_of(1);
         let tops = self.word_of(self.word_mask(1) / 2 + 1);
         // Taking 1 from each place marks those that are 0. A borrow can only mark others after the first.
         self.first_marked(|word| (word ^ all).wrapping_sub(ones) & !(word ^ all) & tops)

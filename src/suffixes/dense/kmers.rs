@@ -64,7 +64,8 @@ impl Kmers {
 
     #[cold]
     fn add(&mut self, key: u64) -> Option<usize> {
-        let (number, cell) = (self.all.len(), self.cell(key));
+        let number = self.all.len();
+        let cell = self.cell(key);
         let mut collides = self.all.get(self.number(key)).is_some_and(|other| self.cell(other.key) == cell);
         (number < MOST_KMERS).then(|| self.all.push(Kmer { key, counts: [0; 2] }))?;
         self.cells[cell] = number as u16;

@@ -40,7 +40,8 @@ impl<W: Uint> Minima<W> {
         let mut at = 0;
         for level in (0..self.levels).rev() {
             let child = (bucket >> (CHILD_BITS * level)) % CHILDREN;
-            let (node, only) = (&mut self.nodes[at], &self.only[child]);
+            let node = &mut self.nodes[at];
+            let only = &self.only[child];
             let taken = node[child].min(value);
             *node = std::array::from_fn(|at| node[at].min(value).max(only[at]));
             value = taken;

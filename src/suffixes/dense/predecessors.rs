@@ -50,8 +50,11 @@ impl<W: Uint> Batch<W> {
     /// Takes their positions and links, but knows nothing of records.
     #[inline(always)]
     fn select<const UP: bool>(&mut self, stride: &Stride, ranks: Ranks<W>, range: Range<usize>) {
-        let (induced, first, step) = (&mut self.induced[..], W::new(stride.first), stride.step);
-        let (mut count, mut link) = (0, W::MAX);
+        let induced = &mut self.induced[..];
+        let first = W::new(stride.first);
+        let step = stride.step;
+        let mut count = 0;
+        let mut link = W::MAX;
         for done in 0..range.len() {
             let rank = if UP { range.start + done } else { range.end - 1 - done };
             let suffix = ranks.suffixes.get(rank);
@@ -71,13 +74,15 @@ impl<W: Uint> Batch<W> {
     #[inline(always)]
     fn read<const UP: bool>(&mut self, symbols: Symbols, stride: &Stride, kmers: &Kmers) {
         let Stride { text, step, coding, .. } = *stride;
-        let (induced, has_records) = (&mut self.induced[..self.count], text.has_records());
+        let induced = &mut self.induced[..self.count];
+        let has_records = text.has_records();
         let fetch = |one: &Induced<W>| {
             symbols.prefetch_word(one.position.get().wrapping_sub(step));
             text.prefetch_cut(one.position.get());
         };
         induced.iter().take(AHEAD).for_each(fetch);
-        let (mut count, mut link) = (0, W::MAX);
+        let mut count = 0;
+        let mut link = W::MAX;
         for at in 0..induced.len() {
             induced.get(at + AHEAD).into_iter().for_each(fetch);
             let position = induced[at].position;

@@ -199,7 +199,8 @@ impl<W: Uint> Inducer<'_, W> {
             self.out.lcps.set(at, W::new(link));
         }
         while !ranks.is_empty() {
-            let (front, written) = (front(&ranks), written(&self.placer, &ranks));
+            let front = front(&ranks);
+            let written = written(&self.placer, &ranks);
             let len = if !self.waiting.is_empty() || self.batches.len() > 1 && written > self.batch_len {
                 self.scan_together::<UP>(front, written)?
             } else {

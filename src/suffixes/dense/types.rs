@@ -16,7 +16,7 @@ use crate::suffixes::limits::MOST_SHARES;
 use crate::suffixes::{Chosen, Item, Limits};
 use crate::text::{Coding, End, Symbols, Text, each_storage};
 
-/// At a greater step, DNA has so many k-mers that writing to their buckets costs more than sorting by keys.
+/// At a greater step, even DNA has more k-mers than a table takes.
 const MOST_STEP: usize = 4;
 
 /// The suffixes at `first`, `first + step` and so on, and their order.
@@ -82,7 +82,8 @@ impl<'t> Stride<'t> {
         })?;
         let Some(mut kmers) = lock(&all).take() else { return Ok(None) };
         kmers.sort();
-        let (mut before, mut lms_count) = (0, 0);
+        let mut before = 0;
+        let mut lms_count = 0;
         for (at, word) in bits.iter_mut().enumerate() {
             job.poll(at)?;
             let types = *word;
@@ -109,7 +110,8 @@ impl<'t> Stride<'t> {
         let mut bound = bound_for(self.is_of_type_s(job, first + (slots.end - 1) * step)?);
         for (start, word) in slots.clone().step_by(64).zip(bits).rev() {
             job.poll(start + 63)?;
-            let (count, start) = (64.min(slots.end - start), first + start * step);
+            let count = 64.min(slots.end - start);
+            let start = first + start * step;
             let all_go_on = text.cut(start, count * step + 1) > count * step;
             let mut types = 0;
             for position in (0..count).rev().map(|at| start + at * step) {
