@@ -30,7 +30,7 @@ pub fn against_libsais(input: &Input, report: &mut Report) {
     }
     let (text, n) = (input.text(), input.bytes.len());
     let (most_time, per_suffix) = if input.name == "pangenome" { (1.5, 4.5) } else { (1.0, 1.0) };
-    for step in [1, 3, 8] {
+    for step in [1, 2, 3, 8] {
         let (selection, count) = (Selection::strided(&text, 0, step).unwrap(), n.div_ceil(step));
         let peaks = [0, 1].map(|_| std::cell::Cell::new(0));
         let arrays = std::cell::RefCell::new(None);
