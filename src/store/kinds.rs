@@ -196,6 +196,7 @@ impl<'a> Stored<'a> for Sst<'a> {
         // A strided tree has an entry in `ranks` also for the positions that lie in no record.
         let places = if step == 0 { count } else { text.len().div_ceil(step) };
         ensure(count == places || count < places && header.version >= WITH_RECORDS, Error::Damaged)?;
+        ensure(count == places || text.has_records(), Error::TextMismatch)?;
         let tree = with_width!(header.is_wide(), P => reader.tree::<P>(count, places)?);
         Ok(Self { directory: reader.directory(header)?, ..Self::new(text, tree, step, options) })
     }

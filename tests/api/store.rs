@@ -255,7 +255,9 @@ fn a_structure_saved_over_its_own_file_stays_whole_in_any_storage() {
 fn a_tree_over_one_short_record_does_not_fit_the_whole_text() {
     let (whole, options) = (Text::new(b"abc\n"), Options::new());
     let stored = saved!(Sst::build_strided(&whole.split(b'\n'.into()).unwrap(), 1, &options).unwrap());
-    assert_eq!(Sst::load_from_buffer(&whole, bytes(&stored), &options).err(), Some(Error::TextMismatch));
+    for options in [options, options.verify(false)] {
+        assert_eq!(Sst::load_from_buffer(&whole, bytes(&stored), &options).err(), Some(Error::TextMismatch));
+    }
 }
 
 #[test]
