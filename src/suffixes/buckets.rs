@@ -171,18 +171,12 @@ impl<'b> Buckets<'b> {
                 visit(items, &numbers[..items.len()])
             });
         }
-        let stride = self.chosen.stride();
         let mut screen =
-            stored.as_ref().zip(stride).and_then(|(keys, (_, step))| Screen::new(order.text, step, keys));
+            stored.as_ref().and_then(|keys| Screen::new(order.text, self.chosen.stride()?, keys));
         dispatch!(job.isa, cpu => {
             for slots in Chosen::tiles(slots) {
                 job.poll(slots.start + TILE - 1)?;
-                let screened = match (&mut screen, stride) {
-                    (Some(screen), Some((first, step))) => {
-                        screen.apply(cpu, first + slots.start * step, slots.len(), &mut tile)
-                    }
-                    _ => None,
-                };
+                let screened = if let Some(screen) = &mut screen { screen.apply(cpu, &slots, &mut tile) } else { None };
                 let candidates = match (screened, &stored) {
                     (Some(count), _) => count,
                     (None, Some(stored)) => self.likely(slots, stored, &mut tile),

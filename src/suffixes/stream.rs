@@ -33,7 +33,7 @@ impl Selection<'_> {
     ///
     /// The call allocates at most `budget` bytes, on any text, and uses no disk. It reads the selection once for each
     /// time that its buffer fills, so half a byte a suffix is a good budget. Below
-    /// [`least_budget`](Self::least_budget) it gives [`Error::Budget`].
+    /// [`least_budget`](Self::least_budget) it gives [`Error::Budget`](crate::Error::Budget).
     pub fn sort_stream(
         &self,
         end: End,

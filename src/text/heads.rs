@@ -91,10 +91,12 @@ impl<'a> Heads<'a> {
         // Seven bytes are whole on both sides, wherever in its first byte each starts.
         const WHOLE: u32 = 56;
         let length = if let Some([(a, i), (b, j)]) = self.low_first.pair(i, j) {
+            work::count(8);
             let difference = u64::from_le_bytes(a) >> i ^ u64::from_le_bytes(b) >> j;
             Some(NonZero::new(difference)?.trailing_zeros()).filter(|&bits| bits < WHOLE)? as usize
                 >> self.packed_shift
         } else if let Some([(a, i), (b, j)]) = self.high_first.pair(i, j) {
+            work::count(8);
             let difference = u64::from_be_bytes(a) << i ^ u64::from_be_bytes(b) << j;
             Some(NonZero::new(difference)?.leading_zeros()).filter(|&bits| bits < WHOLE)? as usize
                 >> self.packed_shift

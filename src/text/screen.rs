@@ -3,7 +3,7 @@
 //! Invariant: it lets through each suffix whose first [`DEPTH`] symbols lie in the range, and each shorter one. That
 //! takes about one vector instruction for each position.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use super::{Symbols, Text};
 use crate::base::work;
@@ -21,6 +21,7 @@ const AT_ONCE: usize = 4;
 
 pub(crate) struct Screen<'t> {
     text: &'t Text<'t>,
+    first: usize,
     step: usize,
     /// A bit at each multiple of the step.
     stride: u64,
@@ -31,11 +32,16 @@ pub(crate) struct Screen<'t> {
 
 impl<'t> Screen<'t> {
     /// For a range of [`Symbols::key`]. There is none for a great step, or for symbols of more than 8 bits.
-    pub fn new(text: &'t Text<'t>, step: usize, keys: &RangeInclusive<u64>) -> Option<Self> {
+    pub fn new(
+        text: &'t Text<'t>,
+        (first, step): (usize, usize),
+        keys: &RangeInclusive<u64>,
+    ) -> Option<Self> {
         let bits = text.symbols().bits();
         let symbols = |key: u64| std::array::from_fn(|at| (key << (at * bits) >> (64 - bits)) as u8);
         (bits <= 8 && step <= MOST_STEP).then(|| Self {
             text,
+            first,
             step,
             stride: (0..LANES).step_by(step).fold(0, |stride, at| stride | 1 << at),
             least: symbols(*keys.start()),
@@ -44,17 +50,17 @@ impl<'t> Screen<'t> {
         })
     }
 
-    /// Of `count` positions from `first` on, writes those that get through to the values of `out`, and counts them. It
+    /// Of the stride's positions in `slots`, writes those that get through to the values of `out`, and counts them. It
     /// does nothing if they lie near the end of the text.
     #[inline(always)]
     pub fn apply(
         &mut self,
         cpu: impl Kernels,
-        first: usize,
-        count: usize,
+        slots: &Range<usize>,
         out: &mut [Keyed<u64>; MOST_SUFFIXES],
     ) -> Option<usize> {
-        let span = (count - 1) * self.step + 1;
+        let first = self.first + slots.start * self.step;
+        let span = (slots.len() - 1) * self.step + 1;
         let mut masks = [0; MOST_ROWS];
         let masks = &mut masks[..span.div_ceil(LANES)];
         let len = masks.len() * LANES + DEPTH;
@@ -77,7 +83,7 @@ impl<'t> Screen<'t> {
             }
         }
         masks[masks.len() - 1] &= u64::MAX >> (span.wrapping_neg() % LANES);
-        work::count(count);
+        work::count(slots.len());
 
         let mut kept = 0;
         let mut offset = 0;

@@ -89,13 +89,10 @@ impl Text<'_> {
         self.records.as_ref().map(|records| &records.bounds[..])
     }
 
-    /// The positions at which records end, after the start of `positions` and up to their end. Each comes once.
+    /// The positions at which records end, after the start of `positions` and up to their end. Each comes once. A text
+    /// that was never cut has none.
     pub(super) fn record_ends(&self, positions: Range<usize>) -> impl Iterator<Item = usize> {
-        let next = |&after: &usize| {
-            let record =
-                self.records.as_ref().map_or(usize::from(after >= self.len()), |all| all.ended(after));
-            self.record(record).ok().map(|record| record.end)
-        };
+        let next = |&after: &usize| Some(self.record(self.records.as_ref()?.ended(after)).ok()?.end);
         std::iter::successors(next(&positions.start), next).take_while(move |&end| end <= positions.end)
     }
 

@@ -67,11 +67,17 @@ impl Kmers {
         let number = self.all.len();
         let cell = self.cell(key);
         let mut collides = self.all.get(self.number(key)).is_some_and(|other| self.cell(other.key) == cell);
-        (number < MOST_KMERS).then(|| self.all.push(Kmer { key, counts: [0; 2] }))?;
+        if number == MOST_KMERS {
+            return None;
+        }
+        self.all.push(Kmer { key, counts: [0; 2] });
         self.cells[cell] = number as u16;
         while collides {
+            if self.hashes_tried == MOST_HASHES {
+                return None;
+            }
             self.hashes_tried += 1;
-            (self.hashes_tried <= MOST_HASHES).then(|| self.factor = self.factor.wrapping_mul(FACTOR))?;
+            self.factor = self.factor.wrapping_mul(FACTOR);
             self.write_cells();
             collides = self.all.iter().enumerate().any(|(number, kmer)| self.number(kmer.key) != number);
         }
