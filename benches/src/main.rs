@@ -29,7 +29,7 @@ const SYNTHETIC: [&str; 3] = ["fibonacci", "thue-morse", "runs"];
 
 /// A small text, for the sections that sort selections alone.
 const PROTEIN: &str = "protein";
-const PROTEIN_SECTIONS: [&str; 3] = ["sorts", "streams", "sparse"];
+const PROTEIN_SECTIONS: [&str; 4] = ["plain", "sorts", "streams", "sparse"];
 
 /// A corpus text, and its full index once that is needed.
 struct Input {
@@ -58,7 +58,7 @@ impl Input {
 }
 
 type Section = fn(&Input, &mut Report);
-const SECTIONS: [(&str, Section); 15] = [
+const SECTIONS: [(&str, Section); 16] = [
     ("sets", builds::sets),
     ("builds", builds::indexes),
     ("queries", queries::by_answer),
@@ -66,6 +66,7 @@ const SECTIONS: [(&str, Section); 15] = [
     ("sst_find", searches::patterns),
     ("storage", storage::packed_and_records),
     ("history", storage::against_first_release),
+    ("plain", sorts::plain),
     ("sorts", sorts::against_libsais),
     ("streams", sorts::streams_and_threads),
     ("sparse", sorts::sparse),

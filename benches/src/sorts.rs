@@ -1,5 +1,6 @@
 //! Sorting selections: into arrays, as streams, and on two threads.
 
+use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow::Continue;
 
 use sparsix::{End, Options, Selection, Sst};
@@ -8,7 +9,7 @@ use crate::history::Release;
 use crate::measure::{Measured, once, rounds};
 use crate::report::{Report, at_least, at_most, figure};
 use crate::trees::random_positions;
-use crate::{Input, packed_sais};
+use crate::{Input, baselines, packed_sais};
 
 const TEXTS: [&str; 5] = ["chrx", "strains", "english", "protein", "pangenome"];
 const ROUNDS: usize = 3;
@@ -24,6 +25,47 @@ fn sort(selection: &Selection, count: usize, threads: usize) -> Measured<(Vec<u3
     })
 }
 
+/// The whole suffix array, without LCP values.
+pub fn plain(input: &Input, report: &mut Report) {
+    let most_time = match input.name {
+        "chrx" | "strains" | "pangenome" => 1.0,
+        "english" | "protein" | "kernel" => 1.25,
+        "runs" => 2.0,
+        _ => f64::INFINITY,
+    };
+    let count = input.bytes.len();
+    let selection = Selection::strided(&input.text(), 0, 1).unwrap();
+    let peak = Cell::new(0);
+    let sorted = RefCell::new(Vec::new());
+    let ours = || {
+        let run = once(|| {
+            let mut suffixes = vec![0_u32; count];
+            assert_eq!(selection.sort(End::First, &Options::new(), &mut suffixes, None), Ok(count));
+            suffixes
+        });
+        peak.set(run.peak - 4 * count);
+        sorted.replace(run.value);
+        run.seconds
+    };
+    let theirs = || {
+        let run = once(|| baselines::sais(&input.bytes));
+        assert!(run.value.iter().map(|&suffix| suffix as u32).eq(sorted.take()), "wrong array");
+        run.seconds
+    };
+    let [ours, theirs] = rounds(ROUNDS, [&ours, &theirs]);
+    let cells = [
+        ("Text", input.name.to_owned()),
+        ("sparsix, s", figure(ours.median())),
+        ("libsais, s", figure(theirs.median())),
+        ("Ratio", at_most(ours.over(&theirs), most_time)),
+        ("sparsix, MB", figure(peak.get() as f64 / MB)),
+    ];
+    report.row(
+        "Sorting all suffixes without LCP against libsais; memory beyond the text and the output",
+        &cells,
+    );
+}
+
 pub fn against_libsais(input: &Input, report: &mut Report) {
     if !TEXTS.contains(&input.name) {
         return;
@@ -32,8 +74,8 @@ pub fn against_libsais(input: &Input, report: &mut Report) {
     let (most_time, per_suffix) = if input.name == "pangenome" { (1.5, 4.5) } else { (1.0, 1.0) };
     for step in [1, 2, 3, 8] {
         let (selection, count) = (Selection::strided(&text, 0, step).unwrap(), n.div_ceil(step));
-        let peaks = [0, 1].map(|_| std::cell::Cell::new(0));
-        let arrays = std::cell::RefCell::new(None);
+        let peaks = [0, 1].map(|_| Cell::new(0));
+        let arrays = RefCell::new(None);
         let timed = |side: usize, run: Measured<(Vec<u32>, Vec<u32>)>| {
             peaks[side].set(run.peak - 8 * count);
             assert!(arrays.borrow().as_ref().is_none_or(|other| *other == run.value), "wrong arrays");
