@@ -31,6 +31,13 @@ pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     Ok(vec)
 }
 
+/// `value` on the heap. It lies in an array of one, since only a vector can ask for memory without aborting.
+pub(crate) fn boxed<T>(value: T) -> Result<Box<[T; 1]>> {
+    let mut vec = with_capacity(1)?;
+    vec.push(value);
+    vec.try_into().map_err(|_| Error::OutOfMemory)
+}
+
 /// Makes room for `more` elements. Growth is by a quarter, which keeps the peak close to the need.
 #[inline]
 pub(crate) fn reserve<T>(vec: &mut Vec<T>, more: usize) -> Result<()> {

@@ -6,6 +6,7 @@
 
 use std::cmp::Reverse;
 
+use super::left::Nearest;
 use super::repeats::{Bundle, Longest, Repeats, rank_in_list};
 use super::report::{Flow, Report, tell};
 use super::sampling::{MOST_SPACING, Mem};
@@ -13,7 +14,6 @@ use super::scan::{Hit, Place};
 use crate::base::{Job, Uint, memory};
 use crate::error::Error;
 use crate::sort::cancellable;
-use crate::sst::left::Nearest;
 
 /// The matches of one query position are sorted in a list, until that is as large as a bit for each text position.
 const TEXT_PER_LISTED: usize = 8 * size_of::<[usize; 2]>();

@@ -3,6 +3,7 @@
 //! Invariant: the tree holds exactly the samples of the buckets that a look-up does not read. All this takes O(1)
 //! words for each sample.
 
+use super::left::LeftOrder;
 use super::repeats::Repeats;
 use super::sampling::{Sampling, Sides};
 use super::seeds::SeedShape;
@@ -10,7 +11,6 @@ use super::table::SeedTable;
 use crate::base::{Job, Stage, Uint};
 use crate::error::Result;
 use crate::sst::Tree;
-use crate::sst::left::LeftOrder;
 use crate::text::Text;
 
 pub(crate) struct SeedIndex<'a, P> {

@@ -7,13 +7,13 @@
 use std::ops::{ControlFlow, Range};
 
 use super::bloom::{BloomFilter, FILTER_BATCH};
+use super::left::LeftOrder;
 use super::repeats::{Chains, Repeats};
 use super::report::{Flow, Report, finish, tell};
 use super::sampling::{LIGHT, Mem, Sampling, Sides};
-use crate::base::{Job, Options, Uint, Width};
+use crate::base::{Job, Options, Uint, each_width};
 use crate::error::Result;
 use crate::sst::batch::GROUP;
-use crate::sst::left::{Deferred, LeftOrder};
 use crate::sst::{Sst, Tree};
 use crate::text::{AsText, Symbols};
 
@@ -51,14 +51,7 @@ impl Sst<'_> {
         if min_length > query.len().min(self.text.len()) || self.is_empty() {
             return Ok(());
         }
-        finish(match &self.tree {
-            Width::Narrow(tree) => {
-                Search::new(self, tree, &self.left.narrow, query, min_length, step).run(report)
-            }
-            Width::Wide(tree) => {
-                Search::new(self, tree, &self.left.wide, query, min_length, step).run(report)
-            }
-        })
+        finish(each_width!(&self.tree, tree => Search::new(self, tree, query, min_length, step).run(report)))
     }
 }
 
@@ -73,23 +66,15 @@ fn rare_length<P: Uint>(tree: &Tree<P>) -> usize {
 struct Search<'s, P: 'static> {
     sst: &'s Sst<'s>,
     tree: &'s Tree<'s, P>,
-    left: &'s Deferred<P>,
     sides: Sides<'s>,
     chains: Chains,
 }
 
 impl<'s, P: Uint> Search<'s, P> {
-    fn new(
-        sst: &'s Sst,
-        tree: &'s Tree<P>,
-        left: &'s Deferred<P>,
-        query: Symbols<'s>,
-        min_length: usize,
-        step: usize,
-    ) -> Self {
+    fn new(sst: &'s Sst, tree: &'s Tree<P>, query: Symbols<'s>, min_length: usize, step: usize) -> Self {
         let sampling = Sampling::for_step(min_length, step, rare_length(tree), MOST_SKIP);
         let sides = Sides { text: &sst.text, query, sampling, isa: sst.isa };
-        Self { sst, tree, left, sides, chains: Chains::default() }
+        Self { sst, tree, sides, chains: Chains::default() }
     }
 
     fn run(&mut self, report: Report) -> Flow {
@@ -138,7 +123,7 @@ impl<'s, P: Uint> Search<'s, P> {
                 let report_all = |bundle| repeats.each(&bundle, |mem| tell(report, mem));
                 return repeats.bundles(longest).try_for_each(report_all);
             }
-            self.left.charge(ranks.len());
+            self.sst.left.charge(ranks.len());
         }
         ranks.filter_map(|rank| longest.check(&sides, tree, rank)).try_for_each(|mem| tell(report, mem))
     }
@@ -147,6 +132,10 @@ impl<'s, P: Uint> Search<'s, P> {
     fn left_order(&self) -> Result<Option<&'s LeftOrder<'static, P>>> {
         let depth = self.sides.sampling.step.saturating_mul(MOST_SKIP).min(self.sst.text.len());
         let build = |job: Job| LeftOrder::build(job, &self.sst.text, self.tree, 0, depth);
-        self.left.get(CHECKS_PER_SUFFIX * self.tree.len(), || Job::run(&Options::new(), build))
+        self.sst.left.get(
+            CHECKS_PER_SUFFIX * self.tree.len(),
+            || Job::run(&Options::new(), build),
+            LeftOrder::bytes,
+        )
     }
 }

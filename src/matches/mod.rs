@@ -5,12 +5,17 @@
 //! |---|---|
 //! | `sampling` | which positions are paired, and the terms that the rest use; start here |
 //! | `seeds`, `table`, `bloom` | hash the seeds, and find or rule out their places |
+//! | `contexts`, `left`, `wavelet` | a tree's suffixes in the order of the symbols before them |
 //! | `repeats` | the matches of a seed with many places |
 //! | `index`, `scan`, `deliver`, `matcher` | a matcher's parts, and a query's way through them |
 //! | `mems`, `occurrences` | the searches of a strided tree |
 //! | `report` | the caller's callback |
 
+mod contexts;
 mod report;
+pub(crate) mod wavelet;
+
+pub(crate) mod left;
 pub(crate) mod sampling;
 
 mod repeats;

@@ -2,11 +2,11 @@
 
 use std::ops::ControlFlow;
 
+use super::contexts::context;
 use crate::base::each_width;
 use crate::error::Result;
 use crate::simd::dispatch;
 use crate::sst::Sst;
-use crate::sst::left::context;
 use crate::text::{AsText, Symbols};
 
 impl Sst<'_> {

@@ -8,13 +8,13 @@
 
 use std::ops::Range;
 
+use super::left::{LeftOrder, Nearest, Ring};
 use super::sampling::{LIGHT, Mem, Sides};
 use crate::base::{Uint, memory};
 use crate::error::Result;
 use crate::simd::dispatch;
 use crate::sst::Tree;
 use crate::sst::bisection::{Bisection, RESCAN};
-use crate::sst::left::{LeftOrder, Nearest, Ring};
 
 /// A suffix that agrees with the query from `at` on for `length` symbols. No other that matters agrees for more.
 #[derive(Clone, Copy)]

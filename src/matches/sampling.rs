@@ -5,8 +5,8 @@
 //! with fewer than `stride` of its symbols before it. At least `min_length + 1 - stride` of them start there, and the
 //! first `seed` of those are what is looked up.
 
+use super::contexts::context;
 use crate::simd::{Isa, dispatch};
-use crate::sst::left::context;
 use crate::text::{Symbols, Text};
 
 /// The longest seed. It bounds the cost of a look-up, and a longer one would rule out few more places.

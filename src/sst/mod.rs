@@ -5,17 +5,16 @@
 pub(crate) mod batch;
 pub(crate) mod bisection;
 mod build;
+mod deferred;
 pub(crate) mod directory;
-pub(crate) mod left;
 mod nodes;
 mod search;
 mod tree;
-pub(crate) mod wavelet;
 
 use std::fmt;
 
+use deferred::Deferred;
 use directory::Directory;
-use left::Deferred;
 pub use nodes::Node;
 pub(crate) use tree::Tree;
 
@@ -37,15 +36,10 @@ pub struct Sst<'a> {
     /// The distance between positions if the tree is strided, and otherwise 0.
     pub(crate) step: usize,
     pub(crate) directory: Directory<'a>,
-    pub(crate) left: LeftOrders,
+    /// The second order of the suffixes, which a search for MEMs may come to need.
+    pub(crate) left: Deferred,
     pub(crate) isa: Isa,
     pub(crate) threads: usize,
-}
-
-/// The left order that a search for MEMs may come to need. Only that of the tree's width is used.
-pub(crate) struct LeftOrders {
-    pub narrow: Deferred<u32>,
-    pub wide: Deferred<u64>,
 }
 
 impl<'a> Sst<'a> {
@@ -56,7 +50,7 @@ impl<'a> Sst<'a> {
         options: &Options,
     ) -> Self {
         let directory = Directory::none(each_width!(&tree, tree => tree.len()));
-        let left = LeftOrders { narrow: Deferred::new(), wide: Deferred::new() };
+        let left = Deferred::default();
         Self { text: text.clone(), tree, step, directory, left, isa: options.isa(), threads: options.threads }
     }
 
@@ -88,7 +82,7 @@ impl<'a> Sst<'a> {
 
     /// The memory that the tree takes, without the text.
     pub fn bytes(&self) -> usize {
-        let left = self.left.narrow.bytes() + self.left.wide.bytes();
+        let left = self.left.bytes();
         size_of::<Self>() + each_width!(&self.tree, tree => tree.bytes()) + self.directory.bytes() + left
     }
 

@@ -13,15 +13,15 @@ use crate::lce::sources::{Sources, page_count};
 use crate::lce::{Index, Lce};
 use crate::matches::Matcher;
 use crate::matches::index::SeedIndex;
+use crate::matches::left::LeftOrder;
 use crate::matches::sampling::{MOST_SPACING, Sampling, are_coprime};
 use crate::matches::table::{SeedTable, bucket_count};
+use crate::matches::wavelet::{Wavelet, level_len};
 use crate::partition::positions::{Positions, directory_len};
 use crate::partition::{LEAST_VALID_TAU, Partition};
 use crate::rmq::{RangeMin, table_len};
 use crate::sort::Ranked;
 use crate::sst::directory::{BYTE_VALUES, Directory, MOST_DEPTH, starts_len};
-use crate::sst::left::LeftOrder;
-use crate::sst::wavelet::{Wavelet, level_len};
 use crate::sst::{Sst, Tree};
 use crate::text::Text;
 

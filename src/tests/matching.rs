@@ -6,8 +6,8 @@ use super::text_of;
 use super::texts::{Rng, noise, repeat, satellite};
 use crate::base::Job;
 use crate::base::work::measure;
+use crate::matches::wavelet::{Direction, Wavelet};
 use crate::sort::cancellable;
-use crate::sst::wavelet::{Direction, Wavelet};
 use crate::{MatchKind, Matcher, Options, Sst, Text};
 
 const SMALL: usize = 30_000;

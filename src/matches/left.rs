@@ -12,23 +12,19 @@
 //! bits reversed then orders like the context.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, OnceLock, PoisonError};
 
-use super::tree::Tree;
+use super::contexts::{Sorter, context};
 use super::wavelet::{Direction, Wavelet};
 use crate::base::{CHUNK, Job, Uint, memory, work};
 use crate::error::Result;
 use crate::rmq::RangeMin;
 use crate::simd::Kernels;
-use crate::sort::cancellable;
+use crate::sst::Tree;
 use crate::sys::Array;
 use crate::text::{Symbols, Text};
 
 /// This many entries are read one by one sooner than the wavelet matrix is descended.
 pub(crate) const SCANNED: usize = 128;
-/// How many suffixes ahead the build fetches the text.
-const AHEAD: usize = 8;
 
 pub(crate) struct LeftOrder<'a, P> {
     /// For each entry, its suffix's rank.
@@ -53,15 +49,6 @@ pub(crate) struct Ring {
     /// They lie on both sides of the entries that agree for more.
     entries: [Range<usize>; 2],
     group_start: usize,
-}
-
-/// The up to `depth` symbols before `position` that lie in its record.
-#[inline(always)]
-pub(crate) fn context<'t>(text: &'t Text, position: usize, depth: usize) -> Symbols<'t> {
-    let before = text.symbols().until(position);
-    // The symbol at the position is counted in, so that a record that merely ends there gives nothing.
-    let length = text.cut_left(before.len() + 1, depth.min(before.len()) + 1).saturating_sub(1);
-    before.from(before.len() - length)
 }
 
 impl<P: Uint> LeftOrder<'_, P> {
@@ -226,118 +213,5 @@ impl<P: Uint> LeftOrder<'_, P> {
         let base = ring.group_start;
         let offsets = ranks.start.saturating_sub(base)..ranks.end.saturating_sub(base);
         self.wavelet.each(entries.clone(), &offsets, direction, &mut |offset| visit(base + offset))
-    }
-}
-
-/// The next symbols of a context, as many as a key holds. The fields are in the order of comparison.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct ContextKey<P> {
-    key: u64,
-    symbols: u8,
-    rank: P,
-}
-
-/// Sorts a group by one key of each context after another. It holds one thread's buffers.
-struct Sorter<P> {
-    keyed: Vec<ContextKey<P>>,
-    /// Ranges of entries that are still tied, and how many symbols each shares.
-    tied: Vec<(Range<usize>, usize)>,
-    /// How many keys have been read, by which the job is polled.
-    keys: usize,
-}
-
-impl<P> Default for Sorter<P> {
-    fn default() -> Self {
-        Self { keyed: Vec::new(), tied: Vec::new(), keys: 0 }
-    }
-}
-
-impl<P: Uint> Sorter<P> {
-    fn sort(
-        &mut self,
-        job: Job,
-        text: &Text,
-        tree: &Tree<P>,
-        depth: usize,
-        ranks: &mut [P],
-        lcps: &mut [P],
-    ) -> Result<()> {
-        let symbols = text.symbols();
-        let bits = symbols.bits();
-        memory::push(&mut self.tied, (0..ranks.len(), 0))?;
-        while let Some((entries, shared)) = self.tied.pop() {
-            let wanted = depth.min(shared + symbols.per_key());
-            self.keyed.clear();
-            memory::reserve(&mut self.keyed, entries.len())?;
-            for entry in entries.clone() {
-                let ahead = ranks.get(entry + AHEAD).map_or(0, |rank| tree.suffix(rank.get()));
-                symbols.prefetch_word(ahead.saturating_sub(wanted));
-                let whole = context(text, tree.suffix(ranks[entry].get()), wanted);
-                let next = whole.until(whole.len().saturating_sub(shared));
-                let key = next.key(0).unbounded_shr((64 - bits * next.len()) as u32).reverse_bits();
-                self.keyed.push(ContextKey { key, symbols: next.len() as u8, rank: ranks[entry] });
-                self.keys += 1;
-                job.poll(self.keys)?;
-            }
-            cancellable::sort(job, &mut self.keyed)?;
-            let mut start = entries.start;
-            let mut before: Option<ContextKey<P>> = None;
-            for run in self.keyed.chunk_by(|a, b| (a.key, a.symbols) == (b.key, b.symbols)) {
-                let ContextKey { key, symbols, .. } = run[0];
-                if let Some(before) = before {
-                    let agreed = (before.key ^ key).leading_zeros() as usize / bits;
-                    lcps[start] = P::new(shared + agreed.min(before.symbols.min(symbols).into()));
-                }
-                let end = start + run.len();
-                let reached = shared + usize::from(symbols);
-                ranks[start..end].iter_mut().zip(run).for_each(|(rank, keyed)| *rank = keyed.rank);
-                lcps[start + 1..end].fill(P::new(reached));
-                if run.len() > 1 && reached == wanted && wanted < depth {
-                    memory::push(&mut self.tied, (start..end, reached))?;
-                }
-                before = Some(run[0]);
-                start = end;
-            }
-        }
-        Ok(())
-    }
-}
-
-/// A left order that is built only once its absence has cost enough. Threads share it.
-pub(crate) struct Deferred<P: 'static> {
-    order: OnceLock<LeftOrder<'static, P>>,
-    wasted: AtomicUsize,
-    /// Held during the build, so that it runs once. A `OnceLock` cannot wait for a build that may fail.
-    building: Mutex<()>,
-}
-
-impl<P: Uint> Deferred<P> {
-    pub fn new() -> Self {
-        Self { order: OnceLock::new(), wasted: AtomicUsize::new(0), building: Mutex::new(()) }
-    }
-
-    /// Records work that was done for lack of the order.
-    pub fn charge(&self, work: usize) {
-        self.wasted.fetch_add(work, Relaxed);
-    }
-
-    /// The order, if it exists or the wasted work has reached its `price`.
-    pub fn get(
-        &self,
-        price: usize,
-        build: impl FnOnce() -> Result<LeftOrder<'static, P>>,
-    ) -> Result<Option<&LeftOrder<'static, P>>> {
-        if self.order.get().is_none() && self.wasted.load(Relaxed) >= price {
-            let _building = self.building.lock().unwrap_or_else(PoisonError::into_inner);
-            if self.order.get().is_none() {
-                let order = build()?;
-                self.order.get_or_init(|| order);
-            }
-        }
-        Ok(self.order.get())
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.order.get().map_or(0, LeftOrder::bytes)
     }
 }
