@@ -86,6 +86,10 @@ pub enum Error {
     WordSize,
     /// The text has too many symbols for words of 4 bytes.
     WordTooNarrow,
+    /// The file breaks the rules of FASTA or FASTQ.
+    Syntax,
+    /// The file is in a format that is not read.
+    ForeignFormat,
 }
 
 impl Error {
@@ -130,6 +134,8 @@ impl Error {
             Self::Letter => c"a sequence holds a byte that is no letter, '-', '.' or '*'",
             Self::WordSize => c"the word size is not 4 or 8",
             Self::WordTooNarrow => c"the text is too long for words of 4 bytes",
+            Self::Syntax => c"the file breaks the rules of FASTA or FASTQ",
+            Self::ForeignFormat => c"the file is in a format that is not read",
         }
     }
 

@@ -51,12 +51,15 @@ mod sst;
 mod matches;
 mod store;
 
+mod files;
+
 #[allow(unsafe_code)]
 mod ffi;
 
 pub use base::{Options, Stage};
 pub use error::{Error, Result};
 pub use estimate::Bound;
+pub use files::{Alphabet, Batch, FileError, Reader};
 pub use lce::Lce;
 pub use matches::{MatchKind, Matcher, Mem};
 pub use partition::{DEFAULT_TAU, Partition};

@@ -4,6 +4,7 @@ mod array;
 mod bytes;
 pub(crate) mod cores;
 pub(crate) mod files;
+pub(crate) mod input;
 mod pages;
 mod path;
 mod scatter;

@@ -1,0 +1,33 @@
+//! Undoes the compression and the encoding of a file, which its first bytes tell.
+
+use super::compression::{Decompressor, Format};
+use super::fault::{Fault, Reading};
+use super::foreign;
+use super::stream::Stream;
+use super::unicode::{Encoding, Transcoder};
+
+/// A download is sometimes compressed once more on its way.
+const MOST_LAYERS: usize = 4;
+
+/// Replaces the stream by its content, and returns whether it was compressed.
+pub(super) fn decompress(stream: &mut Stream) -> Reading<bool> {
+    let mut layers = 0;
+    while let Some(format) = Format::of(stream)? {
+        if layers == MOST_LAYERS {
+            return Err(Fault::TooManyLayers);
+        }
+        stream.wrap(|input| Decompressor::new(input, format))?;
+        layers += 1;
+    }
+    Ok(layers > 0)
+}
+
+/// Replaces the stream by its text in UTF-8, unless it is of a foreign format.
+pub(super) fn decode(stream: &mut Stream) -> Reading<()> {
+    foreign::refuse(stream)?;
+    if let Some(encoding) = Encoding::of(stream)? {
+        stream.wrap(|input| Transcoder { input, encoding })?;
+        foreign::refuse(stream)?;
+    }
+    Ok(())
+}
