@@ -90,6 +90,10 @@ pub enum Error {
     Syntax,
     /// The file is in a format that is not read.
     ForeignFormat,
+    /// The least length of a search is below the one that the genome is indexed for.
+    BelowIndex,
+    /// The genome was read in an alphabet that gives its letters other meanings.
+    OtherAlphabet,
 }
 
 impl Error {
@@ -136,6 +140,8 @@ impl Error {
             Self::WordTooNarrow => c"the text is too long for words of 4 bytes",
             Self::Syntax => c"the file breaks the rules of FASTA or FASTQ",
             Self::ForeignFormat => c"the file is in a format that is not read",
+            Self::BelowIndex => c"the least length is below the one that the genome is indexed for",
+            Self::OtherAlphabet => c"the genome was indexed with other rules for which letters match",
         }
     }
 

@@ -53,6 +53,8 @@ mod store;
 
 mod files;
 
+mod genome;
+
 #[allow(unsafe_code)]
 mod ffi;
 
@@ -60,11 +62,13 @@ pub use base::{Options, Stage};
 pub use error::{Error, Result};
 pub use estimate::Bound;
 pub use files::{Alphabet, Batch, FileError, Reader};
+pub use genome::{Genome, Hit, Queries, SearchSettings, Searcher, Strands};
 pub use lce::Lce;
 pub use matches::{MatchKind, Matcher, Mem};
 pub use partition::{DEFAULT_TAU, Partition};
 pub use simd::Simd;
 pub use sst::{Node, Sst};
+pub use store::Draft;
 pub use suffixes::{Position, Selection};
 #[cfg(feature = "internals")]
 #[doc(hidden)]
@@ -85,6 +89,9 @@ struct Manual;
 /// ```
 /// ```compile_fail,E0133
 /// let _ = sparsix::Lce::load_mapped(&sparsix::Text::new(b""), "file", &sparsix::Options::new());
+/// ```
+/// ```compile_fail,E0133
+/// let _ = sparsix::Genome::open("file", sparsix::Alphabet::Nucleotides, 0, &sparsix::Options::new());
 /// ```
 #[cfg(doctest)]
 struct Mappings;

@@ -10,9 +10,12 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
 use sparsix::{
-    BitOrder, Bound, End, Error, Lce, MatchKind, Matcher, Options, Partition, Result, Selection, Sst, Text,
+    Alphabet, BitOrder, Bound, End, Error, Genome, Hit, Lce, MatchKind, Matcher, Options, Partition, Reader,
+    Result, SearchSettings, Searcher, Selection, Sst, Text,
 };
 use support::Sample;
+use support::genome::{bases, batch_of, reads, with_repeats};
+use support::matcher::KINDS;
 use support::texts::{Rng, dna, fibonacci, hostile, mixed, repeat, satellite};
 
 static LIVE: AtomicIsize = AtomicIsize::new(0);
@@ -326,6 +329,80 @@ fn the_memory_of_a_search_does_not_grow_with_its_matches() {
         };
         let peak = peak(|| matcher.find(query.text(), MatchKind::Maximal, &Options::new(), count));
         assert!(found > LEN && peak < LEN, "{found} matches took {peak} bytes");
+    }
+}
+
+#[test]
+fn the_memory_of_a_searcher_does_not_grow_with_its_hits() {
+    const LEN: usize = 1_000_000;
+    let run = |len| vec![b'A'; len];
+    let unit = bases(&mut Rng(0), 24);
+    let copies = |count| [&unit[..], b"N"].concat().repeat(count);
+    // The places of one stretch, the stretches of one query, and the queries of one batch are each many.
+    for (letters, queries) in [
+        (run(LEN), vec![run(30)]),
+        (copies(1000), vec![copies(3000)]),
+        (copies(1000), vec![unit.clone(); 3000]),
+    ] {
+        let genome =
+            Genome::build(&batch_of(&[letters]), Alphabet::Nucleotides, 20, &Options::new()).unwrap();
+        for (kind, threads) in
+            [MatchKind::Maximal, MatchKind::SuperMaximal].into_iter().flat_map(|kind| [(kind, 1), (kind, 2)])
+        {
+            let mut found = 0;
+            let count = |hits: &[Hit]| {
+                found += hits.len();
+                Continue(())
+            };
+            let settings = SearchSettings::new().kind(kind);
+            let peak = peak(|| {
+                Searcher::new(&genome, settings)?.find(&queries, &Options::new().threads(threads), count)
+            });
+            // A tenth of what the hits themselves take.
+            assert!(
+                found > LEN - 30 && peak < found * size_of::<Hit>() / 10,
+                "{found} of {kind:?} took {peak} bytes"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_genome_is_read_and_saved_without_a_copy_of_its_letters_or_its_matcher() {
+    const LEN: usize = 8_000_000;
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("memory.fa");
+    std::fs::write(&path, [b">one\n".to_vec(), bases(&mut Rng(0), LEN)].concat()).unwrap();
+    let read = |alphabet, min_length| {
+        let mut reader = Reader::open(&path, alphabet).map_err(|error| error.error())?;
+        Genome::read(&mut reader, min_length, &Options::new()).map_err(|error| error.error())
+    };
+    for alphabet in [Alphabet::Nucleotides, Alphabet::Letters] {
+        assert!(peak(|| read(alphabet, 5000)) < LEN * 3 / 4, "{alphabet:?}");
+    }
+    let genome = read(Alphabet::Nucleotides, 50).unwrap();
+    assert!(peak(|| genome.save(&path).map_err(|error| error.error())) < 1000);
+    // SAFETY: nothing changes the file.
+    let load = || unsafe { Genome::load_mapped(&path, &Options::new()) }.map_err(|error| error.error());
+    assert!(peak(load) < 10_000);
+}
+
+#[test]
+fn each_allocation_of_a_genome_and_a_searcher_can_fail() {
+    let rng = &mut Rng(0);
+    let letters = with_repeats(rng, 40);
+    let (batch, queries) =
+        (batch_of(&[bases(rng, 50), letters.clone(), b"NRN".to_vec()]), reads(rng, &letters, 2, 80));
+    for (alphabet, options) in
+        [(Alphabet::Nucleotides, Options::new()), (Alphabet::Letters, Options::new().threads(2))]
+    {
+        assert_each_allocation_can_fail(&|| Genome::build(&batch, alphabet, 19, &options).map(drop));
+        let genome = Genome::build(&batch, alphabet, 19, &options).unwrap();
+        for kind in KINDS {
+            let settings = SearchSettings::new().kind(kind).max_places(5);
+            assert_each_allocation_can_fail(&|| {
+                Searcher::new(&genome, settings)?.collect(&queries, &options).map(drop)
+            });
+        }
     }
 }
 

@@ -20,6 +20,8 @@ pub enum Stage {
     Resolve,
     /// A matcher goes through a query. This is no part of a build.
     Search,
+    /// A genome's sequences are read. This comes before the stages of its build.
+    Read,
 }
 
 impl Stage {
@@ -32,6 +34,7 @@ impl Stage {
             Self::Rank => c"rank",
             Self::Resolve => c"resolve",
             Self::Search => c"search",
+            Self::Read => c"read",
         }
     }
 }

@@ -23,6 +23,8 @@ pub const SPARSIX_STAGE_RANK: sparsix_stage = 4;
 pub const SPARSIX_STAGE_RESOLVE: sparsix_stage = 5;
 /// A matcher goes through a query. This is no part of a build.
 pub const SPARSIX_STAGE_SEARCH: sparsix_stage = 6;
+/// A genome's sequences are read. This comes before the stages of its build.
+pub const SPARSIX_STAGE_READ: sparsix_stage = 7;
 
 /// A limit on the vector instructions in use. Results never depend on it.
 pub type sparsix_simd = i32;
@@ -56,6 +58,7 @@ pub(super) fn stage_of(stage: sparsix_stage) -> Outcome<Stage> {
         SPARSIX_STAGE_RANK => Ok(Stage::Rank),
         SPARSIX_STAGE_RESOLVE => Ok(Stage::Resolve),
         SPARSIX_STAGE_SEARCH => Ok(Stage::Search),
+        SPARSIX_STAGE_READ => Ok(Stage::Read),
         _ => Err(Failure(SPARSIX_ERROR_CHOICE)),
     }
 }

@@ -35,11 +35,9 @@ mod reader;
 
 pub use alphabet::Alphabet;
 pub use batch::Batch;
-#[allow(unused_imports)]
 pub(crate) use composition::Composition;
 pub use error::FileError;
 #[allow(unused_imports)]
 pub(crate) use input::Input;
 pub use reader::Reader;
-#[allow(unused_imports)]
 pub(crate) use warnings::Warnings;

@@ -4,6 +4,7 @@
 //! descriptor's file cannot be replaced, so it is rewritten in place. A pipe gets the bytes in order. Nothing
 //! here allocates.
 
+use std::fmt;
 use std::fs::{File, Permissions};
 use std::io::{self, Cursor, ErrorKind, Seek, Write};
 use std::os::unix::fs::{FileTypeExt, PermissionsExt};
@@ -11,7 +12,6 @@ use std::path::Path;
 
 use libc::mode_t;
 
-use crate::error::{Error, Result, ensure};
 use crate::sys::{CPath, files, signals};
 
 /// The most symbolic links to follow, as in Linux.
@@ -22,73 +22,158 @@ const WRITABLE: mode_t = 0o222;
 /// The permissions of a new file, before the process's mask is applied.
 const NEW_FILE: mode_t = 0o666;
 
-/// Gets the saved bytes, piece by piece.
-type Sink<'s> = &'s mut dyn FnMut(&[u8]) -> Result<()>;
+/// A file that is being written as every save of this library is: an earlier file at its path is replaced in one
+/// step by [`commit`](Self::commit), or else stays whole.
+///
+/// A pipe gets the bytes in order, and the file of a descriptor, such as `/dev/fd/3`, is rewritten in place from its
+/// start. A device, a socket and a named pipe that nobody reads are refused with `ENXIO`. Writes are not buffered,
+/// and one that fails does not end the process by `SIGPIPE` or `SIGXFSZ`.
+pub struct Draft {
+    file: File,
+    destination: Destination,
+}
 
 /// How the bytes get to where a path leads.
 #[expect(clippy::large_enum_variant, reason = "a box would allocate")]
 enum Destination {
-    /// A file by this name, which is no link. If it exists, its permissions come with it.
-    Named(CPath, Option<mode_t>),
-    /// A pipe, or the file of an open descriptor.
+    /// They are in the file `temporary`, which is to take the place of `name`.
+    Beside { temporary: CPath, name: CPath },
+    /// They overwrite the file of an open descriptor.
     InPlace,
+    /// They are there as soon as they are written: in a pipe, or in a file that has been renamed.
+    Arrived,
 }
 
 /// Makes `path` hold the `size` bytes that `fill` writes.
-pub(super) fn save(path: &Path, size: usize, fill: impl FnOnce(Sink) -> Result<()>) -> Result<()> {
-    let path = CPath::new(path).map_err(Error::from_io)?;
-    let fill = |mut file: &File| {
-        fill(&mut |piece| signals::without_write_signals(|| file.write_all(piece)).map_err(Error::from_io))
-    };
-    match destination(&path)? {
-        Destination::Named(name, permissions) => replace(&name, permissions, fill),
-        Destination::InPlace => write_in_place(&path, size, fill),
+pub(crate) fn save(
+    path: &Path,
+    size: usize,
+    fill: impl FnOnce(&mut Draft) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut draft = Draft::create(path)?;
+    if let Destination::InPlace = draft.destination {
+        // A full disk then shows before anything is overwritten.
+        signals::without_write_signals(|| files::reserve(&draft.file, size))?;
     }
+    fill(&mut draft)?;
+    draft.commit()
 }
 
-fn destination(path: &CPath) -> Result<Destination> {
-    // The system follows the links first, so that its rules on whose links may be followed apply.
-    let mode = match path.stat() {
-        Ok(earlier) => Some(earlier.st_mode),
-        Err(error) if error.kind() == ErrorKind::NotFound => None,
-        Err(error) => return Err(Error::from_io(error)),
-    };
-    match mode.map(|mode| mode & libc::S_IFMT) {
-        None | Some(libc::S_IFREG) => {}
-        Some(libc::S_IFIFO) => return Ok(Destination::InPlace),
-        Some(_) => return Err(Error::NotAFile),
-    }
-    // A link is kept, and its target replaced.
-    let mut name = path.clone();
-    for _ in 0..=MOST_LINKS {
-        if name.names_descriptor().map_err(Error::from_io)? {
-            return Ok(Destination::InPlace);
+impl Draft {
+    /// Starts a file for `path`. If the draft is dropped, an earlier file with that name is untouched, and no other
+    /// is left. So this also tells, before any long work, whether a file can be saved there.
+    pub fn create(path: impl AsRef<Path>) -> io::Result<Self> {
+        let path = CPath::new(path)?;
+        // The system follows the links first, so that its rules on whose links may be followed apply.
+        let mode = match path.stat() {
+            Ok(earlier) => Some(earlier.st_mode),
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            Err(error) => return Err(error),
+        };
+        match mode.map(|mode| mode & libc::S_IFMT) {
+            None | Some(libc::S_IFREG) => {}
+            Some(libc::S_IFIFO) => return Self::in_place(&path),
+            Some(libc::S_IFDIR) => return Err(io::Error::from_raw_os_error(libc::EISDIR)),
+            Some(_) => return Err(io::Error::from_raw_os_error(libc::ENXIO)),
         }
-        match name.link_target().map_err(Error::from_io)? {
-            Some(target) => name = target,
-            None => return Ok(Destination::Named(name, mode.map(|mode| mode & PERMISSIONS))),
+        // A link is kept, and its target replaced.
+        let mut name = path.clone();
+        for _ in 0..=MOST_LINKS {
+            if name.names_descriptor()? {
+                return Self::in_place(&path);
+            }
+            match name.link_target()? {
+                Some(target) => name = target,
+                None => return Self::beside(name, mode.map(|mode| mode & PERMISSIONS)),
+            }
         }
+        Err(io::Error::from_raw_os_error(libc::ELOOP))
     }
-    Err(Error::Io)
-}
 
-/// On an error, an earlier file is untouched, and no other is left.
-fn replace(name: &CPath, permissions: Option<mode_t>, fill: impl FnOnce(&File) -> Result<()>) -> Result<()> {
-    ensure(permissions.is_none_or(|earlier| earlier & WRITABLE != 0), Error::Permission)?;
-    // Nobody who could not open the earlier file can open the new one, even while it is written.
-    let (file, temporary) = create_beside(name, permissions.unwrap_or(NEW_FILE)).map_err(Error::from_io)?;
-    let write = || {
+    /// `name` is no link. If a file has that name, it has these `permissions`.
+    fn beside(name: CPath, permissions: Option<mode_t>) -> io::Result<Self> {
+        if permissions.is_some_and(|earlier| earlier & WRITABLE == 0) {
+            return Err(io::Error::from_raw_os_error(libc::EACCES));
+        }
+        // Nobody who could not open the earlier file can open the new one, even while it is written.
+        let (file, temporary) = create_beside(&name, permissions.unwrap_or(NEW_FILE))?;
+        let draft = Self { file, destination: Destination::Beside { temporary, name } };
         if let Some(earlier) = permissions {
             #[allow(clippy::useless_conversion, reason = "a mode has 16 bits on macOS")]
-            file.set_permissions(Permissions::from_mode(earlier.into())).map_err(Error::from_io)?;
+            draft.file.set_permissions(Permissions::from_mode(earlier.into()))?;
         }
-        fill(&file)?;
-        file.sync_all().and_then(|()| temporary.rename_to(name)).map_err(Error::from_io)
-    };
-    write().inspect_err(|_| drop(temporary.remove()))?;
-    // The new file is in place. Not every file system can flush a folder, and either file is whole.
-    drop(name.folder().and_then(|folder| folder.open(libc::O_RDONLY)?.sync_all()));
-    Ok(())
+        Ok(draft)
+    }
+
+    fn in_place(path: &CPath) -> io::Result<Self> {
+        // Without `O_NONBLOCK`, opening a named pipe that nobody reads could wait for ever.
+        let mut file = path.open(libc::O_WRONLY | libc::O_NONBLOCK)?;
+        files::set_blocking(&file)?;
+        let kind = file.metadata()?.file_type();
+        if kind.is_fifo() {
+            return Ok(Self { file, destination: Destination::Arrived });
+        }
+        if !kind.is_file() {
+            return Err(io::Error::from_raw_os_error(libc::ENXIO));
+        }
+        file.rewind()?;
+        Ok(Self { file, destination: Destination::InPlace })
+    }
+
+    /// The file that holds the bytes until the commit, if there is one. A signal that ends the process leaves it
+    /// behind, unless a handler removes it.
+    pub fn temporary_path(&self) -> Option<&Path> {
+        match &self.destination {
+            Destination::Beside { temporary, .. } => Some(temporary.as_path()),
+            Destination::InPlace | Destination::Arrived => None,
+        }
+    }
+
+    /// Flushes what was written to the disk, and makes it the whole content of the path.
+    pub fn commit(mut self) -> io::Result<()> {
+        match &self.destination {
+            Destination::Beside { temporary, name } => {
+                self.file.sync_all()?;
+                temporary.rename_to(name)?;
+                // The new file is in place. Not every file system can flush a folder, and either file is whole.
+                drop(name.folder().and_then(|folder| folder.open(libc::O_RDONLY)?.sync_all()));
+                self.destination = Destination::Arrived;
+                Ok(())
+            }
+            Destination::InPlace => {
+                // The file is cut last, because the structure that is being saved may be mapped from it.
+                let size = self.file.stream_position()?;
+                self.file.set_len(size)?;
+                self.file.sync_all()
+            }
+            Destination::Arrived => Ok(()),
+        }
+    }
+}
+
+impl Write for Draft {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        // A write that a pipe's reader cuts short raises its signal without failing, so all bytes go in one guard.
+        signals::without_write_signals(|| self.file.write_all(bytes)).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        if let Destination::Beside { temporary, .. } = &self.destination {
+            drop(temporary.remove());
+        }
+    }
+}
+
+impl fmt::Debug for Draft {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Draft").field("temporary_path", &self.temporary_path()).finish()
+    }
 }
 
 fn create_beside(name: &CPath, permissions: mode_t) -> io::Result<(File, CPath)> {
@@ -102,21 +187,4 @@ fn create_beside(name: &CPath, permissions: mode_t) -> io::Result<(File, CPath)>
             outcome => return outcome.map(|file| (file, path)),
         }
     }
-}
-
-fn write_in_place(path: &CPath, size: usize, fill: impl FnOnce(&File) -> Result<()>) -> Result<()> {
-    // Without `O_NONBLOCK`, opening a named pipe that nobody reads could wait for ever.
-    let mut file = path.open(libc::O_WRONLY | libc::O_NONBLOCK).map_err(Error::from_io)?;
-    files::set_blocking(&file).map_err(Error::from_io)?;
-    let kind = file.metadata().map_err(Error::from_io)?.file_type();
-    if kind.is_fifo() {
-        return fill(&file);
-    }
-    ensure(kind.is_file(), Error::NotAFile)?;
-    // A full disk then shows before anything is overwritten.
-    signals::without_write_signals(|| files::reserve(&file, size)).map_err(Error::from_io)?;
-    file.rewind().map_err(Error::from_io)?;
-    fill(&file)?;
-    // The file is cut last, because the structure that is being saved may be mapped from it.
-    file.set_len(size as u64).and_then(|()| file.sync_all()).map_err(Error::from_io)
 }

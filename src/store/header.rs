@@ -52,7 +52,7 @@ pub(super) struct Header {
 }
 
 /// CRC-64/NVME of the pieces in a row. It catches every change within 8 bytes, and so within any symbol.
-pub(super) fn checksum<'p>(pieces: impl IntoIterator<Item = &'p [u8]>) -> u64 {
+pub(crate) fn checksum<'p>(pieces: impl IntoIterator<Item = &'p [u8]>) -> u64 {
     let mut digest = Digest::new(CrcAlgorithm::Crc64Nvme);
     pieces.into_iter().for_each(|piece| digest.update(piece));
     digest.finalize()

@@ -8,10 +8,14 @@ mod file;
 mod header;
 mod kinds;
 
+use std::io::{self, Write};
 use std::path::Path;
 
 use bytemuck::Pod;
-use header::{HEADER_BYTES, Header, Kind, TextForm, WITH_RECORDS, checksum, text_checksum};
+pub use file::Draft;
+pub(crate) use file::save;
+pub(crate) use header::checksum;
+use header::{HEADER_BYTES, Header, Kind, TextForm, WITH_RECORDS, text_checksum};
 
 use crate::base::Options;
 use crate::error::{Error, Result, ensure};
@@ -74,31 +78,23 @@ fn stored_size<'a, S: Stored<'a>>(structure: &S, text: &Text) -> usize {
     HEADER_BYTES + header.form_bytes() + padded(arrays).map(<[u8]>::len).sum::<usize>()
 }
 
-/// Gives `write` the stored form, piece by piece.
-fn write<'a, S: Stored<'a>>(
-    structure: &S,
-    text: &Text,
-    mut write: impl FnMut(&[u8]) -> Result<()>,
-) -> Result<()> {
+/// Writes the stored form, piece by piece.
+fn write<'a, S: Stored<'a>>(structure: &S, text: &Text, out: &mut dyn Write) -> io::Result<()> {
     let (mut header, arrays) = describe(structure, text);
     header.text_checksum = text_checksum(text);
     let form = TextForm::of(text);
     let form = &bytemuck::bytes_of(&form)[..header.form_bytes()];
     let body = || std::iter::once(form).chain(padded(arrays));
     header.seal(checksum(body()));
-    write(bytemuck::bytes_of(&header))?;
-    body().try_for_each(write)
+    out.write_all(bytemuck::bytes_of(&header))?;
+    body().try_for_each(|piece| out.write_all(piece))
 }
 
 fn save_to_buffer<'a>(structure: &impl Stored<'a>, text: &Text, buffer: &mut [u8]) -> Result<usize> {
-    ensure(stored_size(structure, text) <= buffer.len(), Error::BufferTooSmall)?;
-    let mut written = 0;
-    write(structure, text, |piece| {
-        buffer[written..][..piece.len()].copy_from_slice(piece);
-        written += piece.len();
-        Ok(())
-    })?;
-    Ok(written)
+    let size = stored_size(structure, text);
+    let mut room = buffer.get_mut(..size).ok_or(Error::BufferTooSmall)?;
+    write(structure, text, &mut room).map_err(Error::from_io)?;
+    Ok(size)
 }
 
 /// Opens stored data. If it is a `whole` file, nothing may follow the arrays.
@@ -123,6 +119,17 @@ fn load<'a, S: Stored<'a>>(text: &Text<'a>, bytes: Bytes<'a>, whole: bool, optio
     Ok(structure)
 }
 
+/// A stored matcher as one section of a larger file.
+impl<'a> Matcher<'a> {
+    pub(crate) fn write_section(&self, out: &mut dyn Write) -> io::Result<()> {
+        write(self, &self.text, out)
+    }
+
+    pub(crate) fn load_section(text: &Text<'a>, section: Bytes<'a>, options: &Options) -> Result<Self> {
+        load(text, section, true, options)
+    }
+}
+
 /// Gives each structure the same methods to save and load it. They are inherent, so that callers import no trait, and
 /// only a macro can write inherent methods for several types.
 macro_rules! storable {
@@ -134,7 +141,7 @@ macro_rules! storable {
             /// open go on working. A pipe gets the bytes in order, and the file of a descriptor, such as
             /// `/dev/fd/3`, is rewritten in place.
             pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-                file::save(path.as_ref(), self.saved_size(), |out| write(self, &self.text, out))
+                save(path.as_ref(), self.saved_size(), |out| write(self, &self.text, out)).map_err(Error::from_io)
             }
 
             /// The number of bytes that saving writes.

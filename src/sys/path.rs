@@ -60,6 +60,10 @@ impl CPath {
         self.bytes[len] = 0;
     }
 
+    pub fn as_path(&self) -> &Path {
+        Path::new(std::ffi::OsStr::from_bytes(&self.bytes[..self.len]))
+    }
+
     fn as_ptr(&self) -> *const c_char {
         self.bytes.as_ptr().cast()
     }

@@ -19,6 +19,7 @@ const PIECE: usize = 1024;
 
 /// One of the two strands of a sequence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(i32)]
 pub enum Strand {
     /// The sequence as it was appended.
     Forward,
@@ -61,8 +62,7 @@ pub struct Dna {
 fn code_of(letter: u8) -> u8 {
     let upper = letter & !0x20;
     let is_base = b"ACGTU".iter().fold(false, |any, &base| any | (upper == base));
-    // In ASCII, these two bits number the bases in the order of the alphabet, and give U the number of T.
-    if is_base { (letter >> 1 ^ letter >> 2) & 3 } else { Dna::NO_BASE }
+    if is_base { Dna::code_of_base(letter) } else { Dna::NO_BASE }
 }
 
 #[inline(always)]
@@ -185,6 +185,13 @@ impl DnaBuilder {
 impl Dna {
     /// The code of a letter that is no base. A, C, G and T are 0 to 3.
     pub const NO_BASE: u8 = 4;
+
+    /// The code of A, C, G, T or U, in either case.
+    #[inline(always)]
+    pub(crate) fn code_of_base(letter: u8) -> u8 {
+        // In ASCII, these two bits number the bases in the order of the alphabet, and give U the number of T.
+        (letter >> 1 ^ letter >> 2) & 3
+    }
 
     /// The text, to build over.
     pub fn text(&self) -> &Text<'static> {

@@ -171,14 +171,20 @@ impl<'a> Text<'a> {
     }
 
     #[inline]
-    fn plain(bytes: Bytes<'a>, symbol_size: usize) -> Result<Self> {
+    pub(crate) fn plain(bytes: Bytes<'a>, symbol_size: usize) -> Result<Self> {
         let low_bits = symbol_size - 1;
         ensure(bytes.len() & low_bits == 0, Error::PartialSymbol)?;
         ensure(bytes.is_empty() || bytes.as_ptr().addr() & low_bits == 0, Error::Misaligned)?;
         Ok(Self::over(bytes, Layout::Plain { shift: symbol_size.ilog2() }))
     }
 
-    fn packed(bytes: Bytes<'a>, first: usize, len: usize, bits: usize, order: BitOrder) -> Result<Self> {
+    pub(crate) fn packed(
+        bytes: Bytes<'a>,
+        first: usize,
+        len: usize,
+        bits: usize,
+        order: BitOrder,
+    ) -> Result<Self> {
         let bytes = bytes.part(Self::packed_extent(first, len, bits)?).ok_or(Error::Truncated)?;
         let first = if len == 0 { 0 } else { first % (8 / bits) };
         Ok(Self::over(bytes, Layout::Packed { first, len, shift: bits.ilog2() as u8, order }))

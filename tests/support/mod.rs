@@ -5,6 +5,7 @@
 #![allow(dead_code)]
 
 pub mod exercise;
+pub mod genome;
 pub mod lce;
 pub mod matcher;
 pub mod matches;
