@@ -22,6 +22,7 @@ pub(super) enum Fault {
     Foreign(&'static str),
     #[error("too many layers of compression")]
     TooManyLayers,
+    #[cfg_attr(feature = "files", allow(dead_code))]
     #[error("this is {0}, but sparsix was built without its feature `files`; decompress the file first")]
     NoDecoder(&'static str),
     #[error("truncated {0} data")]

@@ -23,6 +23,8 @@ mod compression;
 mod foreign;
 mod input;
 mod layers;
+#[cfg(feature = "internals")]
+mod pieces;
 mod unicode;
 
 mod lexer;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::os::fd::AsFd;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::alphabet::Alphabet;
 use super::batch::Batch;
@@ -72,16 +72,20 @@ impl Reader {
         Self::of_input(Input::from_descriptor(descriptor, name)?, alphabet)
     }
 
+    /// Reads `bytes` as a file named "file", from which each call of the system takes at most `piece_size`.
+    #[cfg(feature = "internals")]
+    #[doc(hidden)]
+    pub fn from_pieces(bytes: &[u8], piece_size: usize, alphabet: Alphabet) -> Result<Self, FileError> {
+        let source = super::pieces::Pieces { bytes: bytes.to_vec(), consumed: 0, piece_size };
+        Self::new(source, "file".into(), alphabet)
+    }
+
     pub(crate) fn of_input(input: Input, alphabet: Alphabet) -> Result<Self, FileError> {
         let path = copy_path(input.path())?;
         Self::new(input, path, alphabet)
     }
 
-    fn new(
-        source: impl Source + 'static,
-        path: std::path::PathBuf,
-        alphabet: Alphabet,
-    ) -> Result<Self, FileError> {
+    fn new(source: impl Source + 'static, path: PathBuf, alphabet: Alphabet) -> Result<Self, FileError> {
         let names = NameCheck::new(REMEMBERED_QUERY_NAMES);
         let parser = Parser::new(Stream::new(source)?, path, alphabet, names);
         Ok(Self {

@@ -3,6 +3,8 @@
 mod array;
 mod bytes;
 pub(crate) mod cores;
+#[cfg(feature = "files")]
+pub(crate) mod decoders;
 pub(crate) mod files;
 pub(crate) mod input;
 mod pages;

@@ -1,25 +1,50 @@
 //! The decoder of one member, in any format.
 
 use super::format::Format;
-use crate::files::fault::{Fault, Reading};
+use super::step::{Step, corrupt};
+use super::xz::Xz;
+use super::zstandard::Zstandard;
+use crate::base::memory;
+use crate::error::Error;
+use crate::files::fault::Reading;
+use crate::sys::decoders::{Bzip2, Call, Gzip, Status};
 
-/// What one call of a decoder did.
-pub(super) struct Step {
-    pub consumed: usize,
-    pub produced: usize,
-    /// Whether the member has ended. The bytes that were produced come before a fault.
-    pub outcome: Reading<bool>,
+pub(super) enum Codec {
+    Gzip(Gzip),
+    Bzip2(Bzip2),
+    Xz(Xz),
+    Zstandard(Box<[Zstandard; 1]>),
 }
 
-pub(super) enum Codec {}
-
 impl Codec {
-    pub fn new(format: Format) -> Reading<Self> {
-        Err(Fault::NoDecoder(format.name()))
+    /// `start` has the first [`HEADER_BYTES`](super::format::HEADER_BYTES) of the member, or all that the file has.
+    pub fn new(format: Format, start: &[u8]) -> Reading<Self> {
+        Ok(match format {
+            Format::Gzip => Self::Gzip(Gzip::new()?),
+            Format::Bzip2 => Self::Bzip2(Bzip2::new()?),
+            Format::Xz => Self::Xz(Xz::new(start)?),
+            Format::Zstandard => Self::Zstandard(memory::boxed(Zstandard::new())?),
+        })
     }
 
-    /// An empty `input` is the end of the file.
-    pub fn decode(&mut self, _input: &[u8], _out: &mut [u8]) -> Step {
-        match *self {}
+    /// Takes bytes from `input` and gives some to `out`. It does neither only if it needs more input than it got.
+    pub fn decode(&mut self, input: &[u8], out: &mut [u8]) -> Step {
+        let failed = |fault| Step { consumed: 0, produced: 0, outcome: Err(fault) };
+        match self {
+            Self::Gzip(decoder) => step_of(decoder.decode(input, out), Format::Gzip),
+            Self::Bzip2(decoder) => step_of(decoder.decode(input, out), Format::Bzip2),
+            Self::Xz(decoder) => decoder.decode(input, out).unwrap_or_else(failed),
+            Self::Zstandard(decoder) => decoder[0].decode(input, out).unwrap_or_else(failed),
+        }
     }
+}
+
+fn step_of(call: Call, format: Format) -> Step {
+    let outcome = match call.status {
+        Status::Unfinished => Ok(false),
+        Status::Finished => Ok(true),
+        Status::Corrupt(reason) => Err(corrupt(format, reason)),
+        Status::OutOfMemory => Err(Error::OutOfMemory.into()),
+    };
+    Step { consumed: call.consumed, produced: call.produced, outcome }
 }

@@ -15,6 +15,8 @@ pub(in crate::files) enum Format {
 pub(super) const ANY: u8 = b'?';
 /// The bytes of the longest signature.
 pub(super) const LONGEST_SIGNATURE: usize = 10;
+/// The bytes that hold the headers of an xz stream and of its first block.
+pub(super) const HEADER_BYTES: usize = 12 + 1024;
 
 impl Format {
     pub(super) const ALL: [Self; 4] = [Self::Gzip, Self::Bzip2, Self::Xz, Self::Zstandard];

@@ -1,7 +1,7 @@
 //! The content of a series of members. Their formats can differ, and zeros can lie between them.
 
 use super::codec::Codec;
-use super::format::{Format, is_bgzip};
+use super::format::{Format, HEADER_BYTES, is_bgzip};
 use super::tail;
 use crate::error::Result;
 use crate::files::fault::{Fault, Reading};
@@ -52,7 +52,7 @@ impl Decompressor {
         self.format = format;
         self.bgzip = if is_bgzip(&mut self.input)? { Bgzip::EmptyBlock } else { Bgzip::No };
         self.has_zeros_in_bgzip |= may_be_block && self.bgzip != Bgzip::No;
-        self.codec = Some(Codec::new(format)?);
+        self.codec = Some(Codec::new(format, self.input.peek_exactly(HEADER_BYTES)?)?);
         Ok(())
     }
 
@@ -65,8 +65,10 @@ impl Decompressor {
         }
         Ok(())
     }
+}
 
-    fn decode(&mut self, out: &mut [u8]) -> Reading<usize> {
+impl Source for Decompressor {
+    fn read(&mut self, out: &mut [u8]) -> Reading<usize> {
         while self.fault.is_none() {
             if self.codec.is_none() {
                 self.start_member()?;
@@ -88,12 +90,6 @@ impl Decompressor {
             }
         }
         self.fault.map_or(Ok(0), Err)
-    }
-}
-
-impl Source for Decompressor {
-    fn read(&mut self, out: &mut [u8]) -> Reading<usize> {
-        self.decode(out)
     }
 
     fn fraction_read(&self) -> f64 {

@@ -2,6 +2,7 @@
 
 use super::codec::Codec;
 use super::format::{ANY, Format, LONGEST_SIGNATURE};
+use super::step::corrupt;
 use crate::base::memory;
 use crate::files::fault::{Fault, Reading};
 use crate::files::stream::Stream;
@@ -34,13 +35,12 @@ fn format_by_signature(bytes: &[u8]) -> Option<Format> {
 /// Fails if the bytes that follow a member in `format`, and start no other, are what is left of more members. It
 /// reads them to their end.
 pub(super) fn check(stream: &mut Stream, format: Format) -> Reading<()> {
-    let corrupt = |format: Format, reason| Err(Fault::CorruptData { format: format.name(), reason });
     let start = stream.peek_exactly(LONGEST_SIGNATURE + 1)?;
     if format.magic().starts_with(start) {
         return Err(Fault::TruncatedData(format.name()));
     }
     if let Some(near) = Format::ALL.into_iter().find(|other| nearly_starts_with(start, other.signature())) {
-        return corrupt(near, "the magic number of a later member is damaged");
+        return Err(corrupt(near, "the magic number of a later member is damaged"));
     }
     for _ in 0..MOST_FALSE_SIGNATURES {
         let Some(candidate) = find_signature(stream)? else { return Ok(()) };
@@ -49,7 +49,7 @@ pub(super) fn check(stream: &mut Stream, format: Format) -> Reading<()> {
         }
         stream.skip(1);
     }
-    corrupt(format, "bytes that are no member lie between two members")
+    Err(corrupt(format, "bytes that are no member lie between two members"))
 }
 
 /// Passes the bytes before the next signature, and returns its format. `None` is the end of the stream.
@@ -71,16 +71,17 @@ fn find_signature(stream: &mut Stream) -> Reading<Option<Format>> {
 
 /// Whether `bytes` start with a whole member, as far as they go.
 fn is_member(bytes: &[u8], format: Format) -> Reading<bool> {
-    let mut codec = Codec::new(format)?;
+    let mut codec = Codec::new(format, bytes)?;
     let mut content = memory::zeroed(TRIAL_BYTES)?;
     let (mut consumed, mut produced) = (0, 0);
-    while consumed < bytes.len() && produced < TRIAL_CONTENT {
+    while produced < TRIAL_CONTENT {
         let step = codec.decode(&bytes[consumed..], &mut content);
         match step.outcome {
             Ok(true) => return Ok(true),
             Ok(false) if step.consumed + step.produced > 0 => {}
-            Err(fault) if !fault.is_of_content() => return Err(fault),
-            _ => return Ok(false),
+            Ok(false) => break,
+            Err(fault) if fault.is_of_content() => return Ok(false),
+            Err(fault) => return Err(fault),
         }
         consumed += step.consumed;
         produced += step.produced;
