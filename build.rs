@@ -1,10 +1,16 @@
-//! With the feature `header`, writes the C header to `OUT_DIR`. `tests/header.rs` compares the committed one
-//! with it, and `scripts/header` copies it there. Without that feature there is nothing to do.
+//! Passes on the name that CMake wants for the shared library.
+//!
+//! With the feature `header`, it also writes the C header to `OUT_DIR`. `tests/header.rs` compares the committed
+//! one with it, and `scripts/header` copies it there.
 
 use std::error::Error;
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rerun-if-env-changed=SPARSIX_SHARED_LINK_ARG");
+    if let Ok(argument) = std::env::var("SPARSIX_SHARED_LINK_ARG") {
+        println!("cargo::rustc-link-arg-cdylib={argument}");
+    }
     #[cfg(feature = "header")]
     write_header()?;
     Ok(())

@@ -21,12 +21,14 @@ set(static_library "${library_folder}/libsparsix.a")
 set(shared_library "${library_folder}/${shared_name}")
 file(MAKE_DIRECTORY "${library_folder}")
 
+# The programs are built with the same command, so that the library is compiled once. build.rs reads the variable.
+set(cargo_build "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS "RUSTC=${_sparsix_rustc}" "SPARSIX_SHARED_LINK_ARG=${naming}"
+                "${_sparsix_cargo}" build --release --locked --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml"
+                --target "${rust_target}" --target-dir "${PROJECT_BINARY_DIR}/cargo" ${cargo_settings})
+
 # Runs in every build: Cargo knows best what is out of date.
 add_custom_target(sparsix-cargo
-  COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS "RUSTC=${_sparsix_rustc}"
-          "${_sparsix_cargo}" rustc --release -p sparsix --locked --lib --crate-type staticlib,cdylib
-          --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml" --target "${rust_target}"
-          --target-dir "${PROJECT_BINARY_DIR}/cargo" ${cargo_settings} -- -C "link-arg=${naming}"
+  COMMAND ${cargo_build} -p sparsix
   BYPRODUCTS "${cargo_output}/libsparsix.a" "${cargo_output}/${link_name}"
   USES_TERMINAL VERBATIM)
 

@@ -1,4 +1,4 @@
-# The examples and tests.
+# The programs, the examples and the tests.
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release)
@@ -26,11 +26,13 @@ else()
   unset(CMAKE_CXX_COMPILER CACHE)
 endif()
 
+add_subdirectory(cli tools)
+
 set(folders examples-c c-tests)
 if(CMAKE_CXX_COMPILER)
-  list(APPEND folders examples-cpp tools cpp-tests)
+  list(APPEND folders examples-cpp cpp-tests)
 else()
-  message(STATUS "sparsix: skipping sparsix-mems and the C++ example and tests, which need a C++ compiler")
+  message(STATUS "sparsix: skipping the C++ examples and tests, which need a C++ compiler")
 endif()
 if(NOT BUILD_TESTING)
   list(FILTER folders EXCLUDE REGEX "-tests$")

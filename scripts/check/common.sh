@@ -44,7 +44,7 @@ snapshot() {
 
 # build_targets TARGET...
 build_targets() {
-    need_debian g++ make pkg-config zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
+    need_debian g++ make pkg-config
     need_pypi cmake==4.5.1
     quietly cmake -S "$root" -B "$build" -DBUILD_TESTING=ON -DCMAKE_INSTALL_LIBDIR=lib
     quietly cmake --build "$build" --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$@"

@@ -1,0 +1,28 @@
+# The programs sparsix and sparsix-mems, and their black-box tests.
+
+set(programs sparsix sparsix-mems)
+list(TRANSFORM programs PREPEND "${cargo_output}/" OUTPUT_VARIABLE built_programs)
+list(TRANSFORM programs PREPEND "${CMAKE_CURRENT_BINARY_DIR}/")
+set(programs "${programs}" PARENT_SCOPE)
+
+# Cargo finds the library as the target sparsix-cargo left it, and only links it.
+add_custom_target(sparsix-cli ALL
+  COMMAND ${cargo_build} -p sparsix-cli
+  COMMAND "${CMAKE_COMMAND}" -E copy_if_different ${built_programs} "${CMAKE_CURRENT_BINARY_DIR}"
+  BYPRODUCTS ${programs}
+  USES_TERMINAL VERBATIM)
+add_dependencies(sparsix-cli sparsix-cargo)
+add_custom_target(sparsix-mems)
+add_dependencies(sparsix-mems sparsix-cli)
+
+if(BUILD_TESTING)
+  # Without Python, these fail rather than vanish.
+  find_program(SPARSIX_PYTHON python3)
+  foreach(topic command errors forms index matches mummer output plot summary)
+    add_test(NAME mems-${topic} COMMAND ${SPARSIX_PYTHON} -B -m unittest test_${topic}
+             WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/tests")
+    set_tests_properties(mems-${topic} PROPERTIES TIMEOUT 900
+                         ENVIRONMENT "SPARSIX_MEMS=${CMAKE_CURRENT_BINARY_DIR}/sparsix-mems")
+  endforeach()
+  set_tests_properties(mems-mummer PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
+endif()
