@@ -5,6 +5,7 @@ pub(crate) mod memory;
 mod options;
 mod parallel;
 mod stage;
+mod tally;
 mod width;
 pub(crate) mod work;
 
@@ -13,4 +14,5 @@ pub(crate) use memory::LargeArray;
 pub use options::Options;
 pub(crate) use parallel::Tasks;
 pub use stage::Stage;
+pub(crate) use tally::Tally;
 pub(crate) use width::{Uint, Width, each_width, read_uints, with_width};

@@ -1,6 +1,6 @@
 //! Puts a caller's positions in order: a radix sort that can be cancelled, in linear time.
 
-use crate::base::{CHUNK, Job, LargeArray, Uint, memory};
+use crate::base::{CHUNK, Job, LargeArray, Tally, Uint};
 use crate::error::Result;
 use crate::sys::Scatter;
 
@@ -17,23 +17,17 @@ fn by_digit<F: Uint, P: Uint>(
     to: &mut [P],
     digit: impl Fn(usize) -> usize + Sync + Copy,
 ) -> Result<()> {
-    let share = from.len().div_ceil(job.threads).max(CHUNK);
-    // For each thread's share and each digit: first a count, and then the next slot.
-    let mut slots = memory::zeroed::<usize>(from.len().div_ceil(share) * DIGITS)?;
-    let slots = slots.as_chunks_mut::<DIGITS>().0;
-    job.for_each_with(from.chunks(share).zip(&mut *slots), |(), (share, counts)| {
-        share.chunks(CHUNK).try_for_each(|chunk| {
+    let tally = Tally::count(job, from.len(), job.threads, DIGITS, |share, counts| {
+        let counts = &mut counts[..DIGITS];
+        from[share].chunks(CHUNK).try_for_each(|chunk| {
             chunk.iter().for_each(|value| counts[digit(value.get()) % DIGITS] += 1);
             job.tick(0)
         })
     })?;
-    let mut before = 0;
-    for digit in 0..DIGITS {
-        slots.iter_mut().for_each(|slots| before += std::mem::replace(&mut slots[digit], before));
-    }
     let to = Scatter::new(to);
-    job.for_each_with(from.chunks(share).zip(slots), |(), (share, slots)| {
-        share.chunks(CHUNK).try_for_each(|chunk| {
+    tally.scatter(job, 0..DIGITS, |share, slots| {
+        let slots = &mut slots[..DIGITS];
+        from[share].chunks(CHUNK).try_for_each(|chunk| {
             // Local copies stay in registers, where captures would be read again after each write.
             let (to, digit) = (to, digit);
             for &value in chunk {

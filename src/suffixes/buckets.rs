@@ -1,9 +1,9 @@
 //! The first cut: counts a selection's suffixes by ranges of their first keys, and scatters the positions.
 //!
-//! Both passes read the text in order. The threads take shares of the slots, and each share has its own counts, so a
-//! bucket's positions ascend whatever the threads.
+//! Both passes read the text in order, and a bucket's positions ascend whatever the threads.
 
 use std::ops::{Range, RangeInclusive};
+use std::sync::Mutex;
 
 use super::Item;
 use super::carried::Carrier;
@@ -13,7 +13,7 @@ use super::limits::{Limits, MOST_SHARES};
 use super::piece::Piece;
 use super::splitters::{SAMPLES_PER_BUCKET, Splitters};
 use super::writer::Writer;
-use crate::base::{CHUNK, Job, Uint, memory};
+use crate::base::{Job, Tally, Uint, lock, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
 use crate::sys::Scatter;
@@ -24,15 +24,17 @@ const KEY_REACH: usize = 32;
 
 type Visitor<'v> = &'v mut dyn FnMut(&[Item], &[u32]) -> Result<()>;
 
-pub(super) struct Buckets<'b> {
+/// Finds the bucket of each suffix.
+struct Scanner<'b> {
     chosen: &'b Chosen<'b>,
     splitters: Splitters,
-    /// The slots in a share.
-    share: usize,
-    /// For each share, its number of suffixes in each bucket.
-    counts: Vec<usize>,
     /// All suffixes with their keys, if they are few and far apart, and else none.
     kept: Vec<Item>,
+}
+
+pub(super) struct Buckets<'b> {
+    scanner: Scanner<'b>,
+    tally: Tally,
 }
 
 impl<'b> Buckets<'b> {
@@ -40,49 +42,43 @@ impl<'b> Buckets<'b> {
         let most = limits.buckets(chosen.most);
         let splitters =
             Splitters::new(&mut sample(job, order, chosen, SAMPLES_PER_BUCKET * (most - 1))?, most, 0)?;
-        let shares = if limits.keeps_keys() { 1 } else { job.threads.min(MOST_SHARES) };
-        let share = chosen.len.div_ceil(shares).max(CHUNK).next_multiple_of(TILE);
-        let mut counts = memory::zeroed(chosen.len.div_ceil(share) * splitters.len())?;
-        let buckets = Self { chosen, splitters, share, counts: Vec::new(), kept: Vec::new() };
-        if let ([only], true) = (&mut counts[..], chosen.most <= limits.small) {
-            *only = chosen.count(job)?;
-            return Ok(Self { counts, ..buckets });
-        }
-        if limits.keeps_keys() {
-            let mut kept = memory::with_capacity(chosen.most)?;
-            buckets.scan(job, order, 0..chosen.len, 0..buckets.len(), &mut |items, numbers| {
-                numbers.iter().for_each(|&bucket| counts[bucket as usize] += 1);
-                kept.extend_from_slice(items);
-                Ok(())
+        let buckets = splitters.len();
+        let mut scanner = Scanner { chosen, splitters, kept: Vec::new() };
+        if chosen.most <= limits.small {
+            let tally = Tally::count(job, chosen.len, 1, buckets, |_, counts| {
+                chosen.count(job).map(|count| counts[0] = count)
             })?;
-            return Ok(Self { counts, kept, ..buckets });
+            return Ok(Self { scanner, tally });
         }
-        job.for_each_with(counts.chunks_mut(buckets.len()).enumerate(), |(), (share, counts)| {
-            buckets.scan(job, order, buckets.slots(share), 0..buckets.len(), &mut |_, buckets| {
-                buckets.iter().for_each(|&bucket| counts[bucket as usize] += 1);
+        let keeps_keys = limits.keeps_keys();
+        let kept = Mutex::new(memory::with_capacity(if keeps_keys { chosen.most } else { 0 })?);
+        let shares = if keeps_keys { 1 } else { job.threads.min(MOST_SHARES) };
+        let tally = Tally::count(job, chosen.len, shares, buckets, |slots, counts| {
+            scanner.scan(job, order, slots, 0..buckets, &mut |items, numbers| {
+                numbers.iter().for_each(|&bucket| counts[bucket as usize] += 1);
+                if keeps_keys {
+                    lock(&kept).extend_from_slice(items);
+                }
                 Ok(())
             })
         })?;
-        Ok(Self { counts, ..buckets })
+        scanner.kept = std::mem::take(&mut lock(&kept));
+        Ok(Self { scanner, tally })
     }
 
     /// The number of buckets.
     pub fn len(&self) -> usize {
-        self.splitters.len()
+        self.scanner.splitters.len()
     }
 
     /// The number of suffixes in a bucket.
     pub fn size(&self, bucket: usize) -> usize {
-        self.counts.iter().skip(bucket).step_by(self.len()).sum()
+        self.tally.size(bucket)
     }
 
     /// The number of all suffixes.
     pub fn total(&self) -> usize {
-        self.counts.iter().sum()
-    }
-
-    fn slots(&self, share: usize) -> Range<usize> {
-        share * self.share..self.chosen.len.min((share + 1) * self.share)
+        self.tally.total()
     }
 
     /// Gives `visit` the suffixes of one bucket, in ascending order, a few at a time.
@@ -93,7 +89,8 @@ impl<'b> Buckets<'b> {
         bucket: usize,
         visit: &mut dyn FnMut(&[Item]) -> Result<()>,
     ) -> Result<()> {
-        self.scan(job, order, 0..self.chosen.len, bucket..bucket + 1, &mut |items, _| visit(items))
+        let slots = 0..self.scanner.chosen.len;
+        self.scanner.scan(job, order, slots, bucket..bucket + 1, &mut |items, _| visit(items))
     }
 
     /// Writes the suffixes of `buckets` to `suffixes`, which has room for exactly those, and returns them as pieces.
@@ -106,28 +103,20 @@ impl<'b> Buckets<'b> {
         suffixes: &'o mut [W],
         lcps: &'o mut [W],
     ) -> Result<Vec<Piece<'o, W>>> {
-        let shares = self.counts.len() / self.len();
-        let mut places = memory::zeroed::<usize>(shares * buckets.len())?;
-        let mut before = 0;
-        for (at, bucket) in buckets.clone().enumerate() {
-            for share in 0..shares {
-                places[share * buckets.len() + at] = before;
-                before += self.counts[share * self.len() + bucket];
-            }
-        }
+        let splitters = &self.scanner.splitters;
         // A single bucket is scattered without its keys.
         let carries = !lcps.is_empty() && self.len() > 1;
         let mut carriers = memory::with_capacity(buckets.len())?;
         carriers.extend(
             buckets
                 .clone()
-                .map(|at| Carrier::new::<W>(order.coding, &self.splitters.keys(at)).filter(|_| carries)),
+                .map(|at| Carrier::new::<W>(order.coding, &splitters.keys(at)).filter(|_| carries)),
         );
 
         let outputs = (Scatter::new(suffixes), Scatter::new(lcps));
-        job.for_each_with(places.chunks_mut(buckets.len()).enumerate(), |(), (share, places)| {
+        self.tally.scatter(job, buckets.clone(), |slots, places| {
             let mut writer = Writer::new(outputs.0, carries.then_some(outputs.1), places)?;
-            self.scan(job, order, self.slots(share), buckets.clone(), &mut |items, numbers| {
+            self.scanner.scan(job, order, slots, buckets.clone(), &mut |items, numbers| {
                 let first = buckets.start;
                 let carriers = &carriers[..];
                 writer.push(numbers.iter().map(|&bucket| bucket as usize - first), |at, bucket| {
@@ -143,11 +132,13 @@ impl<'b> Buckets<'b> {
         let mut rest = Piece::whole(order, suffixes, lcps);
         let mut pieces = memory::with_capacity(buckets.len())?;
         for (bucket, carrier) in buckets.zip(carriers).filter(|&(bucket, _)| self.size(bucket) > 0) {
-            pieces.push(rest.split_off(self.size(bucket), self.splitters.keys(bucket)).carried_by(carrier));
+            pieces.push(rest.split_off(self.size(bucket), splitters.keys(bucket)).carried_by(carrier));
         }
         Ok(pieces)
     }
+}
 
+impl Scanner<'_> {
     /// Gives `visit` those suffixes in `slots` that belong to `buckets`, and the bucket of each. They have their keys,
     /// unless there is only one bucket.
     fn scan(
@@ -159,11 +150,11 @@ impl<'b> Buckets<'b> {
         visit: Visitor,
     ) -> Result<()> {
         let keys = *self.splitters.keys(buckets.start).start()..=*self.splitters.keys(buckets.end - 1).end();
-        let is_part = buckets.len() < self.len();
+        let is_part = buckets.len() < self.splitters.len();
         let stored = is_part.then(|| order.coding.stored_range(order.text.symbols(), &keys));
         let mut tile = [Item { key: 0, value: 0 }; TILE];
         let mut numbers = [0; TILE];
-        if !self.kept.is_empty() && self.len() > 1 {
+        if !self.kept.is_empty() && self.splitters.len() > 1 {
             return self.kept.chunks(TILE).try_for_each(|kept| {
                 tile[..kept.len()].copy_from_slice(kept);
                 let items = with_keys_in(&mut tile[..kept.len()], &keys);
@@ -183,7 +174,7 @@ impl<'b> Buckets<'b> {
                     (None, None) => self.chosen.candidates(slots, &mut tile),
                 };
                 let mut items = self.chosen.keep(&mut tile[..candidates]);
-                if self.len() > 1 {
+                if self.splitters.len() > 1 {
                     order.coding.fill(cpu, order.text, order.end, 0, items);
                     if is_part {
                         items = with_keys_in(items, &keys);
