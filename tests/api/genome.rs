@@ -41,14 +41,6 @@ fn saved(genome: &Genome) -> Vec<u8> {
     bytes
 }
 
-fn fasta(sequences: &[Vec<u8>]) -> Vec<u8> {
-    let record = |(at, letters): (usize, &Vec<u8>)| {
-        let lines = letters.chunks(70).flat_map(|line| [line, b"\n"].concat());
-        format!(">s{at} a comment\n").into_bytes().into_iter().chain(lines).collect::<Vec<_>>()
-    };
-    sequences.iter().enumerate().flat_map(record).collect()
-}
-
 fn letters_of(genome: &Genome, sequence: usize) -> Vec<u8> {
     let mut letters = vec![0; genome.sequence(sequence).unwrap().len()];
     genome.read_letters(sequence, 0, &mut letters).unwrap();

@@ -4,6 +4,7 @@
 mod support;
 
 mod bounds;
+mod bwa;
 mod cancellation;
 mod dna;
 mod errors;

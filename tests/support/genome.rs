@@ -174,6 +174,15 @@ pub fn batch_of(sequences: &[Vec<u8>]) -> Batch {
     batch
 }
 
+/// The same, as a file.
+pub fn fasta(sequences: &[Vec<u8>]) -> Vec<u8> {
+    let record = |(at, letters): (usize, &Vec<u8>)| {
+        let lines = letters.chunks(70).flat_map(|line| [line, b"\n"].concat());
+        format!(">s{at} a comment\n").into_bytes().into_iter().chain(lines).collect::<Vec<_>>()
+    };
+    sequences.iter().enumerate().flat_map(record).collect()
+}
+
 pub fn letters(rng: &mut Rng, len: usize, choices: &[u8]) -> Vec<u8> {
     (0..len).map(|_| rng.pick(choices)).collect()
 }
