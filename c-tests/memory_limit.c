@@ -70,8 +70,31 @@ static void copy_under_limit(void) {
     CHECK(copy == NULL);
 }
 
+/* The decoder of Zstandard is the one that cannot report a failed allocation by itself. */
+static void read_under_limits(void) {
+    const char *paths[] = {SAMPLES "/reads.fq.zst", SAMPLES "/long-window.fq.zst", SAMPLES "/reads.fq.xz"};
+    sparsix_batch *batch;
+    OK(sparsix_batch_new(&batch));
+    for (size_t at = 0; at < COUNT(paths); at++) {
+        const size_t used = address_space();
+        sparsix_status status = SPARSIX_ERROR_OUT_OF_MEMORY;
+        for (size_t extra = 0; status == SPARSIX_ERROR_OUT_OF_MEMORY; extra += 16384 + extra / 16) {
+            sparsix_reader *reader = NULL;
+            CHECK(extra < (size_t)1 << 29);
+            size_t earlier = set_limit(RLIMIT_AS, used + extra);
+            status = sparsix_reader_open(paths[at], SPARSIX_ALPHABET_NUCLEOTIDES, &reader, NULL);
+            if (status == SPARSIX_OK) status = sparsix_reader_next(reader, 0, batch, NULL);
+            set_limit(RLIMIT_AS, earlier);
+            sparsix_reader_free(reader);
+        }
+        OK(status);
+        EQUAL(sparsix_batch_count(batch), 12);
+    }
+}
+
 int main(void) {
     grow_stack();
+    EQUAL(run_in_child(read_under_limits), 0);
     s = sample_new(1000000, 1);
     EQUAL(run_in_child(copy_under_limit), 0);
     for (size_t threads = 1; threads <= 3; threads += 2) {

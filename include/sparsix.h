@@ -11,7 +11,7 @@
  *   that the caller names, also if it is repeated, filtered out or in no record. With r records, each
  *   look at where a record ends may add O(log r) time; it is O(1) if they are evenly spread. A sort, and
  *   so a tree's build, may also go through all records once, in O(r) time.
- * - Outputs come last, and are written only on success.
+ * - Outputs come last, and are written only on success. A `sparsix_file_error` is written only on failure.
  * - A pointer is checked for NULL and for alignment. Beyond that it must be what the function asks for: a
  *   live handle of the right type, or a buffer of the stated extent. (NULL, 0) is an empty buffer. NULL
  *   options mean the defaults. A function that returns no status gives 0 for a NULL handle.
@@ -61,6 +61,11 @@
 #define SPARSIX_SORT_END_LAST 2
 
 /**
+ * Named sequences, end to end in memory. Any number of threads can read a batch at once, while none changes it.
+ */
+typedef struct sparsix_batch sparsix_batch;
+
+/**
  * An owned text of DNA sequences, and the way back from its positions to them. The text has 2 bits a base, low
  * bits first, with A, C, G and T as 0 to 3. Its records are the stretches of bases. The sequences follow each
  * other with no position between them. With both strands, the reverse complement of all of them comes next.
@@ -96,6 +101,11 @@ typedef struct sparsix_options sparsix_options;
  * ordinary text. The sets of two texts need not agree where the texts do.
  */
 typedef struct sparsix_partition sparsix_partition;
+
+/**
+ * Reads FASTA and FASTQ, compressed or not, in any form that `docs/files.md` lists. One thread at a time may use it.
+ */
+typedef struct sparsix_reader sparsix_reader;
 
 /**
  * Says which suffixes of a text are to be sorted. It never holds a position twice, or one that lies in no record.
@@ -179,6 +189,34 @@ typedef int (*sparsix_mem_callback)(void *context, size_t text_position, size_t 
  * Which matches `sparsix_matcher_find` reports. Each kind is a part of the one before.
  */
 typedef int32_t sparsix_match_kind;
+
+/**
+ * Which letters a sequence can hold, and which of them match. Case never matters.
+ */
+typedef int32_t sparsix_alphabet;
+
+/**
+ * The details of a failure with a file. The caller provides the struct, or NULL, and has nothing to free. A call
+ * that takes one fills it in on any failure, and leaves it alone on success. Both strings end in NUL.
+ */
+typedef struct sparsix_file_error {
+  /**
+   * The line, from 1, or 0 if the failure has none. The lines of a compressed file are those of its content.
+   */
+  size_t line;
+  /**
+   * The value of `errno` if a system call failed, and else 0.
+   */
+  int os_error;
+  /**
+   * The cause in words. It ends with the system's reason, if there is one.
+   */
+  char cause[256];
+  /**
+   * `FILE:LINE: cause`, without the parts that the failure lacks. A path of over 990 bytes loses its start.
+   */
+  char message[1280];
+} sparsix_file_error;
 
 /**
  * The call succeeded.
@@ -406,6 +444,16 @@ typedef int32_t sparsix_match_kind;
 #define SPARSIX_ERROR_MIN_LENGTH 44
 
 /**
+ * The file breaks the rules of FASTA or FASTQ.
+ */
+#define SPARSIX_ERROR_SYNTAX 45
+
+/**
+ * The file is in a format that is not read.
+ */
+#define SPARSIX_ERROR_FOREIGN_FORMAT 46
+
+/**
  * Suffixes are sorted by direct comparison.
  */
 #define SPARSIX_STAGE_SORT 0
@@ -439,6 +487,11 @@ typedef int32_t sparsix_match_kind;
  * A matcher goes through a query. This is no part of a build.
  */
 #define SPARSIX_STAGE_SEARCH 6
+
+/**
+ * A genome's sequences are read. This comes before the stages of its build.
+ */
+#define SPARSIX_STAGE_READ 7
 
 /**
  * The best that the CPU has.
@@ -509,6 +562,22 @@ typedef int32_t sparsix_match_kind;
  * Texts like DNA, prose and source code: a forecast.
  */
 #define SPARSIX_BOUND_TYPICAL 1
+
+/**
+ * A, C, G and T match, and U is T. The other nucleotide codes, X, `-`, `.` and `*` match nothing. Any other letter
+ * gives `SPARSIX_ERROR_LETTER`.
+ */
+#define SPARSIX_ALPHABET_NUCLEOTIDES 0
+
+/**
+ * A, C, G and T match, and any other letter matches nothing, as with `mummer -n`.
+ */
+#define SPARSIX_ALPHABET_ACGT 1
+
+/**
+ * Every letter matches itself, as in mummer. This serves proteins.
+ */
+#define SPARSIX_ALPHABET_LETTERS 2
 
 #ifdef __cplusplus
 extern "C" {
@@ -1497,6 +1566,94 @@ sparsix_status sparsix_sst_peak_bytes(size_t length,
                                       sparsix_bound bound,
                                       const struct sparsix_options *options,
                                       size_t *bytes);
+
+/**
+ * Makes a batch with no record.
+ */
+sparsix_status sparsix_batch_new(struct sparsix_batch **out);
+
+/**
+ * Frees the handle. NULL is allowed.
+ */
+void sparsix_batch_free(struct sparsix_batch *batch);
+
+/**
+ * Adds a copy of a record. Its letters are checked by the call that uses them. A name or letters that lie in the
+ * batch itself give `SPARSIX_ERROR_OVERLAP`. On a failure nothing is added. Amortized time: O(name_length + length).
+ */
+sparsix_status sparsix_batch_push(struct sparsix_batch *batch,
+                                  const char *name,
+                                  size_t name_length,
+                                  const char *letters,
+                                  size_t length);
+
+/**
+ * Drops the records, and keeps their memory for the next ones. Time: O(1).
+ */
+sparsix_status sparsix_batch_clear(struct sparsix_batch *batch);
+
+/**
+ * The number of records. Time: O(1).
+ */
+size_t sparsix_batch_count(const struct sparsix_batch *batch);
+
+/**
+ * The name of a record, with no NUL after it. It is valid until the batch is changed or freed. Time: O(1).
+ */
+sparsix_status sparsix_batch_name(const struct sparsix_batch *batch,
+                                  size_t record,
+                                  const char **name,
+                                  size_t *length);
+
+/**
+ * The letters of a record, with no NUL after them. They are valid until the batch is changed or freed. Time: O(1).
+ */
+sparsix_status sparsix_batch_letters(const struct sparsix_batch *batch,
+                                     size_t record,
+                                     const char **letters,
+                                     size_t *length);
+
+/**
+ * Opens a file or a named pipe, and reads nothing yet. Its sequences can hold the letters of `alphabet`.
+ */
+sparsix_status sparsix_reader_open(const char *path,
+                                   sparsix_alphabet alphabet,
+                                   struct sparsix_reader **out,
+                                   struct sparsix_file_error *error);
+
+/**
+ * Reads from a duplicate of `descriptor`, from its offset on, so the caller can close its own at once. If it does
+ * not block, the reader waits all the same. Messages call it `name`.
+ */
+sparsix_status sparsix_reader_open_descriptor(int descriptor,
+                                              const char *name,
+                                              sparsix_alphabet alphabet,
+                                              struct sparsix_reader **out,
+                                              struct sparsix_file_error *error);
+
+/**
+ * Frees the handle, and closes its file. NULL is allowed.
+ */
+void sparsix_reader_free(struct sparsix_reader *reader);
+
+/**
+ * Replaces the records of `batch` by the next ones, with their letters as the file has them. It ends with the record
+ * that brings it to `bytes`, where 0 means 256 KiB. An empty batch is the end of the file. A file with no record at
+ * all gets a warning.
+ *
+ * After a failure to read, `batch` has the whole records before it, and every later call fails alike.
+ */
+sparsix_status sparsix_reader_next(struct sparsix_reader *reader,
+                                   size_t bytes,
+                                   struct sparsix_batch *batch,
+                                   struct sparsix_file_error *error);
+
+/**
+ * One of the warnings so far, as `FILE:LINE: cause` or `FILE: cause`, or NULL past the last. It is valid until the
+ * reader is freed. A file gets each kind once, and those about the whole file come at its end. Time: O(1).
+ */
+const char *sparsix_reader_warning(const struct sparsix_reader *reader,
+                                   size_t index);
 
 #ifdef __cplusplus
 }  // extern "C"

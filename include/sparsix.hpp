@@ -10,6 +10,7 @@
 #define SPARSIX_HPP
 
 #include "sparsix/dna.hpp"
+#include "sparsix/files.hpp"
 #include "sparsix/lce.hpp"
 #include "sparsix/matcher.hpp"
 #include "sparsix/partition.hpp"

@@ -5,6 +5,7 @@
 
 #include "../support/structures.h"
 #include "../support/system.h"
+#include "files.h"
 #include "trials.h"
 
 /* A build over LONG symbols starts its workers. A path of LONG_PATH bytes outgrows the buffers on a stack. */
@@ -347,6 +348,7 @@ int main(void) {
     matchers();
     storage(s.text);
     storage(records);
+    files();
     check_all_were_tried(HEADER);
 
     structures_free(&built);

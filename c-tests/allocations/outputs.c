@@ -73,6 +73,17 @@ static uint64_t mix_selection(uint64_t digest, const sparsix_selection *selectio
     return digest;
 }
 
+static uint64_t mix_batch(uint64_t digest, const sparsix_batch *batch) {
+    const char *bytes;
+    for (size_t record = 0, length; record < sparsix_batch_count(batch); record++) {
+        OK(sparsix_batch_name(batch, record, &bytes, &length));
+        digest = mix_bytes(digest, bytes, length);
+        OK(sparsix_batch_letters(batch, record, &bytes, &length));
+        digest = mix_bytes(digest, bytes, length);
+    }
+    return digest;
+}
+
 static uint64_t mix_structure(uint64_t digest, const kind *k, const void *handle) {
     unsigned char *bytes = saved_form(k, handle);
     digest = mix_bytes(digest, bytes, k->saved_size(handle));
@@ -102,6 +113,7 @@ uint64_t digest_of_outputs(void) {
     if (made->tree) digest = mix_structure(digest, &kinds[TREE], made->tree);
     if (made->matcher) digest = mix_structure(digest, &matcher_kind, made->matcher);
     if (made->selection) digest = mix_selection(digest, made->selection);
+    if (made->batch) digest = mix_batch(digest, made->batch);
     return digest;
 }
 
@@ -115,6 +127,8 @@ void free_outputs(void) {
     sparsix_sst_free(out.made.tree);
     sparsix_matcher_free(out.made.matcher);
     sparsix_selection_free(out.made.selection);
+    sparsix_batch_free(out.made.batch);
+    sparsix_reader_free(out.made.reader);
     memset(&out, 0, sizeof out);
 }
 

@@ -20,6 +20,8 @@ typedef struct {
     sparsix_sst *tree;
     sparsix_matcher *matcher;
     sparsix_selection *selection;
+    sparsix_batch *batch;
+    sparsix_reader *reader;
 } handles;
 
 typedef struct {

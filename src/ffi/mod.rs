@@ -39,6 +39,10 @@ mod store;
 
 mod estimate;
 
+mod file_error;
+
+mod reader;
+
 /// The version of the linked library, as a static string like `SPARSIX_VERSION`.
 #[unsafe(no_mangle)]
 pub extern "C" fn sparsix_version() -> *const std::ffi::c_char {

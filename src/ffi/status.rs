@@ -1,6 +1,6 @@
 //! Status codes. Their values never change.
 
-use std::ffi::c_char;
+use std::ffi::{CStr, c_char};
 
 use crate::Error;
 
@@ -97,6 +97,10 @@ pub const SPARSIX_ERROR_WORD_TOO_NARROW: sparsix_status = 42;
 pub const SPARSIX_ERROR_FLAGS: sparsix_status = 43;
 /// The least length of a matcher is 0.
 pub const SPARSIX_ERROR_MIN_LENGTH: sparsix_status = 44;
+/// The file breaks the rules of FASTA or FASTQ.
+pub const SPARSIX_ERROR_SYNTAX: sparsix_status = 45;
+/// The file is in a format that is not read.
+pub const SPARSIX_ERROR_FOREIGN_FORMAT: sparsix_status = 46;
 
 /// The status of each error that a C call can meet. Its arguments leave no room for the others.
 static ERRORS: &[(sparsix_status, Error)] = &[
@@ -136,6 +140,8 @@ static ERRORS: &[(sparsix_status, Error)] = &[
     (SPARSIX_ERROR_LETTER, Error::Letter),
     (SPARSIX_ERROR_WORD_SIZE, Error::WordSize),
     (SPARSIX_ERROR_WORD_TOO_NARROW, Error::WordTooNarrow),
+    (SPARSIX_ERROR_SYNTAX, Error::Syntax),
+    (SPARSIX_ERROR_FOREIGN_FORMAT, Error::ForeignFormat),
 ];
 
 /// A status other than `SPARSIX_OK`.
@@ -154,7 +160,11 @@ impl From<Error> for Failure {
 /// Describes any status, known or not. The string is static, and never NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn sparsix_status_message(status: sparsix_status) -> *const c_char {
-    let message = match status {
+    message_of(status).as_ptr()
+}
+
+pub(super) fn message_of(status: sparsix_status) -> &'static CStr {
+    match status {
         SPARSIX_OK => c"success",
         SPARSIX_ERROR_NULL_HANDLE => c"a handle is NULL",
         SPARSIX_ERROR_NULL_OUTPUT => c"an output pointer is NULL",
@@ -167,6 +177,5 @@ pub extern "C" fn sparsix_status_message(status: sparsix_status) -> *const c_cha
         _ => {
             ERRORS.iter().find(|entry| entry.0 == status).map_or(c"unknown status", |entry| entry.1.message())
         }
-    };
-    message.as_ptr()
+    }
 }

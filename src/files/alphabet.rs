@@ -52,7 +52,6 @@ impl Alphabet {
     }
 
     /// Replaces letters by those that they stand for. On an error some may have changed.
-    #[allow(dead_code)]
     pub(crate) fn translate(self, letters: &mut [u8]) -> Result<()> {
         let translation = self.translation();
         letters.iter_mut().for_each(|letter| *letter = translation[usize::from(*letter)]);

@@ -89,6 +89,11 @@ impl Batch {
         (0..self.len()).map(|record| self.record(record))
     }
 
+    /// All names, and all letters.
+    pub(crate) fn storage(&self) -> [&[u8]; 2] {
+        [&self.names, &self.letters]
+    }
+
     /// The memory that the records fill.
     pub(super) fn bytes(&self) -> usize {
         self.names.len() + self.letters.len() + size_of_val(self.ends.as_slice())

@@ -25,7 +25,6 @@ impl Default for Composition {
 
 impl Composition {
     /// Counts every byte as a letter.
-    #[allow(dead_code)]
     pub fn add(&mut self, letters: &[u8]) {
         self.add_run(letters, &[1; 256]);
     }

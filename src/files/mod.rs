@@ -39,7 +39,5 @@ pub use alphabet::Alphabet;
 pub use batch::Batch;
 pub(crate) use composition::Composition;
 pub use error::FileError;
-#[allow(unused_imports)]
-pub(crate) use input::Input;
 pub use reader::Reader;
 pub(crate) use warnings::Warnings;

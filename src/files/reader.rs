@@ -1,8 +1,9 @@
 //! Batches of records from a file, and failures with their place in it.
 
 use std::fmt;
+use std::fs::File;
 use std::os::fd::AsFd;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::alphabet::Alphabet;
 use super::batch::Batch;
@@ -14,6 +15,7 @@ use super::names::NameCheck;
 use super::parser::Parser;
 use super::stream::{Source, Stream};
 use super::warnings::Warnings;
+use crate::sys::CPath;
 
 /// Enough to be worth handing to a thread, and little enough to stay in the cache.
 const DEFAULT_BATCH_BYTES: usize = 1 << 18;
@@ -60,7 +62,9 @@ pub struct Reader {
 impl Reader {
     /// Opens a file or a named pipe, and reads nothing yet. Sequences can hold the letters of `alphabet`.
     pub fn open(path: impl AsRef<Path>, alphabet: Alphabet) -> Result<Self, FileError> {
-        Self::of_input(Input::open(path)?, alphabet)
+        let path = path.as_ref();
+        let opened = CPath::new(path).and_then(|path| path.open(libc::O_RDONLY));
+        Self::new(Input::new(opened, path)?, path, alphabet)
     }
 
     /// Reads from a duplicate of the descriptor, from its offset on. Messages call it `name`.
@@ -69,7 +73,8 @@ impl Reader {
         name: impl AsRef<Path>,
         alphabet: Alphabet,
     ) -> Result<Self, FileError> {
-        Self::of_input(Input::from_descriptor(descriptor, name)?, alphabet)
+        let duplicate = descriptor.as_fd().try_clone_to_owned().map(File::from);
+        Self::new(Input::new(duplicate, name.as_ref())?, name.as_ref(), alphabet)
     }
 
     /// Reads `bytes` as a file named "file", from which each call of the system takes at most `piece_size`.
@@ -77,17 +82,12 @@ impl Reader {
     #[doc(hidden)]
     pub fn from_pieces(bytes: &[u8], piece_size: usize, alphabet: Alphabet) -> Result<Self, FileError> {
         let source = super::pieces::Pieces { bytes: bytes.to_vec(), consumed: 0, piece_size };
-        Self::new(source, "file".into(), alphabet)
+        Self::new(source, Path::new("file"), alphabet)
     }
 
-    pub(crate) fn of_input(input: Input, alphabet: Alphabet) -> Result<Self, FileError> {
-        let path = copy_path(input.path())?;
-        Self::new(input, path, alphabet)
-    }
-
-    fn new(source: impl Source + 'static, path: PathBuf, alphabet: Alphabet) -> Result<Self, FileError> {
+    fn new(source: impl Source + 'static, path: &Path, alphabet: Alphabet) -> Result<Self, FileError> {
         let names = NameCheck::new(REMEMBERED_QUERY_NAMES);
-        let parser = Parser::new(Stream::new(source)?, path, alphabet, names);
+        let parser = Parser::new(Stream::new(source)?, copy_path(path)?, alphabet, names);
         Ok(Self {
             parser,
             purpose: Purpose::Queries,
@@ -166,7 +166,6 @@ impl Reader {
 }
 
 /// Reading a record in pieces, so that a chromosome need not be held as letters.
-#[allow(dead_code)]
 impl Reader {
     /// From now on all names are compared, and a file with no record is a failure.
     pub(crate) fn expect_genome(&mut self) {
@@ -176,10 +175,6 @@ impl Reader {
 
     pub(crate) fn alphabet(&self) -> Alphabet {
         self.parser.alphabet
-    }
-
-    pub(crate) fn path(&self) -> &Path {
-        &self.parser.path
     }
 
     /// From 0 to 1. It stays 0 for a pipe.

@@ -65,7 +65,6 @@ impl Warnings {
     }
 
     /// NULL after the last.
-    #[allow(dead_code)]
     pub fn c_string(&self, index: usize) -> *const c_char {
         self.0.get(index).map_or(std::ptr::null(), |message| message.as_ptr().cast())
     }
