@@ -59,6 +59,8 @@ const (
 	ErrBufferTooSmall Error = C.SPARSIX_ERROR_BUFFER_TOO_SMALL // A slice is too short for the result.
 	ErrOverlap        Error = C.SPARSIX_ERROR_OVERLAP          // An output overlaps an input, or another output.
 	ErrMinLength      Error = C.SPARSIX_ERROR_MIN_LENGTH       // The least length of a matcher is 0.
+	ErrSyntax         Error = C.SPARSIX_ERROR_SYNTAX           // The file breaks the rules of FASTA or FASTQ.
+	ErrForeignFormat  Error = C.SPARSIX_ERROR_FOREIGN_FORMAT   // The file is in a format that is not read.
 )
 
 // Error describes the cause.

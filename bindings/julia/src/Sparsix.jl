@@ -43,5 +43,7 @@ include("matcher.jl")
 include("store.jl")
 include("estimate.jl")
 include("sort.jl")
+include("batch.jl")
+include("files.jl")
 
 end

@@ -19,9 +19,6 @@ end
 free(raw::Ptr{sparsix_dna_builder}) =
     ccall((:sparsix_dna_builder_free, libsparsix), Cvoid, (Ptr{sparsix_dna_builder},), raw)
 
-# Like `hold`, for a `body` that must be the only one to use the builder.
-hold_alone(body, builder::DNABuilder) = lock(() -> hold(body, builder), builder.turn)
-
 """
     begin_sequence!(builder)
 

@@ -62,6 +62,9 @@ function hold(body, owner::Owner)
     end
 end
 
+# Like `hold`, for a `body` that must be the only one to use an owner, which has a lock `turn`.
+hold_alone(body, owner::Owner) = lock(() -> hold(body, owner), owner.turn)
+
 # The value that `call(raw, out)` writes. `call` returns a status, and gets an address, because a `Ref` that
 # is passed to a function goes on the heap.
 function ask(call::F, ::Type{T}, owner::Owner)::T where {F,T}

@@ -9,6 +9,9 @@ struct sparsix_lce end
 struct sparsix_selection end
 struct sparsix_sst end
 struct sparsix_matcher end
+struct sparsix_batch end
+struct sparsix_reader end
+struct sparsix_file_error end
 
 const DEFAULT_TAU = 3072
 const DNA_NO_BASE = 4
@@ -58,6 +61,8 @@ const ERROR_WORD_SIZE = Int32(41)
 const ERROR_WORD_TOO_NARROW = Int32(42)
 const ERROR_FLAGS = Int32(43)
 const ERROR_MIN_LENGTH = Int32(44)
+const ERROR_SYNTAX = Int32(45)
+const ERROR_FOREIGN_FORMAT = Int32(46)
 
 const STAGE_SORT = Int32(0)
 const STAGE_REFINE = Int32(1)
@@ -81,6 +86,10 @@ const HIGH_BITS_FIRST = Int32(1)
 
 const STRAND_FORWARD = Int32(0)
 const STRAND_REVERSE = Int32(1)
+
+const ALPHABET_NUCLEOTIDES = Int32(0)
+const ALPHABET_ACGT = Int32(1)
+const ALPHABET_LETTERS = Int32(2)
 
 const SORT_LCPS = 1
 const SORT_END_LAST = 2

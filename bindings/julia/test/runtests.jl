@@ -13,5 +13,6 @@ include("naive.jl")
     include("matcher.jl")
     include("sort.jl")
     include("store.jl")
+    include("files.jl")
     include("handles.jl")
 end
