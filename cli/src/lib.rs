@@ -8,6 +8,7 @@ mod console;
 mod failure;
 mod flags;
 mod input;
+mod lines;
 mod numbers;
 mod output;
 mod pipeline;

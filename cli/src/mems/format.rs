@@ -4,7 +4,7 @@ use sparsix::{Genome, Hit, Strand};
 
 use super::arguments::{Arguments, Columns, Layout};
 use crate::failure::Result;
-use crate::numbers::{put_column, put_number};
+use crate::lines::{Line, Lines};
 
 /// Enough for all of a line but its names.
 const LINE_ROOM: usize = 256;
@@ -45,52 +45,50 @@ impl<'a> Format<'a> {
     }
 
     /// Appends what comes before the matches of a section.
-    pub fn print_header(&self, section: &Section, out: &mut Vec<u8>) -> Result<()> {
+    pub fn print_header(&self, section: &Section, out: &mut Lines) -> Result<()> {
         let Layout::Columns(columns) = self.layout else { return Ok(()) };
-        out.try_reserve(section.name.len() + LINE_ROOM)?;
-        out.extend_from_slice(b"> ");
-        out.extend_from_slice(section.name);
-        if section.strand == Strand::Reverse {
-            out.extend_from_slice(b" Reverse");
-        }
-        if columns.has_query_length {
-            out.extend_from_slice(b"  Len = ");
-            put_number(out, section.length);
-        }
-        out.push(b'\n');
-        Ok(())
+        out.append(section.name.len() + LINE_ROOM, |line| {
+            line.put(b"> ");
+            line.put(section.name);
+            if section.strand == Strand::Reverse {
+                line.put(b" Reverse");
+            }
+            if columns.has_query_length {
+                line.put(b"  Len = ");
+                line.put_number(section.length);
+            }
+            line.put(b"\n");
+            Ok(())
+        })
     }
 
     /// `places` is the number of places that the match's stretch of the query has.
-    #[inline]
     pub fn print_match(
         &self,
         section: &Section,
         found: &Match,
         places: usize,
-        out: &mut Vec<u8>,
+        out: &mut Lines,
     ) -> Result<()> {
-        out.try_reserve(section.name.len() + self.longest_name + LINE_ROOM)?;
+        let room = section.name.len() + self.longest_name + LINE_ROOM;
         match self.layout {
-            Layout::Columns(columns) => self.print_columns(columns, section, found, out),
-            Layout::Paf => self.print_paf(section, found, places, out),
+            Layout::Columns(columns) => {
+                out.append(room, |line| self.put_columns(columns, section, found, line))?;
+                if columns.has_letters { self.print_letters(found, out) } else { Ok(()) }
+            }
+            Layout::Paf => out.append(room, |line| self.put_paf(section, found, places, line)),
             Layout::Summary => Ok(()),
         }
     }
 
-    fn print_columns(
-        &self,
-        columns: Columns,
-        section: &Section,
-        found: &Match,
-        out: &mut Vec<u8>,
-    ) -> Result<()> {
+    #[inline(always)]
+    fn put_columns(&self, columns: Columns, section: &Section, found: &Match, line: &mut Line) -> Result<()> {
         if columns.always_names_reference || self.genome.sequence_count() > 1 {
             let name = self.genome.name(found.sequence)?;
-            out.extend_from_slice(b"  ");
-            out.extend_from_slice(name);
-            out.resize(out.len() + self.longest_name - name.len(), b' ');
-            out.extend_from_slice(b"  ");
+            line.put(b"  ");
+            line.put(name);
+            line.extend(self.longest_name - name.len()).fill(b' ');
+            line.put(b"  ");
         }
         let query_end = found.query_start + found.length;
         let query_position = match section.strand {
@@ -99,54 +97,56 @@ impl<'a> Format<'a> {
             Strand::Reverse if columns.has_forward_positions => query_end,
             Strand::Reverse => section.length - query_end + 1,
         };
-        for position in [found.start + 1, query_position] {
-            put_column(out, position);
-            out.extend_from_slice(b"  ");
-        }
-        put_column(out, found.length);
-        out.push(b'\n');
-        if columns.has_letters {
-            let line_start = out.len();
-            out.try_reserve(found.length + 1)?;
-            out.resize(line_start + found.length, 0);
-            self.genome.read_letters(found.sequence, found.start, &mut out[line_start..])?;
-            out.push(b'\n');
-        }
+        line.put_column(found.start + 1);
+        line.put(b"  ");
+        line.put_column(query_position);
+        line.put(b"  ");
+        line.put_column(found.length);
+        line.put(b"\n");
         Ok(())
     }
 
-    fn print_paf(&self, section: &Section, found: &Match, places: usize, out: &mut Vec<u8>) -> Result<()> {
+    fn print_letters(&self, found: &Match, out: &mut Lines) -> Result<()> {
+        out.append(found.length + 1, |line| {
+            self.genome.read_letters(found.sequence, found.start, line.extend(found.length))?;
+            line.put(b"\n");
+            Ok(())
+        })
+    }
+
+    #[inline(always)]
+    fn put_paf(&self, section: &Section, found: &Match, places: usize, line: &mut Line) -> Result<()> {
         const NO_MAPPING_QUALITY: &[u8] = b"255";
-        put_name(out, section.name);
-        put_fields(out, [section.length, found.query_start, found.query_start + found.length]);
-        out.extend_from_slice(if section.strand == Strand::Forward { b"+\t" } else { b"-\t" });
-        put_name(out, self.genome.name(found.sequence)?);
-        put_fields(
-            out,
-            [self.genome.sequence(found.sequence)?.len(), found.start, found.start + found.length],
-        );
+        put_stretch(line, section.name, section.length, found.query_start, found.length);
+        line.put(if section.strand == Strand::Forward { b"+\t" } else { b"-\t" });
+        let (name, letters) = (self.genome.name(found.sequence)?, self.genome.sequence(found.sequence)?);
+        put_stretch(line, name, letters.len(), found.start, found.length);
         // The matching letters, and the length of the alignment.
-        put_fields(out, [found.length, found.length]);
-        out.extend_from_slice(NO_MAPPING_QUALITY);
+        put_field(line, found.length);
+        put_field(line, found.length);
+        line.put(NO_MAPPING_QUALITY);
         if self.has_places {
-            out.extend_from_slice(b"\tnp:i:");
-            put_number(out, places);
+            line.put(b"\tnp:i:");
+            line.put_number(places);
         }
-        out.push(b'\n');
+        line.put(b"\n");
         Ok(())
     }
 }
 
-/// An empty field would shift the columns for readers that split at any white space.
-fn put_name(out: &mut Vec<u8>, name: &[u8]) {
-    out.extend_from_slice(if name.is_empty() { b"*" } else { name });
-    out.push(b'\t');
+/// The four fields that PAF has for each of the two sequences.
+#[inline(always)]
+fn put_stretch(line: &mut Line, name: &[u8], sequence_length: usize, start: usize, length: usize) {
+    // An empty field would shift the columns for readers that split at any white space.
+    line.put(if name.is_empty() { b"*" } else { name });
+    line.put(b"\t");
+    put_field(line, sequence_length);
+    put_field(line, start);
+    put_field(line, start + length);
 }
 
-#[inline]
-fn put_fields<const COUNT: usize>(out: &mut Vec<u8>, numbers: [usize; COUNT]) {
-    for number in numbers {
-        put_number(out, number);
-        out.push(b'\t');
-    }
+#[inline(always)]
+fn put_field(line: &mut Line, number: usize) {
+    line.put_number(number);
+    line.put(b"\t");
 }

@@ -14,6 +14,7 @@ use super::queries::Chunk;
 use super::search::Search;
 use crate::console;
 use crate::failure::{Result, push};
+use crate::lines::Lines;
 use crate::pipeline::{Ticket, lock};
 
 /// A thread that holds this much output waits for its turn to write.
@@ -24,7 +25,7 @@ const PART_BYTES: usize = 1 << 17;
 /// The output that waits to be written. A thread keeps these from chunk to chunk.
 #[derive(Default)]
 pub struct Buffers {
-    text: Vec<u8>,
+    lines: Lines,
     strokes: Vec<Stroke>,
 }
 
@@ -104,7 +105,7 @@ impl<'a> Printer<'a> {
                 self.section.length = self.chunk.records.letters(record)?.len();
             }
             self.section.strand = self.strands[strand];
-            self.search.format.print_header(&self.section, &mut self.buffers.text)?;
+            self.search.format.print_header(&self.section, &mut self.buffers.lines)?;
             self.begun_sections += 1;
         }
         Ok(())
@@ -125,7 +126,7 @@ impl<'a> Printer<'a> {
 
     #[inline]
     fn print(&mut self, found: &Match, places: usize) -> Result<()> {
-        self.search.format.print_match(&self.section, found, places, &mut self.buffers.text)?;
+        self.search.format.print_match(&self.section, found, places, &mut self.buffers.lines)?;
         if self.search.plot.is_some() {
             let stroke = Stroke {
                 reference: self.position_of(found)?,
@@ -135,7 +136,7 @@ impl<'a> Printer<'a> {
             };
             push(&mut self.buffers.strokes, stroke)?;
         }
-        if self.buffers.text.len() + size_of_val(&self.buffers.strokes[..]) >= self.byte_limit {
+        if self.buffers.lines.text().len() + size_of_val(&self.buffers.strokes[..]) >= self.byte_limit {
             self.flush()?;
         }
         Ok(())
@@ -149,8 +150,8 @@ impl<'a> Printer<'a> {
     fn flush(&mut self) -> Result<()> {
         self.ticket.await_turn()?;
         self.byte_limit = PART_BYTES;
-        console::write_out(&self.buffers.text)?;
-        self.buffers.text.clear();
+        console::write_out(self.buffers.lines.text())?;
+        self.buffers.lines.clear();
         if let Some(plot) = &self.search.plot {
             let mut plot = lock(plot);
             self.buffers.strokes.drain(..).for_each(|stroke| plot.draw(&stroke));
