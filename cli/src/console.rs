@@ -88,6 +88,15 @@ pub fn report(message: impl Display) {
     write_error(format_args!("{}: {message}\n", program()));
 }
 
+/// The same for a thread that may hold any lock of this file, and cannot allocate.
+pub fn report_without_waiting(message: &str) {
+    let mut progress = PROGRESS.try_lock();
+    if let Ok(progress) = &mut progress {
+        progress.erase();
+    }
+    write_error(format_args!("{}: {message}\n", program()));
+}
+
 pub fn warn(cause: impl Display) {
     report(format_args!("warning: {cause}"));
 }

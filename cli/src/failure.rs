@@ -1,7 +1,5 @@
 //! The reasons for which a command ends without having done its work.
 
-use std::borrow::Cow;
-use std::collections::TryReserveError;
 use std::io;
 use std::path::Path;
 
@@ -14,12 +12,12 @@ pub enum Failure {
     /// A bad command line.
     Usage(String),
     /// Any other cause, in words.
-    Run(Cow<'static, str>),
+    Run(String),
 }
 
 impl Failure {
     pub fn in_file(path: &Path, cause: impl std::fmt::Display) -> Self {
-        Self::Run(format!("{}: {cause}", path.display()).into())
+        Self::Run(format!("{}: {cause}", path.display()))
     }
 
     /// Reads "PATH: cannot ACTION: the system's reason".
@@ -30,34 +28,14 @@ impl Failure {
     }
 }
 
-impl From<TryReserveError> for Failure {
-    fn from(_: TryReserveError) -> Self {
-        sparsix::Error::OutOfMemory.into()
-    }
-}
-
 impl From<sparsix::Error> for Failure {
     fn from(error: sparsix::Error) -> Self {
-        match error {
-            // This message must not need memory.
-            sparsix::Error::OutOfMemory => Self::Run("out of memory".into()),
-            _ => Self::Run(error.to_string().into()),
-        }
+        Self::Run(error.to_string())
     }
 }
 
 impl From<sparsix::FileError> for Failure {
     fn from(error: sparsix::FileError) -> Self {
-        match error.error() {
-            cause @ sparsix::Error::OutOfMemory => cause.into(),
-            _ => Self::Run(error.to_string().into()),
-        }
+        Self::Run(error.to_string())
     }
-}
-
-/// Appends to a list that grows with the input. `Vec::push` would abort the process if memory ran out.
-pub fn push<T>(list: &mut Vec<T>, item: T) -> Result<()> {
-    list.try_reserve(1)?;
-    list.push(item);
-    Ok(())
 }

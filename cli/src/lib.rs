@@ -22,6 +22,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use failure::{Failure, Result};
+pub use sys::Allocator;
 
 struct Command {
     name: &'static str,

@@ -33,18 +33,11 @@ impl Lines {
     #[inline(always)]
     pub fn append(&mut self, room: usize, write: impl FnOnce(&mut Line) -> Result<()>) -> Result<()> {
         if self.bytes.len() - self.len < room {
-            self.grow(room + SPARE_BYTES)?;
+            self.bytes.resize(self.len + room + SPARE_BYTES, 0);
         }
         let mut line = Line { room: &mut self.bytes[self.len..], len: 0 };
         write(&mut line)?;
         self.len += line.len;
-        Ok(())
-    }
-
-    #[cold]
-    fn grow(&mut self, more: usize) -> Result<()> {
-        self.bytes.try_reserve(more)?;
-        self.bytes.resize(self.bytes.len() + more, 0);
         Ok(())
     }
 }

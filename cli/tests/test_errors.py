@@ -2,6 +2,7 @@
 
 import gzip
 import random
+import sys
 import unittest
 from pathlib import Path
 
@@ -207,6 +208,24 @@ class Errors(Case):
         )
         self.assertTrue(result.output.startswith("> q0\n"))
         self.assertTrue(result == self.attempt("-l6 -t4 ref query"))
+
+    @unittest.skipUnless(sys.platform == "linux", "other systems ignore the limit")
+    def test_too_little_memory(self) -> None:
+        text = dna(random.Random(2), 1_000_000)
+        changed = "N".join(text[at : at + 24] for at in range(0, len(text), 25))
+        self.write(fasta([("r", text)]), fasta([("q", changed)]))
+        for flags in "--summary --plot out", "-mum -b --save-index out":
+            statuses = set()
+            for megabytes in range(16, 70, 2):
+                script = f'ulimit -v {megabytes}000; "$0" {flags} ref query >/dev/null'
+                status, _, errors = self.call("sh", "-c", script, PROGRAM)
+                self.assertRegex(
+                    f"{status} {errors}",
+                    r"\A(0 |1 sparsix-mems: (\w+(:\d+)?: )?out of memory\n)\Z",
+                )
+                self.assertLessEqual(self.files(), {"ref", "query", "out"})
+                statuses.add(status)
+            self.assertEqual(statuses, {0, 1})
 
     def test_bad_paths(self) -> None:
         for files in "gone query", "ref gone", "ref query gone":

@@ -50,7 +50,7 @@ fn run(words: &[OsString]) -> Result<()> {
     }
     let plot = search::run(&arguments, &reference, queries)?;
     if let Some((path, plot)) = arguments.plot.as_ref().zip(plot) {
-        let svg = plot.to_svg()?;
+        let svg = plot.to_svg();
         output::write(path, |out| out.write_all(svg.as_bytes()))?;
     }
     Ok(())

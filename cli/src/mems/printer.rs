@@ -13,7 +13,7 @@ use super::plot::Stroke;
 use super::queries::Chunk;
 use super::search::Search;
 use crate::console;
-use crate::failure::{Result, push};
+use crate::failure::Result;
 use crate::lines::Lines;
 use crate::pipeline::{Ticket, lock};
 
@@ -73,7 +73,7 @@ impl<'a> Printer<'a> {
             self.begin_sections(hits[0].query * self.strands.len() + earlier_strands + 1)?;
             for hit in hits {
                 if self.collects {
-                    push(&mut self.mums, hit.into())?;
+                    self.mums.push(hit.into());
                 } else {
                     self.print(&hit.into(), hit.count)?;
                 }
@@ -134,7 +134,7 @@ impl<'a> Printer<'a> {
                 length: found.length,
                 strand: self.section.strand,
             };
-            push(&mut self.buffers.strokes, stroke)?;
+            self.buffers.strokes.push(stroke);
         }
         if self.buffers.lines.text().len() + size_of_val(&self.buffers.strokes[..]) >= self.byte_limit {
             self.flush()?;

@@ -49,7 +49,7 @@ impl Job for Task {
 
 /// Prints the matches of all queries, and returns their plot if one is wanted.
 pub fn run(arguments: &Arguments, reference: &Reference, mut queries: Queries) -> Result<Option<Plot>> {
-    let plot = arguments.plot.as_ref().map(|_| Plot::new(arguments, &reference.genome)).transpose()?;
+    let plot = arguments.plot.as_ref().map(|_| Plot::new(arguments, &reference.genome));
     let wants_summary = matches!(arguments.layout, Layout::Summary);
     let search = Search {
         arguments,
@@ -99,7 +99,6 @@ impl Worker<'_> {
         let mut kept = Vec::new();
         search.find(searcher, &task, |hits| {
             if search.summary.is_some() {
-                kept.try_reserve(hits.len())?;
                 kept.extend_from_slice(hits);
             }
             printer.take(hits)

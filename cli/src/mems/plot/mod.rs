@@ -14,7 +14,6 @@ pub use raster::Stroke;
 use sparsix::{Batch, Genome};
 
 use super::arguments::Arguments;
-use crate::failure::Result;
 use crate::input::display_name;
 
 pub struct Plot {
@@ -24,7 +23,7 @@ pub struct Plot {
 }
 
 impl Plot {
-    pub fn new(arguments: &Arguments, genome: &Genome) -> Result<Self> {
+    pub fn new(arguments: &Arguments, genome: &Genome) -> Self {
         let mut reference = Axis::new(title(&arguments.reference));
         let record = |sequence| Some((genome.name(sequence).ok()?, genome.sequence(sequence).ok()?.len()));
         reference.append(genome.total_length(), (0..genome.sequence_count()).filter_map(record));
@@ -33,7 +32,7 @@ impl Plot {
         if let others @ 1.. = arguments.queries.len() - 1 {
             queries.title.extend(format!(" and {others} more").bytes());
         }
-        Ok(Self { reference, queries, raster: Raster::new(genome.total_length())? })
+        Self { reference, queries, raster: Raster::new(genome.total_length()) }
     }
 
     /// Batches must come in their order.

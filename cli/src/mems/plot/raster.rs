@@ -5,8 +5,6 @@
 
 use sparsix::Strand;
 
-use crate::failure::Result;
-
 /// The pixels along each side of the picture.
 pub const SIDE: usize = 720;
 /// At least half of the rows are in use, so a row is never taller than a pixel.
@@ -33,21 +31,14 @@ fn cell_at(position: f64, size: f64, count: usize) -> usize {
     ((position / size) as usize).min(count - 1)
 }
 
-fn empty_rows(rows: usize) -> Result<Vec<f32>> {
-    let mut cells = Vec::new();
-    cells.try_reserve_exact(rows * SIDE)?;
-    cells.resize(rows * SIDE, 0.0);
-    Ok(cells)
-}
-
 impl Raster {
-    pub fn new(reference_length: usize) -> Result<Self> {
-        Ok(Self {
+    pub fn new(reference_length: usize) -> Self {
+        Self {
             column_width: reference_length as f64 / SIDE as f64,
             row_height: 1.0 / ROWS as f64,
-            forward: empty_rows(ROWS)?,
-            reverse: empty_rows(ROWS)?,
-        })
+            forward: vec![0.0; ROWS * SIDE],
+            reverse: vec![0.0; ROWS * SIDE],
+        }
     }
 
     pub fn draw(&mut self, stroke: &Stroke) {
@@ -84,10 +75,10 @@ impl Raster {
 
     /// The matched letters of one strand in each pixel, row by row from the start of the queries, as a share of
     /// what one long match through the pixel would give.
-    pub fn pixels(&self, strand: Strand, query_length: usize) -> Result<Vec<f32>> {
-        let mut pixels = empty_rows(SIDE)?;
+    pub fn pixels(&self, strand: Strand, query_length: usize) -> Vec<f32> {
+        let mut pixels = vec![0.0; SIDE * SIDE];
         if query_length == 0 || self.column_width == 0.0 {
-            return Ok(pixels);
+            return pixels;
         }
         let pixel_height = query_length as f64 / SIDE as f64;
         let full = self.column_width.min(pixel_height) as f32;
@@ -98,6 +89,6 @@ impl Raster {
                 *pixel += cell / full;
             }
         }
-        Ok(pixels)
+        pixels
     }
 }

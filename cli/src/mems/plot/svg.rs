@@ -10,7 +10,6 @@ use super::Plot;
 use super::axis::Axis;
 use super::raster::SIDE;
 use super::xml::xml_text;
-use crate::failure::Result;
 use crate::numbers::{counted, unit_for};
 
 const FRAME: f64 = SIDE as f64;
@@ -40,7 +39,7 @@ enum Direction {
 use Direction::{Right, Up};
 
 impl Plot {
-    pub fn to_svg(&self) -> Result<String> {
+    pub fn to_svg(&self) -> String {
         let (top, right) = (Names::of(&self.reference), Names::of(&self.queries));
         let width = LEFT_MARGIN + FRAME + right.margin();
         let height = top.margin() + FRAME + BOTTOM_MARGIN;
@@ -54,7 +53,7 @@ impl Plot {
         svg.borders(&self.reference, Right);
         svg.borders(&self.queries, Up);
         svg.line(format!(r##"<rect width="{SIDE}" height="{SIDE}" fill="none" stroke="#000"/>"##));
-        svg.matches(self)?;
+        svg.matches(self);
         svg.ticks(&self.reference, Right);
         svg.ticks(&self.queries, Up);
         top.put(&mut svg, Right);
@@ -63,7 +62,7 @@ impl Plot {
         svg.text(FONT_SIZE + GAP - LEFT_MARGIN, FRAME / 2.0, "middle", Up, &title_of(&self.queries));
         svg.legend();
         svg.line("</g>\n</svg>");
-        Ok(svg.0)
+        svg.0
     }
 }
 
@@ -84,10 +83,10 @@ impl Svg {
         ));
     }
 
-    fn matches(&mut self, plot: &Plot) -> Result<()> {
+    fn matches(&mut self, plot: &Plot) {
         let mut bold = Svg::default();
         for (strand, name, colour) in STRANDS {
-            let pixels = plot.raster.pixels(strand, plot.queries.length)?;
+            let pixels = plot.raster.pixels(strand, plot.queries.length);
             let put_path = |out: &mut Svg, style: &str, selects: fn(f32) -> bool| {
                 let data = runs_of(&pixels, selects);
                 if !data.is_empty() {
@@ -98,7 +97,6 @@ impl Svg {
             put_path(&mut bold, r#"stroke-width="2" stroke-linecap="round""#, |share| share >= BOLD_SHARE);
         }
         self.0 += &bold.0;
-        Ok(())
     }
 
     fn borders(&mut self, axis: &Axis, direction: Direction) {

@@ -17,7 +17,7 @@ use super::arguments::Arguments;
 use super::queries::Chunk;
 use super::reference::Reference;
 use crate::console;
-use crate::failure::{Result, push};
+use crate::failure::Result;
 use crate::input::display_name;
 
 /// Gathers the records and MUMs of one query file at a time.
@@ -43,7 +43,6 @@ impl Summary {
             console::write_out(b"\n")?;
         }
         self.file = chunk.file;
-        self.mums.try_reserve(mums.len())?;
         self.mums.extend(mums.iter().map(|mum| Anchor {
             query: Place { sequence: self.sequence_count + mum.query, start: mum.query_start },
             reference: Place { sequence: mum.sequence, start: mum.start },
@@ -51,7 +50,8 @@ impl Summary {
             strand: mum.strand,
         }));
         self.sequence_count += chunk.records.len();
-        push(&mut self.batches, chunk.records)
+        self.batches.push(chunk.records);
+        Ok(())
     }
 
     /// Prints the report on what was added since the last one, if anything was.

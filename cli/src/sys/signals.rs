@@ -1,56 +1,17 @@
-//! All that takes `unsafe`: mapping, signals, and the system calls that the standard library lacks.
+//! What signals do to the process, and to a file that it has not finished.
 
 use std::ffi::{CString, c_char, c_int};
-use std::fs::File;
 use std::mem::MaybeUninit;
-use std::os::fd::{FromRawFd, RawFd};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
+use std::ptr;
 use std::sync::atomic::{AtomicPtr, Ordering};
 use std::thread::{self, JoinHandle};
-use std::{io, ptr};
-
-use sparsix::{FileError, Genome, Options};
-
-pub fn map_index(path: &Path, options: &Options) -> Result<Genome, FileError> {
-    // SAFETY: the manual forbids changing an index in place while a run uses it. A save makes a new file.
-    unsafe { Genome::load_mapped(path, options) }
-}
 
 /// Rust ignores `SIGPIPE`. A filter should end quietly when its reader leaves, as in `sparsix ... | head`.
 pub fn end_at_broken_pipe() {
     // SAFETY: the default action is no function of ours.
     unsafe { libc::signal(libc::SIGPIPE, libc::SIG_DFL) };
-}
-
-/// The width of the terminal at standard error.
-pub fn terminal_columns() -> Option<usize> {
-    let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
-    // SAFETY: this request writes a `winsize`.
-    let is_known = unsafe { libc::ioctl(libc::STDERR_FILENO, libc::TIOCGWINSZ, &mut size) } == 0;
-    (is_known && size.ws_col > 0).then_some(size.ws_col.into())
-}
-
-/// Tests the rights of `access(2)` without opening the file, which would disturb a named pipe.
-pub fn require_access(path: &Path, rights: c_int) -> io::Result<()> {
-    let path = CString::new(path.as_os_str().as_bytes())?;
-    // SAFETY: the path ends in NUL.
-    checked(unsafe { libc::access(path.as_ptr(), rights) }).map(drop)
-}
-
-/// A copy of a descriptor that is open for writing. The two share their position in the file.
-pub fn duplicate_for_writing(descriptor: RawFd) -> io::Result<File> {
-    // SAFETY: these commands take no pointer, and fail on a closed descriptor. The copy has no other owner.
-    unsafe {
-        if checked(libc::fcntl(descriptor, libc::F_GETFL))? & libc::O_ACCMODE == libc::O_RDONLY {
-            return Err(io::Error::from_raw_os_error(libc::EBADF));
-        }
-        Ok(File::from_raw_fd(checked(libc::fcntl(descriptor, libc::F_DUPFD_CLOEXEC, 0))?))
-    }
-}
-
-fn checked(result: c_int) -> io::Result<c_int> {
-    if result == -1 { Err(io::Error::last_os_error()) } else { Ok(result) }
 }
 
 /// Starts a thread that takes no signals, so that [`with_signals_held`] holds them for the whole process.
@@ -113,6 +74,7 @@ impl Drop for RemovalAtSignal {
         for (signal, earlier) in &self.earlier_actions {
             exchange_action(*signal, Some(earlier));
         }
+        UNFINISHED.store(ptr::null_mut(), Ordering::Release);
     }
 }
 
@@ -136,10 +98,19 @@ fn exchange_action(signal: c_int, new: Option<&libc::sigaction>) -> Option<libc:
     }
 }
 
+/// Removes the file of the [`RemovalAtSignal`] that lives, if one does.
+pub(super) fn remove_unfinished() {
+    let path = UNFINISHED.load(Ordering::Acquire);
+    if !path.is_null() {
+        // SAFETY: the path ends in NUL, and a handler may make this call.
+        unsafe { libc::unlink(path) };
+    }
+}
+
 extern "C" fn remove_and_die(signal: c_int) {
-    // SAFETY: a handler may make these three calls. The path was set before the handler was, and ends in NUL.
+    remove_unfinished();
+    // SAFETY: a handler may make these calls.
     unsafe {
-        libc::unlink(UNFINISHED.load(Ordering::Acquire));
         libc::signal(signal, libc::SIG_DFL);
         libc::raise(signal);
     }

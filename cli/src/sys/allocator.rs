@@ -1,0 +1,47 @@
+//! Ends the program with a message and status 1 when memory runs out, where Rust would abort it.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::Once;
+
+use super::signals::remove_unfinished;
+use crate::console;
+
+/// The system's allocator, which never returns a failure. A program installs it as its global one.
+pub struct Allocator;
+
+// SAFETY: each call passes its arguments on to the system's allocator, and returns what that gave.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller makes the same promises to us.
+        or_exit(unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as above.
+        or_exit(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: as above.
+        or_exit(unsafe { System.realloc(block, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: as above.
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+fn or_exit(block: *mut u8) -> *mut u8 {
+    /// Any other thread that runs out waits here for the end.
+    static EXIT: Once = Once::new();
+    if block.is_null() {
+        EXIT.call_once(|| {
+            remove_unfinished();
+            console::report_without_waiting("out of memory");
+            // SAFETY: the call takes no pointer, and runs no code of ours.
+            unsafe { libc::_exit(libc::EXIT_FAILURE) }
+        });
+    }
+    block
+}

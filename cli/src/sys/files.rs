@@ -1,0 +1,45 @@
+//! Mapping, and the calls on files that the standard library lacks.
+
+use std::ffi::{CString, c_int};
+use std::fs::File;
+use std::io;
+use std::os::fd::{FromRawFd, RawFd};
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+
+use sparsix::{FileError, Genome, Options};
+
+pub fn map_index(path: &Path, options: &Options) -> Result<Genome, FileError> {
+    // SAFETY: the manual forbids changing an index in place while a run uses it. A save makes a new file.
+    unsafe { Genome::load_mapped(path, options) }
+}
+
+/// The width of the terminal at standard error.
+pub fn terminal_columns() -> Option<usize> {
+    let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
+    // SAFETY: this request writes a `winsize`.
+    let is_known = unsafe { libc::ioctl(libc::STDERR_FILENO, libc::TIOCGWINSZ, &mut size) } == 0;
+    (is_known && size.ws_col > 0).then_some(size.ws_col.into())
+}
+
+/// Tests the rights of `access(2)` without opening the file, which would disturb a named pipe.
+pub fn require_access(path: &Path, rights: c_int) -> io::Result<()> {
+    let path = CString::new(path.as_os_str().as_bytes())?;
+    // SAFETY: the path ends in NUL.
+    checked(unsafe { libc::access(path.as_ptr(), rights) }).map(drop)
+}
+
+/// A copy of a descriptor that is open for writing. The two share their position in the file.
+pub fn duplicate_for_writing(descriptor: RawFd) -> io::Result<File> {
+    // SAFETY: these commands take no pointer, and fail on a closed descriptor. The copy has no other owner.
+    unsafe {
+        if checked(libc::fcntl(descriptor, libc::F_GETFL))? & libc::O_ACCMODE == libc::O_RDONLY {
+            return Err(io::Error::from_raw_os_error(libc::EBADF));
+        }
+        Ok(File::from_raw_fd(checked(libc::fcntl(descriptor, libc::F_DUPFD_CLOEXEC, 0))?))
+    }
+}
+
+fn checked(result: c_int) -> io::Result<c_int> {
+    if result == -1 { Err(io::Error::last_os_error()) } else { Ok(result) }
+}

@@ -1,0 +1,9 @@
+//! All that takes `unsafe`: memory, signals, and the calls on files that the standard library lacks.
+
+mod allocator;
+mod files;
+mod signals;
+
+pub use allocator::Allocator;
+pub use files::{duplicate_for_writing, map_index, require_access, terminal_columns};
+pub use signals::{RemovalAtSignal, end_at_broken_pipe, spawn_in_background, with_signals_held};
