@@ -40,6 +40,7 @@ add_test(NAME c-coverage
   COMMAND "${CMAKE_COMMAND}" "-DHEADER=${PROJECT_SOURCE_DIR}/include/sparsix.h" "-DNM=${CMAKE_NM}"
           "-DOBJECTS=${objects}" -P "${CMAKE_CURRENT_SOURCE_DIR}/coverage.cmake")
 add_test(NAME c-examples
-  COMMAND "${CMAKE_COMMAND}" -DDEMO=$<TARGET_FILE:sparsix-demo> -DMINIMAL=$<TARGET_FILE:sparsix-minimal>
-          -DSAMPLE=$<TARGET_FILE:sparsix-sample> -P "${CMAKE_CURRENT_SOURCE_DIR}/examples.cmake")
+  COMMAND "${CMAKE_COMMAND}" -DMINIMAL=$<TARGET_FILE:sparsix-minimal> -DREPEATS=$<TARGET_FILE:sparsix-repeats>
+          -DSTRUCTURES=$<TARGET_FILE:sparsix-structures> -DSAMPLE=$<TARGET_FILE:sparsix-sample>
+          -P "${CMAKE_CURRENT_SOURCE_DIR}/examples.cmake")
 set_tests_properties(c-coverage c-examples PROPERTIES LABELS no-valgrind)

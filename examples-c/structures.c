@@ -1,14 +1,19 @@
 /* Builds a set, an index and a tree over the bytes of any file, and prints sizes, times and answers. */
 #define _POSIX_C_SOURCE 200809L
 
+#include <sparsix.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <time.h>
-
-#include "jobs.h"
-#include "support.h"
 
 /* The tree holds every STEP-th suffix, and is searched for PATTERN symbols from the middle of the text. */
 enum { STEP = 16, PATTERN = 32 };
+
+static void check(sparsix_status status, const char *subject) {
+    if (status == SPARSIX_OK) return;
+    fprintf(stderr, "%s: %s\n", subject, sparsix_status_message(status));
+    exit(EXIT_FAILURE);
+}
 
 static double now(void) {
     struct timespec time;
@@ -18,7 +23,7 @@ static double now(void) {
 
 /* Checks a build's status, and returns the seconds since `start`. */
 static double finish_build(sparsix_status status, const char *name, double start) {
-    finish(status, name);
+    check(status, name);
     return now() - start;
 }
 
@@ -89,9 +94,16 @@ static void show_search(const sparsix_sst *tree, const sparsix_text *text) {
     printf("\": %zu, with %zu at indexed positions.\n", all, indexed);
 }
 
-void index_bytes(const char *path, const sparsix_options *options) {
+int main(int argc, char **argv) {
+    sparsix_options *options;
     sparsix_text *text;
-    check(sparsix_text_map(path, 1, &text), path);
+    if (argc != 2) {
+        fputs("usage: sparsix-structures FILE\n", stderr);
+        return 2;
+    }
+    check(sparsix_options_new(&options), "options");
+    check(sparsix_options_set_threads(options, 0), "options"); /* all cores */
+    check(sparsix_text_map(argv[1], 1, &text), argv[1]);
     printf("The text has n = %zu symbols.\n", sparsix_text_len(text));
 
     show_set(text, options);
@@ -108,4 +120,6 @@ void index_bytes(const char *path, const sparsix_options *options) {
     sparsix_sst_free(tree);
     sparsix_lce_free(index);
     sparsix_text_free(text);
+    sparsix_options_free(options);
+    return 0;
 }
