@@ -6,12 +6,20 @@ list(TRANSFORM programs PREPEND "${CMAKE_CURRENT_BINARY_DIR}/")
 set(programs "${programs}" PARENT_SCOPE)
 
 # Cargo finds the library as the target sparsix-cargo left it, and only links it.
-add_custom_target(sparsix-cli ALL
+add_custom_target(sparsix-cli-cargo
   COMMAND ${cargo_build} -p sparsix-cli
-  COMMAND "${CMAKE_COMMAND}" -E copy_if_different ${built_programs} "${CMAKE_CURRENT_BINARY_DIR}"
-  BYPRODUCTS ${programs}
+  BYPRODUCTS ${built_programs}
   USES_TERMINAL VERBATIM)
-add_dependencies(sparsix-cli sparsix-cargo)
+add_dependencies(sparsix-cli-cargo sparsix-cargo)
+
+# A program that is running cannot be overwritten, but it can be removed.
+add_custom_command(OUTPUT ${programs}
+  COMMAND "${CMAKE_COMMAND}" -E rm -f ${programs}
+  COMMAND "${CMAKE_COMMAND}" -E copy ${built_programs} "${CMAKE_CURRENT_BINARY_DIR}"
+  DEPENDS ${built_programs}
+  VERBATIM)
+add_custom_target(sparsix-cli ALL DEPENDS ${programs})
+add_dependencies(sparsix-cli sparsix-cli-cargo)
 add_custom_target(sparsix-mems)
 add_dependencies(sparsix-mems sparsix-cli)
 

@@ -216,8 +216,8 @@ class Errors(Case):
         self.write(fasta([("r", text)]), fasta([("q", changed)]))
         for flags in "--summary --plot out", "-mum -b --save-index out":
             statuses = set()
-            for megabytes in range(16, 70, 2):
-                script = f'ulimit -v {megabytes}000; "$0" {flags} ref query >/dev/null'
+            for megabytes in *range(1, 12), 16, 20, 100:
+                script = f'ulimit -d {megabytes}000; "$0" {flags} ref query >/dev/null'
                 status, _, errors = self.call("sh", "-c", script, PROGRAM)
                 self.assertRegex(
                     f"{status} {errors}",
