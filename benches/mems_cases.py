@@ -1,8 +1,9 @@
 """The inputs of the benchmark of sparsix-mems: pairs of FASTA files, made from the corpus with fixed seeds."""
 
+import copy
 import gzip
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 Records = list[bytes]
@@ -13,6 +14,7 @@ LINE_WIDTH = 80
 READ_LENGTH = 150
 READ_COUNT = 200_000
 SATELLITE_UNIT = 171
+TANDEM_UNIT = 20_011
 # The hard cases come at both of these sizes.
 SCALES = (1, 10)
 # Real genomes and contigs, which keep their files' names.
@@ -28,13 +30,13 @@ class Generator:
 
     def changed(self, original: bytes, rate: float) -> bytes:
         """A copy with substitutions at random places, which can coincide."""
-        copy = bytearray(original)
+        bases = bytearray(original)
         others = {base: b"ACGT".replace(bytes([base]), b"") for base in b"ACGT"}
-        for _ in range(int(len(copy) * rate)):
-            place = self.rng.randrange(len(copy))
-            if copy[place] in others:
-                copy[place] = self.rng.choice(others[copy[place]])
-        return bytes(copy)
+        for _ in range(int(len(bases) * rate)):
+            place = self.rng.randrange(len(bases))
+            if bases[place] in others:
+                bases[place] = self.rng.choice(others[bases[place]])
+        return bytes(bases)
 
     def reads(self, genome: bytes, count: int) -> Records:
         """From both strands, with 1% errors."""
@@ -74,7 +76,10 @@ def sequences(corpus: Path, name: str) -> Records:
 
 
 def cases(corpus: Path) -> Iterator[Case]:
-    """Each case draws on the random numbers after those of the one before, so new cases go last."""
+    """Each case draws on the random numbers after those of the one before, so new cases go last.
+
+    `write_cases` takes the last one as the sign that all are written.
+    """
     make = Generator(1)
     coli = sequences(corpus, "MG1655-K12.fasta.gz")
     human = (corpus / "chrx.txt").read_bytes()
@@ -100,18 +105,41 @@ def cases(corpus: Path) -> Iterator[Case]:
             make.transcripts(1000 * scale),
             make.transcripts(1000 * scale),
         )
+    # Two series of cases go on from the same random numbers.
+    fork = copy.deepcopy(make)
     parasite = sequences(corpus, "genome_1.fa.gz")
-    yield "plasmodium", parasite, [make.changed(record, 0.02) for record in parasite]
-    yield "human-reads", [human], make.reads(human, 100)
+    yield "plasmodium", parasite, [fork.changed(record, 0.02) for record in parasite]
+    yield "few-human-reads", [human], fork.reads(human, 100)
+
+    yield "human-reads", [human], make.reads(human.replace(b"N", b""), READ_COUNT)
+    long_unit = make.bases(TANDEM_UNIT)
+    for scale in SCALES:
+        array = long_unit * 40 * scale
+        yield f"tandem-{scale}", [array], [array]
+        reference, query = (
+            make.changed(b"A" * 1_000_000 * scale, 0.01) for _ in range(2)
+        )
+        yield f"poly-a-{scale}", [reference], [query]
+    yield "satellite0", [unit * 50_000], [unit * 50_000]
+
+
+def write_fasta(path: Path, prefix: str, records: Iterable[bytes]) -> None:
+    """Names the records by `prefix` and their numbers. The file appears only when it is whole."""
+    unfinished = path.with_suffix(".unfinished")
+    with unfinished.open("wb") as file:
+        for number, letters in enumerate(records):
+            file.write(f">{prefix}{number}\n".encode())
+            file.write(b"\n".join(cut(letters, LINE_WIDTH)) + b"\n")
+    unfinished.rename(path)
 
 
 def write_cases(corpus: Path, folder: Path) -> None:
-    """Writes NAME.ref.fa and NAME.query.fa for each case, and NAME.fa for each assembly."""
-    for name, reference, query in cases(corpus):
-        for role, records in ("ref", reference), ("query", query):
-            with (folder / f"{name}.{role}.fa").open("wb") as file:
-                for number, letters in enumerate(records):
-                    file.write(f">{role}{number}\n".encode())
-                    file.write(b"\n".join(cut(letters, LINE_WIDTH)) + b"\n")
+    """Writes NAME.ref.fa and NAME.query.fa for each case, and NAME.fa for each assembly, unless they are there."""
+    if (folder / "satellite0.query.fa").exists():
+        return
+    folder.mkdir(exist_ok=True)
     for name in ASSEMBLIES:
         (folder / f"{name}.fa").write_bytes(unpack(corpus, f"{name}.fasta.gz"))
+    for name, reference, query in cases(corpus):
+        for role, records in ("ref", reference), ("query", query):
+            write_fasta(folder / f"{name}.{role}.fa", role, records)
