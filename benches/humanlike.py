@@ -1,20 +1,13 @@
-#!/usr/bin/env python3
-"""Writes a synthetic genome whose families of repeats grow with its size, as those of a real one do.
+"""A synthetic genome whose families of repeats grow with its size, as those of a real one do.
 
-Usage: humanlike.py CHRX COPIES OUTPUT
-
-The first record is the text in the file CHRX. Each other keeps the part of it that is covered by 18-mers which occur
-four times or more on either strand (27% of chrx), with 2% of those bases changed. It has random bases elsewhere.
-COPIES counts all records.
+The first record is chrx. Each other keeps the part of it that is covered by 18-mers which occur
+four times or more on either strand (27%), with 2% of those bases changed. It has random bases elsewhere.
 """
 
 import random
-import sys
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
-from mems_cases import write_fasta
 from numpy.typing import NDArray
 from windows import BASES, NO_BASE, Codes, any_in_window, encode, window_keys
 
@@ -29,7 +22,7 @@ def repeated_positions(codes: Codes) -> NDArray[np.intp]:
     """The positions that lie in a window which occurs often enough."""
     assert len(codes) < 1 << POSITION_BITS
     words = window_keys(codes, WINDOW)
-    np.minimum(words, window_keys(codes[::-1] ^ 3, WINDOW)[::-1], out=words)
+    np.minimum(words, window_keys(codes[::-1] ^ np.uint8(3), WINDOW)[::-1], out=words)
     words <<= np.uint64(POSITION_BITS)
     words |= np.arange(len(words), dtype=np.uint64)
     words = words[~any_in_window(codes == NO_BASE, WINDOW)]
@@ -43,7 +36,7 @@ def repeated_positions(codes: Codes) -> NDArray[np.intp]:
 
 
 def records(original: bytes, copies: int) -> Iterator[bytes]:
-    """A genome of fewer copies is a prefix of one of more."""
+    """`copies` counts the original too. A genome of fewer copies is a prefix of one of more."""
     yield original
     codes = encode(original)
     kept = repeated_positions(codes)
@@ -56,10 +49,3 @@ def records(original: bytes, copies: int) -> Iterator[bytes]:
         is_changed = draws < int(CHANGE_RATE * (1 << 16))
         copy[kept[is_changed]] ^= (1 + draws[is_changed] % 3).astype(np.uint8)
         yield copy.tobytes().translate(BASES * 64)
-
-
-if __name__ == "__main__":
-    if len(sys.argv) != 4:
-        sys.exit(__doc__)
-    genome = records(Path(sys.argv[1]).read_bytes(), int(sys.argv[2]))
-    write_fasta(Path(sys.argv[3]), "ref", genome)

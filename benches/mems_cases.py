@@ -4,12 +4,14 @@ import copy
 import gzip
 import random
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 from pathlib import Path
 
 Records = list[bytes]
 # A name, the reference and the query.
 Case = tuple[str, Records, Records]
 
+COMPLEMENT = bytes.maketrans(b"ACGT", b"TGCA")
 LINE_WIDTH = 80
 READ_LENGTH = 150
 READ_COUNT = 200_000
@@ -42,9 +44,8 @@ class Generator:
         """From both strands, with 1% errors."""
         starts = [self.rng.randrange(len(genome) - READ_LENGTH) for _ in range(count)]
         exact = b"".join(genome[start : start + READ_LENGTH] for start in starts)
-        complement = bytes.maketrans(b"ACGT", b"TGCA")
         return [
-            read if self.rng.random() < 0.5 else read.translate(complement)[::-1]
+            read if self.rng.random() < 0.5 else reverse_complement(read)
             for read in cut(self.changed(exact, 0.01), READ_LENGTH)
         ]
 
@@ -60,6 +61,10 @@ class Generator:
     def transcripts(self, count: int) -> Records:
         """Unrelated but for their poly-A tails."""
         return [self.bases(500) + b"A" * 30 for _ in range(count)]
+
+
+def reverse_complement(letters: bytes) -> bytes:
+    return letters.translate(COMPLEMENT)[::-1]
 
 
 def cut(data: bytes, width: int) -> Records:
@@ -131,6 +136,24 @@ def write_fasta(path: Path, prefix: str, records: Iterable[bytes]) -> None:
             file.write(f">{prefix}{number}\n".encode())
             file.write(b"\n".join(cut(letters, LINE_WIDTH)) + b"\n")
     unfinished.rename(path)
+
+
+def read_fasta(path: Path) -> Iterator[bytes]:
+    """The records of a file that `write_fasta` wrote, one at a time."""
+    with path.open("rb") as file:
+        for is_header, lines in groupby(file, lambda line: line.startswith(b">")):
+            if not is_header:
+                yield b"".join(lines).replace(b"\n", b"")
+
+
+def gzipped(path: Path) -> str:
+    """The path of a gzipped copy, which is made on first use."""
+    packed = path.with_name(f"{path.name}.gz")
+    if not packed.exists():
+        unfinished = packed.with_suffix(".unfinished")
+        unfinished.write_bytes(gzip.compress(path.read_bytes(), compresslevel=6))
+        unfinished.rename(packed)
+    return str(packed)
 
 
 def write_cases(corpus: Path, folder: Path) -> None:
