@@ -38,6 +38,6 @@ include(CheckFunctionExists)
 check_function_exists(__libc_malloc SPARSIX_HAS_GLIBC)
 if(SPARSIX_HAS_GLIBC)
   host_test(c-allocations LIBRARIES sparsix::shared DEFINITIONS HEADER="${PROJECT_SOURCE_DIR}/include/sparsix.h"
-            SOURCES allocations/calls.c allocations/faults.c allocations/files.c allocations/outputs.c
-                    allocations/trials.c)
+            SOURCES allocations/calls.c allocations/faults.c allocations/files.c allocations/genomes.c
+                    allocations/outputs.c allocations/trials.c)
 endif()

@@ -19,9 +19,9 @@
  * - The caller owns each handle that it gets, and frees it once. Handles can be freed in any order, and
  *   freeing never reads the text. What a handle borrows must stay valid and unchanged for as long as that
  *   handle, or one built or loaded over it, is used.
- * - Texts, sets, indexes, trees and matchers are immutable: any number of threads can query one at once.
+ * - Texts, sets, indexes, trees, matchers and genomes are immutable: any number of threads can query one at once.
  * - Patterns and queries have the symbol size of the text: a byte a symbol if it is packed. A value that the
- *   text cannot hold matches nothing.
+ *   text cannot hold matches nothing, so a DNA text needs codes. Only a searcher takes letters.
  * - A suffix ends where its record does, so no LCE, LCP, occurrence or match crosses a record's end or start.
  *   A position outside every record has an empty suffix, and selections and trees skip it. Positions stay
  *   those of the whole text. A partitioning set ignores records.
@@ -61,6 +61,11 @@
 #define SPARSIX_SORT_END_LAST 2
 
 /**
+ * What a genome's least length of 0 stands for, unless a saved index has its own.
+ */
+#define SPARSIX_DEFAULT_MIN_LENGTH 20
+
+/**
  * Named sequences, end to end in memory. Any number of threads can read a batch at once, while none changes it.
  */
 typedef struct sparsix_batch sparsix_batch;
@@ -76,6 +81,12 @@ typedef struct sparsix_dna sparsix_dna;
  * Collects sequences of letters, in a quarter of a byte each. One thread at a time may use it.
  */
 typedef struct sparsix_dna_builder sparsix_dna_builder;
+
+/**
+ * Named sequences with their matcher, in which a searcher finds queries. Bases take 2 bits each. Only under
+ * `SPARSIX_ALPHABET_LETTERS` do sequences with other letters take a byte each.
+ */
+typedef struct sparsix_genome sparsix_genome;
 
 /**
  * An index for longest common extensions. Its positions run from 0 to n, inclusive. With r records, no
@@ -106,6 +117,12 @@ typedef struct sparsix_partition sparsix_partition;
  * Reads FASTA and FASTQ, compressed or not, in any form that `docs/files.md` lists. One thread at a time may use it.
  */
 typedef struct sparsix_reader sparsix_reader;
+
+/**
+ * Finds the exact matches of batches of queries in a genome, which it keeps alive. It owns the memory that a search
+ * needs. One call at a time may use it, so threads that search on their own take a searcher each.
+ */
+typedef struct sparsix_searcher sparsix_searcher;
 
 /**
  * Says which suffixes of a text are to be sorted. It never holds a position twice, or one that lies in no record.
@@ -217,6 +234,52 @@ typedef struct sparsix_file_error {
    */
   char message[1280];
 } sparsix_file_error;
+
+/**
+ * The strands of the queries that are searched.
+ */
+typedef int32_t sparsix_strands;
+
+/**
+ * One place of a stretch of a query in the genome. Both ranges count from 0, along the forward strand.
+ */
+typedef struct sparsix_hit {
+  /**
+   * The number of the query in its batch.
+   */
+  size_t query;
+  /**
+   * Where the stretch starts in the query as it was given.
+   */
+  size_t query_start;
+  /**
+   * Its number of letters.
+   */
+  size_t length;
+  /**
+   * The number of the genome's sequence.
+   */
+  size_t sequence;
+  /**
+   * Where the place starts in that sequence.
+   */
+  size_t start;
+  /**
+   * The number of hits with this stretch, also if fewer are listed. For SMEMs of `SPARSIX_STRANDS_BOTH` these are
+   * its places on both strands; otherwise those on this strand. For MEMs, a place that extends to a longer match
+   * is not counted.
+   */
+  size_t count;
+  /**
+   * Whether the sequence holds the stretch itself, or its reverse complement.
+   */
+  sparsix_strand strand;
+} sparsix_hit;
+
+/**
+ * Gets the next `count` hits, at least one, which are valid until it returns. Returns 0 to go on.
+ */
+typedef int (*sparsix_hits_callback)(void *context, const struct sparsix_hit *hits, size_t count);
 
 /**
  * The call succeeded.
@@ -454,6 +517,16 @@ typedef struct sparsix_file_error {
 #define SPARSIX_ERROR_FOREIGN_FORMAT 46
 
 /**
+ * The least length of a search is below the one that the genome is indexed for.
+ */
+#define SPARSIX_ERROR_BELOW_INDEX 47
+
+/**
+ * The genome was read in an alphabet that gives its letters other meanings.
+ */
+#define SPARSIX_ERROR_OTHER_ALPHABET 48
+
+/**
  * Suffixes are sorted by direct comparison.
  */
 #define SPARSIX_STAGE_SORT 0
@@ -578,6 +651,27 @@ typedef struct sparsix_file_error {
  * Every letter matches itself, as in mummer. This serves proteins.
  */
 #define SPARSIX_ALPHABET_LETTERS 2
+
+/**
+ * Both together, as bwa does: a longer match on either strand hides a match from the SMEMs, and a place on either
+ * strand counts against its uniqueness.
+ */
+#define SPARSIX_STRANDS_BOTH 0
+
+/**
+ * The query as it is given.
+ */
+#define SPARSIX_STRANDS_FORWARD 1
+
+/**
+ * Its reverse complement.
+ */
+#define SPARSIX_STRANDS_REVERSE 2
+
+/**
+ * Both, each on its own, as mummer does.
+ */
+#define SPARSIX_STRANDS_EACH 3
 
 #ifdef __cplusplus
 extern "C" {
@@ -871,13 +965,20 @@ sparsix_status sparsix_dna_locate(const struct sparsix_dna *dna,
 /**
  * Writes the codes of `length` letters to `codes`, for use as a pattern or a query. It takes the letters that
  * `sparsix_dna_builder_append` does. The two buffers may overlap. Time: O(length).
+ *
+ * Letters that are not encoded match nothing in a DNA text, and give no error. A searcher takes letters as they are.
  */
-sparsix_status sparsix_dna_encode(const char *letters, size_t length, uint8_t *codes);
+sparsix_status sparsix_dna_encode(const char *letters,
+                                  size_t length,
+                                  uint8_t *codes);
 
 /**
  * Replaces `length` codes by their reverse complement. Those of no base keep their values. Time: O(length).
+ *
+ * The SMEMs and the unique matches of each strand in turn are not those of both together, which a searcher gives.
  */
-sparsix_status sparsix_dna_reverse_complement(uint8_t *codes, size_t length);
+sparsix_status sparsix_dna_reverse_complement(uint8_t *codes,
+                                              size_t length);
 
 /**
  * Builds a set. `tau` is 0 for `SPARSIX_DEFAULT_TAU`, or at least 4, and may exceed the length. The new
@@ -1348,7 +1449,11 @@ size_t sparsix_matcher_bytes(const struct sparsix_matcher *matcher);
  * the same for any number of threads. `options` give the threads and the progress callback of this call.
  *
  * No match crosses the start or end of a record. The query of a packed text has a byte a symbol, and a value that
- * the text cannot hold matches nothing.
+ * the text cannot hold matches nothing. So letters find nothing in a DNA text, which holds codes: see
+ * `sparsix_dna_encode`.
+ *
+ * For DNA, a searcher over a genome takes letters and searches both strands. Searching each strand in turn with this
+ * function gives the same MEMs, but other SMEMs and unique matches, since neither call sees the other's matches.
  *
  * Time: O((m k + z) log n) for z matches reported. On t > 1 threads, the long matches of a repeat can be compared
  * up to 16 t times over. Memory does not grow with z: it is a buffer for each thread, and up to n / 6 bytes to
@@ -1654,6 +1759,168 @@ sparsix_status sparsix_reader_next(struct sparsix_reader *reader,
  */
 const char *sparsix_reader_warning(const struct sparsix_reader *reader,
                                    size_t index);
+
+/**
+ * Opens a genome for matches of at least `min_length` letters under `alphabet`.
+ *
+ * A saved index is mapped, and must not be rewritten or shortened in place while the genome or a searcher of it
+ * is used. If it was made for a greater length, the status is `SPARSIX_ERROR_BELOW_INDEX`. If `alphabet` would
+ * read its sequences otherwise, it is `SPARSIX_ERROR_OTHER_ALPHABET`. Without verification, neither its letters nor
+ * its matcher are read. Any other file is read and indexed, as by `sparsix_genome_read`.
+ */
+sparsix_status sparsix_genome_open(const char *path,
+                                   sparsix_alphabet alphabet,
+                                   size_t min_length,
+                                   const struct sparsix_options *options,
+                                   struct sparsix_genome **out,
+                                   struct sparsix_file_error *error);
+
+/**
+ * Reads the rest of the records of `reader`, and indexes them for matches of at least `min_length` letters under
+ * its alphabet. A file with no record is a failure. Bases are packed as they come, so the letters are never all
+ * held. Any warnings stay with the reader. The costs are those of `sparsix_matcher_build`.
+ */
+sparsix_status sparsix_genome_read(struct sparsix_reader *reader,
+                                   size_t min_length,
+                                   const struct sparsix_options *options,
+                                   struct sparsix_genome **out,
+                                   struct sparsix_file_error *error);
+
+/**
+ * Indexes a copy of the records of `batch` for matches of at least `min_length` letters. A byte that is no letter
+ * of `alphabet` gives `SPARSIX_ERROR_LETTER`. The costs are those of `sparsix_matcher_build`.
+ */
+sparsix_status sparsix_genome_build(const struct sparsix_batch *batch,
+                                    sparsix_alphabet alphabet,
+                                    size_t min_length,
+                                    const struct sparsix_options *options,
+                                    struct sparsix_genome **out);
+
+/**
+ * Makes a genome that shares the sequences of this one, with a new matcher for another least length. It is smaller
+ * and faster for a greater length. The costs are those of `sparsix_matcher_build`.
+ */
+sparsix_status sparsix_genome_with_min_length(const struct sparsix_genome *genome,
+                                              size_t min_length,
+                                              const struct sparsix_options *options,
+                                              struct sparsix_genome **out);
+
+/**
+ * Frees the handle. NULL is allowed.
+ */
+void sparsix_genome_free(struct sparsix_genome *genome);
+
+/**
+ * Writes the names, the letters and the matcher to one file, which `sparsix_genome_open` maps. It makes no copy of
+ * them, and treats `path` as `sparsix_lce_save` does.
+ */
+sparsix_status sparsix_genome_save(const struct sparsix_genome *genome,
+                                   const char *path,
+                                   struct sparsix_file_error *error);
+
+/**
+ * The least length of the matches that searches find. Time: O(1).
+ */
+size_t sparsix_genome_min_length(const struct sparsix_genome *genome);
+
+/**
+ * What seemed wrong in the sequence file that `sparsix_genome_open` read: the warning with this number, from 0, or
+ * NULL after the last. The string lives as long as the handle. Time: O(1).
+ */
+const char *sparsix_genome_warning(const struct sparsix_genome *genome,
+                                   size_t index);
+
+/**
+ * The number of sequences. Time: O(1).
+ */
+size_t sparsix_genome_sequence_count(const struct sparsix_genome *genome);
+
+/**
+ * The `length` bytes of a sequence's name. No NUL follows them. They live as long as the handle. Time: O(1).
+ */
+sparsix_status sparsix_genome_name(const struct sparsix_genome *genome,
+                                   size_t sequence,
+                                   const char **name,
+                                   size_t *length);
+
+/**
+ * The number of letters in a sequence. Time: O(1).
+ */
+sparsix_status sparsix_genome_sequence_length(const struct sparsix_genome *genome,
+                                              size_t sequence,
+                                              size_t *length);
+
+/**
+ * Writes the `length` letters of a sequence from `start` on, as they match: in lower case, and with `n` for any that
+ * matches nothing. It adds no NUL. Time: O(length).
+ */
+sparsix_status sparsix_genome_letters(const struct sparsix_genome *genome,
+                                      size_t sequence,
+                                      size_t start,
+                                      size_t length,
+                                      char *letters);
+
+/**
+ * Makes a searcher for matches of this `kind`: on both strands together, of the genome's least length, and with
+ * every place. Time: O(1).
+ */
+sparsix_status sparsix_searcher_new(const struct sparsix_genome *genome,
+                                    sparsix_match_kind kind,
+                                    struct sparsix_searcher **out);
+
+/**
+ * Frees the handle. NULL is allowed.
+ */
+void sparsix_searcher_free(struct sparsix_searcher *searcher);
+
+/**
+ * Sets the strands to search.
+ */
+sparsix_status sparsix_searcher_set_strands(struct sparsix_searcher *searcher, sparsix_strands strands);
+
+/**
+ * Sets the least length of a hit: 0 for the genome's, or a greater one. A lesser gives `SPARSIX_ERROR_BELOW_INDEX`.
+ */
+sparsix_status sparsix_searcher_set_min_length(struct sparsix_searcher *searcher,
+                                               size_t min_length);
+
+/**
+ * Sets the most places to list for one stretch of a query, or 0 for all. A hit's `count` still counts them all. Those
+ * on the forward strand are taken first. Beyond that the choice is the library's, and is the same for any threads
+ * and batches.
+ */
+sparsix_status sparsix_searcher_set_max_places(struct sparsix_searcher *searcher,
+                                               size_t max_places);
+
+/**
+ * Calls `callback` with the hits of all records of `batch`, in arrays of bounded size. Stopping it is no error. It
+ * must not use the searcher, or change the batch. The hits of one query can span several arrays.
+ *
+ * Hits come by query; then those on the forward strand before those on the reverse one; then by their start along
+ * that strand of the query; and then by sequence and start. They are the same for any `options`, which give the
+ * threads and the progress callback of this call. Memory does not grow with the number of hits.
+ *
+ * Queries are letters, never codes. A byte that is no letter of the genome's alphabet gives `SPARSIX_ERROR_LETTER`,
+ * before any hit. An index that was opened without verification can give `SPARSIX_ERROR_DAMAGED`, but never a hit out
+ * of bounds.
+ */
+sparsix_status sparsix_searcher_find(struct sparsix_searcher *searcher,
+                                     const struct sparsix_batch *batch,
+                                     const struct sparsix_options *options,
+                                     sparsix_hits_callback callback,
+                                     void *context);
+
+/**
+ * Like `sparsix_searcher_find`, for `count` queries that lie end to end. Query k has the `letters` from `bounds[k]` up
+ * to `bounds[k + 1]`. Bounds that descend give `SPARSIX_ERROR_RECORD_ORDER`.
+ */
+sparsix_status sparsix_searcher_find_letters(struct sparsix_searcher *searcher,
+                                             const char *letters,
+                                             const size_t *bounds,
+                                             size_t count,
+                                             const struct sparsix_options *options,
+                                             sparsix_hits_callback callback,
+                                             void *context);
 
 #ifdef __cplusplus
 }  // extern "C"

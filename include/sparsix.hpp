@@ -11,6 +11,7 @@
 
 #include "sparsix/dna.hpp"
 #include "sparsix/files.hpp"
+#include "sparsix/genome.hpp"
 #include "sparsix/lce.hpp"
 #include "sparsix/matcher.hpp"
 #include "sparsix/partition.hpp"

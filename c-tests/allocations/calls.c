@@ -6,6 +6,7 @@
 #include "../support/structures.h"
 #include "../support/system.h"
 #include "files.h"
+#include "genomes.h"
 #include "trials.h"
 
 /* A build over LONG symbols starts its workers. A path of LONG_PATH bytes outgrows the buffers on a stack. */
@@ -349,6 +350,7 @@ int main(void) {
     storage(s.text);
     storage(records);
     files();
+    genomes();
     check_all_were_tried(HEADER);
 
     structures_free(&built);

@@ -8,6 +8,8 @@
 #include "../support/system.h"
 
 outputs out;
+const char *probe;
+size_t probe_length;
 
 uint64_t mix(uint64_t digest, uint64_t value) {
     const uint64_t product = (digest ^ value) * 0x9E3779B97F4A7C15u + 1;
@@ -84,6 +86,37 @@ static uint64_t mix_batch(uint64_t digest, const sparsix_batch *batch) {
     return digest;
 }
 
+int mix_hits(void *context, const sparsix_hit *hits, size_t count) {
+    uint64_t *digest = context;
+    for (size_t at = 0; at < count; at++) {
+        *digest = mix(mix_bytes(*digest, &hits[at], offsetof(sparsix_hit, strand)), (uint64_t)hits[at].strand);
+    }
+    return 0;
+}
+
+static uint64_t mix_search(uint64_t digest, sparsix_searcher *searcher, const char *letters, size_t length) {
+    const size_t bounds[] = {0, length};
+    OK(sparsix_searcher_find_letters(searcher, letters, bounds, 1, NULL, mix_hits, &digest));
+    return digest;
+}
+
+static uint64_t mix_genome(uint64_t digest, const sparsix_genome *genome) {
+    sparsix_searcher *searcher = NULL;
+    OK(sparsix_searcher_new(genome, SPARSIX_MATCH_MAXIMAL, &searcher));
+    for (size_t sequence = 0, length; sequence < sparsix_genome_sequence_count(genome); sequence++) {
+        const char *name;
+        OK(sparsix_genome_name(genome, sequence, &name, &length));
+        digest = mix_bytes(digest, name, length);
+        OK(sparsix_genome_sequence_length(genome, sequence, &length));
+        char *letters = allocate(length, 1);
+        OK(sparsix_genome_letters(genome, sequence, 0, length, letters));
+        digest = mix_search(mix_bytes(digest, letters, length), searcher, letters, length);
+        free(letters);
+    }
+    sparsix_searcher_free(searcher);
+    return mix(digest, sparsix_genome_warning(genome, 0) != NULL);
+}
+
 static uint64_t mix_structure(uint64_t digest, const kind *k, const void *handle) {
     unsigned char *bytes = saved_form(k, handle);
     digest = mix_bytes(digest, bytes, k->saved_size(handle));
@@ -114,6 +147,8 @@ uint64_t digest_of_outputs(void) {
     if (made->matcher) digest = mix_structure(digest, &matcher_kind, made->matcher);
     if (made->selection) digest = mix_selection(digest, made->selection);
     if (made->batch) digest = mix_batch(digest, made->batch);
+    if (made->genome) digest = mix_genome(digest, made->genome);
+    if (made->searcher) digest = mix_search(digest, made->searcher, probe, probe_length);
     return digest;
 }
 
@@ -129,6 +164,8 @@ void free_outputs(void) {
     sparsix_selection_free(out.made.selection);
     sparsix_batch_free(out.made.batch);
     sparsix_reader_free(out.made.reader);
+    sparsix_genome_free(out.made.genome);
+    sparsix_searcher_free(out.made.searcher);
     memset(&out, 0, sizeof out);
 }
 

@@ -22,6 +22,8 @@ typedef struct {
     sparsix_selection *selection;
     sparsix_batch *batch;
     sparsix_reader *reader;
+    sparsix_genome *genome;
+    sparsix_searcher *searcher;
 } handles;
 
 typedef struct {
@@ -37,8 +39,15 @@ typedef struct {
 
 extern outputs out;
 
+/* The query whose hits are the digest of a searcher. */
+extern const char *probe;
+extern size_t probe_length;
+
 /* A step of a multiplicative hash. Any change to one value changes the result. */
 uint64_t mix(uint64_t digest, uint64_t value);
+
+/* A callback that mixes hits into the digest at `context`. */
+int mix_hits(void *context, const sparsix_hit *hits, size_t count);
 
 /* Covers what each handle holds, all other outputs, and the files. */
 uint64_t digest_of_outputs(void);

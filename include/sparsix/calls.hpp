@@ -36,6 +36,7 @@ enum class Stage : sparsix_stage {
     rank = SPARSIX_STAGE_RANK,
     resolve = SPARSIX_STAGE_RESOLVE,
     search = SPARSIX_STAGE_SEARCH,
+    read = SPARSIX_STAGE_READ,
 };
 
 /// A limit on the vector instructions in use.

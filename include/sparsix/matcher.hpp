@@ -34,6 +34,8 @@ public:
 
     /// Calls `report(Mem)` for each match of this kind, by query position and then by text position, on the
     /// calling thread. `options` give the threads and the progress callback of this call.
+    ///
+    /// Letters find nothing in the text of a Dna, which needs `Dna::encode`. A Searcher takes letters, and both strands.
     template <class Report>
     void find(Symbols query, MatchKind kind, Report &&report, const Options &options = {}) const {
         using std::size_t;

@@ -140,6 +140,8 @@ pub unsafe extern "C" fn sparsix_dna_locate(
 
 /// Writes the codes of `length` letters to `codes`, for use as a pattern or a query. It takes the letters that
 /// `sparsix_dna_builder_append` does. The two buffers may overlap. Time: O(length).
+///
+/// Letters that are not encoded match nothing in a DNA text, and give no error. A searcher takes letters as they are.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparsix_dna_encode(
     letters: *const c_char,
@@ -159,6 +161,8 @@ pub unsafe extern "C" fn sparsix_dna_encode(
 }
 
 /// Replaces `length` codes by their reverse complement. Those of no base keep their values. Time: O(length).
+///
+/// The SMEMs and the unique matches of each strand in turn are not those of both together, which a searcher gives.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparsix_dna_reverse_complement(codes: *mut u8, length: usize) -> sparsix_status {
     // SAFETY: the caller keeps the pointer rules.

@@ -23,7 +23,7 @@ pub const SPARSIX_MATCH_UNIQUE_IN_TEXT: sparsix_match_kind = 2;
 /// Those that also occur once in the query: MUMs, as with `-mum`.
 pub const SPARSIX_MATCH_UNIQUE: sparsix_match_kind = 3;
 
-fn kind_of(kind: sparsix_match_kind) -> Outcome<MatchKind> {
+pub(super) fn kind_of(kind: sparsix_match_kind) -> Outcome<MatchKind> {
     match kind {
         SPARSIX_MATCH_MAXIMAL => Ok(MatchKind::Maximal),
         SPARSIX_MATCH_SUPER_MAXIMAL => Ok(MatchKind::SuperMaximal),
@@ -80,7 +80,11 @@ pub unsafe extern "C" fn sparsix_matcher_bytes(matcher: *const sparsix_matcher) 
 /// the same for any number of threads. `options` give the threads and the progress callback of this call.
 ///
 /// No match crosses the start or end of a record. The query of a packed text has a byte a symbol, and a value that
-/// the text cannot hold matches nothing.
+/// the text cannot hold matches nothing. So letters find nothing in a DNA text, which holds codes: see
+/// `sparsix_dna_encode`.
+///
+/// For DNA, a searcher over a genome takes letters and searches both strands. Searching each strand in turn with this
+/// function gives the same MEMs, but other SMEMs and unique matches, since neither call sees the other's matches.
 ///
 /// Time: O((m k + z) log n) for z matches reported. On t > 1 threads, the long matches of a repeat can be compared
 /// up to 16 t times over. Memory does not grow with z: it is a buffer for each thread, and up to n / 6 bytes to

@@ -43,6 +43,10 @@ mod file_error;
 
 mod reader;
 
+mod genome;
+
+mod searcher;
+
 /// The version of the linked library, as a static string like `SPARSIX_VERSION`.
 #[unsafe(no_mangle)]
 pub extern "C" fn sparsix_version() -> *const std::ffi::c_char {

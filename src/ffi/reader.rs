@@ -12,7 +12,7 @@ use crate::{Alphabet, Batch, FileError, Reader};
 pub struct sparsix_batch(pub(super) Batch);
 
 /// Reads FASTA and FASTQ, compressed or not, in any form that `docs/files.md` lists. One thread at a time may use it.
-pub struct sparsix_reader(Reader);
+pub struct sparsix_reader(pub(super) Reader);
 
 /// Which letters a sequence can hold, and which of them match. Case never matters.
 pub type sparsix_alphabet = i32;

@@ -101,6 +101,10 @@ pub const SPARSIX_ERROR_MIN_LENGTH: sparsix_status = 44;
 pub const SPARSIX_ERROR_SYNTAX: sparsix_status = 45;
 /// The file is in a format that is not read.
 pub const SPARSIX_ERROR_FOREIGN_FORMAT: sparsix_status = 46;
+/// The least length of a search is below the one that the genome is indexed for.
+pub const SPARSIX_ERROR_BELOW_INDEX: sparsix_status = 47;
+/// The genome was read in an alphabet that gives its letters other meanings.
+pub const SPARSIX_ERROR_OTHER_ALPHABET: sparsix_status = 48;
 
 /// The status of each error that a C call can meet. Its arguments leave no room for the others.
 static ERRORS: &[(sparsix_status, Error)] = &[
@@ -142,6 +146,8 @@ static ERRORS: &[(sparsix_status, Error)] = &[
     (SPARSIX_ERROR_WORD_TOO_NARROW, Error::WordTooNarrow),
     (SPARSIX_ERROR_SYNTAX, Error::Syntax),
     (SPARSIX_ERROR_FOREIGN_FORMAT, Error::ForeignFormat),
+    (SPARSIX_ERROR_BELOW_INDEX, Error::BelowIndex),
+    (SPARSIX_ERROR_OTHER_ALPHABET, Error::OtherAlphabet),
 ];
 
 /// A status other than `SPARSIX_OK`.
