@@ -7,6 +7,7 @@ extern int sparsixGoProgress(void *, sparsix_stage, double);
 extern int sparsixGoOccurrence(void *, size_t);
 extern int sparsixGoMEM(void *, size_t, size_t, size_t);
 extern int sparsixGoSorted(void *, size_t *, size_t *, size_t);
+extern int sparsixGoHits(void *, sparsix_hit *, size_t);
 */
 import "C"
 
@@ -22,6 +23,7 @@ var (
 	occurrenceCallback = C.sparsix_occurrence_callback(C.sparsixGoOccurrence)
 	memCallback        = C.sparsix_mem_callback(C.sparsixGoMEM)
 	sortedCallback     = C.sparsix_sorted_callback(C.sparsixGoSorted)
+	hitsCallback       = C.sparsix_hits_callback(C.sparsixGoHits)
 )
 
 // A relay takes events of type E from the library to a Go function, and brings back why that stopped.
@@ -97,4 +99,9 @@ type piece struct {
 //export sparsixGoSorted
 func sparsixGoSorted(id unsafe.Pointer, suffixes, lcps *C.size_t, count C.size_t) C.int {
 	return deliver(id, piece{ints(suffixes, count), ints(lcps, count)})
+}
+
+//export sparsixGoHits
+func sparsixGoHits(id unsafe.Pointer, hits *C.sparsix_hit, count C.size_t) C.int {
+	return deliver(id, unsafe.Slice((*Hit)(unsafe.Pointer(hits)), count))
 }

@@ -1,7 +1,8 @@
 // Package sparsix builds partitioning sets ([Partition]), indexes for longest common extensions ([LCE])
 // and sparse suffix trees ([Tree]) in small space, over a read-only [Text]. A text may be packed to 2 or
 // 4 bits a symbol and cut into records, and a [DNABuilder] makes such a one from letters.
-// [Sort] and [SortStream] order a [Selection] of suffixes without building a tree.
+// [Sort] and [SortStream] order a [Selection] of suffixes without building a tree. A [Genome] holds named
+// sequences, in which a [Searcher] finds batches of reads on both strands.
 //
 // Lengths and positions count symbols, from 0. A negative one gives [ErrNegative].
 //

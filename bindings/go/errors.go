@@ -61,6 +61,8 @@ const (
 	ErrMinLength      Error = C.SPARSIX_ERROR_MIN_LENGTH       // The least length of a matcher is 0.
 	ErrSyntax         Error = C.SPARSIX_ERROR_SYNTAX           // The file breaks the rules of FASTA or FASTQ.
 	ErrForeignFormat  Error = C.SPARSIX_ERROR_FOREIGN_FORMAT   // The file is in a format that is not read.
+	ErrBelowIndex     Error = C.SPARSIX_ERROR_BELOW_INDEX      // The least length is below the one that the genome is indexed for.
+	ErrOtherAlphabet  Error = C.SPARSIX_ERROR_OTHER_ALPHABET   // The genome was indexed with other rules for which letters match.
 )
 
 // Error describes the cause.

@@ -8,11 +8,11 @@ import (
 // A lifetime decides when a C handle is freed. It counts users and never blocks, so that Close can race
 // with queries, or come from inside a callback.
 type lifetime struct {
-	// The users are the owner until it closes, each call under way and, for a text, each handle over it.
+	// The users are the owner until it closes, each call under way and, for a text or a genome, each handle over it.
 	users  atomic.Int64
 	closed atomic.Bool
 	free   func()
-	// What the C handle borrows: Go memory of its own, and the text that it was made from, if any.
+	// What the C handle borrows: Go memory of its own, and the text or genome that it was made from, if any.
 	pinner runtime.Pinner
 	text   *lifetime
 }

@@ -59,6 +59,7 @@ func (m *Matcher[S]) MinLength() int { return m.minLength }
 
 // Find calls yield with each match of this kind between the text and query, by query position and then by
 // text position, until yield returns false. The options give the threads and the progress reports of this call.
+// Letters find nothing in a DNA text, which needs [EncodeDNA]. A [Searcher] takes letters, and both strands.
 //
 // It checks ctx before each match and about every 10 ms, and returns the error of ctx if that has ended.
 func (m *Matcher[S]) Find(

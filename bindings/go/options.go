@@ -47,6 +47,7 @@ const (
 	StageRank       Stage = C.SPARSIX_STAGE_RANK       // The suffixes at the set's positions are ranked.
 	StageResolve    Stage = C.SPARSIX_STAGE_RESOLVE    // A tree orders the suffixes that are still tied.
 	StageSearch     Stage = C.SPARSIX_STAGE_SEARCH     // A matcher goes through a query. This is no part of a build.
+	StageRead       Stage = C.SPARSIX_STAGE_READ       // A genome's sequences are read. This comes before the stages of its build.
 )
 
 // String names the stage in one word.

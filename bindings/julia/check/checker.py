@@ -129,7 +129,11 @@ class Checker:
                 name, *_, value = parts(parts(node)[0])
                 constants[spelled(name)] = integer(value)
             elif node.type == "struct_definition":
-                types.add(spelled(parts(node)[0]))
+                struct, *fields = map(spelled, parts(node))
+                types.add(struct)
+                # A struct without fields is only pointed to.
+                if fields and fields != self.header.fields.get(struct):
+                    yield f"the fields of {struct} are not those of the header"
         for key in sorted(constants.keys() | self.header.constants.keys()):
             mirrored, declared = constants.get(key), self.header.constants.get(key)
             if declared is None or mirrored != declared:

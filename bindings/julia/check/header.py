@@ -40,6 +40,10 @@ class Header:
         self._aliases = {
             new: old for old, new in re.findall(r"typedef (\w+) (\w+);", code)
         }
+        self.fields = {
+            name: [self._field(field) for field in body.split(";")[:-1]]
+            for name, body in re.findall(r"typedef struct (\w+) \{([^}]*)\}", code)
+        }
         self.callbacks = self._signatures(
             r"^typedef (\w+) \(\*(\w+)\)\(([^)]*)\);", code
         )
@@ -55,6 +59,9 @@ class Header:
                 self._type(result), tuple(map(self._type, declarations))
             )
         return found
+
+    def _field(self, declaration: str) -> str:
+        return f"{declaration.split()[-1]}::{self._type(declaration)}"
 
     def _type(self, declaration: str) -> str:
         words: list[str] = re.findall(r"\w+", declaration)

@@ -10,6 +10,10 @@ HEADER = """
 #define SPARSIX_OK 0
 typedef struct sparsix_text sparsix_text;
 typedef int32_t sparsix_status;
+typedef struct sparsix_hit {
+  size_t start;
+  sparsix_status status;
+} sparsix_hit;
 typedef int (*sparsix_callback)(void *context, size_t position);
 /** Not sparsix_comment(void); */
 sparsix_status sparsix_scan(const struct sparsix_text *text,
@@ -20,6 +24,10 @@ sparsix_status sparsix_scan(const struct sparsix_text *text,
 
 PACKAGE = """
 struct sparsix_text end
+struct sparsix_hit
+    start::Csize_t
+    status::Int32
+end
 const OK = Int32(0)
 function on_hit(context::Ptr{Cvoid}, at::Csize_t)::Cint
     return 0
@@ -49,6 +57,8 @@ FAULTS = [
     ("const OK = Int32(0)", "", "OK is None, but 0"),
     ("const OK", "const FINE", "FINE is 0, but None"),
     ("struct sparsix_text", "struct sparsix_test", "type sparsix_text"),
+    ("start::Csize_t", "start::Cint", "fields of sparsix_hit"),
+    ("    status::Int32\n", "", "fields of sparsix_hit"),
     ("return 0\nend", "return 0", "syntax error"),
     ("return 0", "return (0", "syntax error"),
 ]

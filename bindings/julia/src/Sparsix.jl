@@ -45,5 +45,7 @@ include("estimate.jl")
 include("sort.jl")
 include("batch.jl")
 include("files.jl")
+include("genome.jl")
+include("searcher.jl")
 
 end

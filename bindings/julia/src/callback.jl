@@ -46,3 +46,7 @@ end
 function on_sorted(context::Ptr{Cvoid}, offsets::Ptr{Csize_t}, lcps::Ptr{Csize_t}, len::Csize_t)::Cint
     return deliver(context, offsets, lcps, len)
 end
+
+function on_hits(context::Ptr{Cvoid}, address::Ptr{sparsix_hit}, len::Csize_t)::Cint
+    return deliver(context, address, len)
+end

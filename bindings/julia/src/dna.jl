@@ -94,7 +94,7 @@ function SparsixText(dna::DNA)
 end
 
 """
-    sequence_count(dna)
+    sequence_count(dna_or_genome)
 
 The number of sequences.
 """

@@ -12,8 +12,21 @@ struct sparsix_matcher end
 struct sparsix_batch end
 struct sparsix_reader end
 struct sparsix_file_error end
+struct sparsix_genome end
+struct sparsix_searcher end
+
+struct sparsix_hit
+    query::Csize_t
+    query_start::Csize_t
+    length::Csize_t
+    sequence::Csize_t
+    start::Csize_t
+    count::Csize_t
+    strand::Int32
+end
 
 const DEFAULT_TAU = 3072
+const DEFAULT_MIN_LENGTH = 20
 const DNA_NO_BASE = 4
 
 const OK = Int32(0)
@@ -63,6 +76,8 @@ const ERROR_FLAGS = Int32(43)
 const ERROR_MIN_LENGTH = Int32(44)
 const ERROR_SYNTAX = Int32(45)
 const ERROR_FOREIGN_FORMAT = Int32(46)
+const ERROR_BELOW_INDEX = Int32(47)
+const ERROR_OTHER_ALPHABET = Int32(48)
 
 const STAGE_SORT = Int32(0)
 const STAGE_REFINE = Int32(1)
@@ -71,6 +86,7 @@ const STAGE_RECOMPRESS = Int32(3)
 const STAGE_RANK = Int32(4)
 const STAGE_RESOLVE = Int32(5)
 const STAGE_SEARCH = Int32(6)
+const STAGE_READ = Int32(7)
 
 const MATCH_MAXIMAL = Int32(0)
 const MATCH_SUPER_MAXIMAL = Int32(1)
@@ -90,6 +106,11 @@ const STRAND_REVERSE = Int32(1)
 const ALPHABET_NUCLEOTIDES = Int32(0)
 const ALPHABET_ACGT = Int32(1)
 const ALPHABET_LETTERS = Int32(2)
+
+const STRANDS_BOTH = Int32(0)
+const STRANDS_FORWARD = Int32(1)
+const STRANDS_REVERSE = Int32(2)
+const STRANDS_EACH = Int32(3)
 
 const SORT_LCPS = 1
 const SORT_END_LAST = 2

@@ -24,9 +24,9 @@ raw_bytes(raw::Ptr{sparsix_matcher}) =
     ccall((:sparsix_matcher_bytes, libsparsix), Csize_t, (Ptr{sparsix_matcher},), raw)
 
 """
-    min_length(matcher)
+    min_length(matcher_or_genome)
 
-The least length of the matches that a `Matcher` finds.
+The least length of the matches that it serves.
 """
 function min_length(matcher::Matcher)::Int
     return hold(matcher) do raw
@@ -51,6 +51,8 @@ form calls `f` with each, until it returns `false`. The options `threads` and `p
 Each kind is a part of the one before: `:maximal` matches extend at neither end, `:super_maximal` ones lie
 inside no longer one in the query, `:unique_in_text` ones occur once in the text, and `:unique` ones occur once
 in the query too.
+
+Letters find nothing in a DNA text, which needs `encode_dna`. A `Searcher` takes letters, and both strands.
 """
 function matches(f, matcher::Matcher{T}, query::Symbols; kind::Symbol=:maximal, options...)::Nothing where {T}
     receiver = (i, j, matched) -> f(MEM(Int(i) + 1, Int(j) + 1, Int(matched)))

@@ -14,5 +14,6 @@ include("naive.jl")
     include("sort.jl")
     include("store.jl")
     include("files.jl")
+    include("genome.jl")
     include("handles.jl")
 end
