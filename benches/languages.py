@@ -12,22 +12,13 @@ import argparse
 import shlex
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 from statistics import median
 
-from mems_cases import cases
+from mems_cases import write_cases
 
 LANGUAGES = ("C++", "Go", "Julia")
 BATCHES = {"256 KiB, the default": 1 << 18, "all reads in one": 1 << 30}
-
-
-def write_inputs(corpus: Path, folder: Path) -> list[str]:
-    _, reference, reads = next(case for case in cases(corpus) if case[0] == "reads")
-    paths = [folder / "reference.fa", folder / "reads.fa"]
-    for path, records in zip(paths, (reference, reads), strict=True):
-        path.write_bytes(b"".join(b">%d\n%s\n" % pair for pair in enumerate(records)))
-    return list(map(str, paths))
 
 
 def measure(command: list[str]) -> tuple[float, int]:
@@ -55,16 +46,18 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=7)
     arguments = parser.parse_args()
 
+    cases = arguments.corpus / "mems"
+    write_cases(arguments.corpus, cases)
+    inputs = [str(cases / f"reads.{role}.fa") for role in ("ref", "query")]
+
     print("| Batches | C++, s | Go over C++ | Julia over C++ |\n|---|---:|---:|---:|")
-    with tempfile.TemporaryDirectory() as scratch:
-        inputs = write_inputs(arguments.corpus, Path(scratch))
-        for name, size in BATCHES.items():
-            commands = [
-                [*shlex.split(program), *inputs, str(size)]
-                for program in arguments.programs
-            ]
-            cells = compare(commands, arguments.rounds)
-            print("|", " | ".join([name, *cells]), "|", flush=True)
+    for name, size in BATCHES.items():
+        commands = [
+            [*shlex.split(program), *inputs, str(size)]
+            for program in arguments.programs
+        ]
+        cells = compare(commands, arguments.rounds)
+        print("|", " | ".join([name, *cells]), "|", flush=True)
 
 
 if __name__ == "__main__":

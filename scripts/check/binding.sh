@@ -23,3 +23,14 @@ fi
 fenced() {
     awk -v opening='```'"$1" '/^```/ { inside = ($0 == opening); next } inside' "$2"
 }
+
+# check_genome_sample COMMAND...: runs it beside the input of docs/genome.md, whose output it must give.
+check_genome_sample() (
+    page=$root/docs/genome.md
+    folder=$(mktemp -d)
+    trap 'rm -rf "$folder"' EXIT
+    cd "$folder" || exit
+    fenced sh "$page" | sh -e
+    "$@" >output
+    diff <(fenced text "$page") output
+)
