@@ -181,6 +181,16 @@ class Command(Case):
             self.assertEqual(process.communicate(REFERENCE)[0].decode(), EXPECTED)
         read_until(rb"\r +\r\Z")
 
+    @unittest.skipUnless(sys.platform == "linux", "it needs GNU time")
+    def test_threads_hold_at_most_two_long_records(self) -> None:
+        record = dna(random.Random(2), 10_000) * 1000
+        self.write(REFERENCE, fasta([(f"q{k}", record) for k in range(12)]))
+        command = [PROGRAM, "-t", "12", "ref", "query"]
+        # A child of Python would start with Python's peak.
+        status, _, peak = self.call("time", "-f", "%M", *command)
+        self.assertEqual(status, 0)
+        self.assertLess(1000 * int(peak), 6 * len(record))
+
     @unittest.skipUnless(Path("/proc/self/status").exists(), "there is no /proc")
     def test_memory_does_not_grow_with_the_number_of_reads(self) -> None:
         read = dna(random.Random(1), 100)

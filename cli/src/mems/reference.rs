@@ -74,7 +74,7 @@ fn open_saved<'a>(path: &Path, source: &'a Path, arguments: &Arguments) -> Resul
     Ok(Reference { genome, min_length: wanted, source })
 }
 
-/// With MUMmer 4's `-load`, the index only saves time: the run prints what it would without it.
+/// With MUMmer 4's `-load`, the index only saves time: the run finds what it would without it.
 fn load_in_place_of_reference<'a>(index: &'a Path, arguments: &Arguments) -> Result<Reference<'a>> {
     input::require_readable(index)?;
     let changed = |path: &Path| path.metadata().and_then(|about| about.modified()).ok();

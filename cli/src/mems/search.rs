@@ -103,6 +103,10 @@ impl Worker<'_> {
             }
             printer.take(hits)
         })?;
+        if task.is_large() {
+            // Each thread would otherwise keep the scratch for a chromosome.
+            self.searcher = None;
+        }
         printer.finish()?;
         show_progress(&task.chunk, 1.0);
         match &search.summary {
