@@ -70,6 +70,7 @@ fn called_as(words: &[OsString], name: &str) -> bool {
 fn start(program: &'static str) {
     console::set_program(program);
     sys::end_at_broken_pipe();
+    sys::return_large_blocks();
 }
 
 fn without_command(first: Option<&OsString>) -> Failure {

@@ -1,4 +1,4 @@
-//! Ends the program with a message and status 1 when memory runs out, where Rust would abort it.
+//! How the program gets its memory, and what it does when there is none.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::Once;
@@ -6,7 +6,22 @@ use std::sync::Once;
 use super::signals::remove_unfinished;
 use crate::console;
 
-/// The system's allocator, which never returns a failure. A program installs it as its global one.
+/// Left to itself, glibc learns to keep freed blocks of up to 32 MB, for each thread apart. Each thread that had
+/// ever read a long record would then hold on to its memory.
+pub fn return_large_blocks() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        const LARGE_BLOCK: libc::c_int = 1 << 20;
+        // SAFETY: the calls take no pointer, and only tune the allocator.
+        unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, LARGE_BLOCK);
+            libc::mallopt(libc::M_TRIM_THRESHOLD, 2 * LARGE_BLOCK);
+        }
+    }
+}
+
+/// The system's allocator, but a failure ends the program with a message and status 1, where Rust would abort it.
+/// A program installs it as its global one.
 pub struct Allocator;
 
 // SAFETY: each call passes its arguments on to the system's allocator, and returns what that gave.
