@@ -10,8 +10,8 @@
 //! libsais does this too, but a call into it cannot be cancelled, and its C symbols would clash with a host's own
 //! copy.
 
+use super::blocks::{Blocks, Table};
 use super::names::break_ties;
-use super::strings::{Blocks, Table};
 use crate::base::{Job, LargeArray, Uint, memory};
 use crate::error::Result;
 use crate::simd::prefetch;
@@ -108,15 +108,11 @@ impl<P: Uint> Level<'_, P> {
         let job = self.job;
         let bits = self.lms_bits()?;
         let count = bits.iter().map(|bits| bits.count_ones() as usize).sum();
-        // To keep the peak low, two arrays serve in turn as positions, order and ranks.
-        let mut order = memory::large_zeros(count)?;
-        self.list(&bits, &mut order)?;
+        // To keep the peak low, one array serves in turn as positions and ranks.
+        let mut spare = memory::large_zeros(count)?;
+        self.list(&bits, &mut spare)?;
         let text = Text::from_bytes(bytemuck::cast_slice(self.string), size_of::<P>())?;
-        let Table { items, lcps, tied } =
-            Table::sort(job, text.symbols(), count, |at| order[at].get(), Blocks::between(&order))?;
-        let mut spare = lcps;
-        job.fill(&mut order, |rank, _| P::new(items[rank].index()))?;
-        drop(items);
+        let Table { mut order, tied, .. } = Table::sort(job, text.symbols(), Blocks::between(&spare))?;
         break_ties(job, &tied, &mut order, &mut spare, suffix_order)?;
         self.list(&bits, &mut spare)?;
         job.fill(&mut order, |_, index| spare[index.get()])?;

@@ -1,14 +1,16 @@
-//! Ranks the suffixes at a partitioning set (Lemma 2 of the paper), and sorts integers. The sorter that callers use
-//! for any suffixes is `suffixes`, which builds on this.
+//! The kernel that sorts strings, and the ranking of the suffixes at a partitioning set (Lemma 2 of the paper). The
+//! sorter that callers use for any suffixes is `suffixes`, which builds on both.
 //!
 //! | File | Job |
 //! |---|---|
-//! | `ranked` | the steps in order, with their cost; start here |
-//! | `strings` | sorts the blocks, which gives them names |
+//! | `strings` | the kernel |
+//! | `ranked` | the steps of the ranking in order, with their cost; start here |
+//! | `blocks` | sorts the blocks, which gives them names |
 //! | `copies`, `originals` | spare that sort the blocks that repeat |
 //! | `names`, `induced` | sort the suffixes of the string of names |
 //! | `integers`, `cancellable` | a radix sort and a comparison sort that can be cancelled |
 
+mod blocks;
 pub(crate) mod cancellable;
 pub(crate) mod copies;
 mod induced;
@@ -16,6 +18,6 @@ pub(crate) mod integers;
 mod names;
 mod originals;
 mod ranked;
-mod strings;
+pub(crate) mod strings;
 
 pub(crate) use ranked::Ranked;

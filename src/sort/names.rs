@@ -29,19 +29,19 @@ fn invert<P: Uint>(job: Job, from: &mut [P], to: &mut [P]) -> Result<()> {
 /// the repeated names, and the one after each run of them. On most texts that is a small part.
 pub(super) fn break_ties<P: Uint>(
     job: Job,
-    tied: &[bool],
+    tied: &[u8],
     order: &mut [P],
     ranks: &mut [P],
     suffix_order: SuffixOrder<P>,
 ) -> Result<()> {
     invert(job, order, ranks)?;
-    if job.running_counts(tied.len(), |chunk| tied[chunk].contains(&true).into())?.last() == Some(&0) {
+    if job.running_counts(tied.len(), |chunk| tied[chunk].contains(&1).into())?.last() == Some(&0) {
         return Ok(());
     }
     // `order` now serves as the name of each rank, or `MAX` where none is needed.
     let job = job.uncounted();
     let names = &mut *order;
-    let repeated = |rank: P| tied[rank.get()] | (tied.get(rank.get() + 1) == Some(&true));
+    let repeated = |rank: P| (tied[rank.get()] == 1) | (tied.get(rank.get() + 1) == Some(&1));
     let marks = Scatter::new(names);
     let by_position = job.running_counts(ranks.len(), |chunk| {
         let mut count = 0;
@@ -55,7 +55,7 @@ pub(super) fn break_ties<P: Uint>(
     })?;
     let by_rank =
         job.running_counts(names.len(), |chunk| names[chunk].iter().filter(|&&name| name != P::MAX).count())?;
-    let starts_name = |name: &P, tied: &bool| usize::from((*name != P::MAX) & !tied);
+    let starts_name = |name: &P, &tied: &u8| usize::from((*name != P::MAX) & (tied == 0));
     let letters = job.running_counts(names.len(), |chunk| {
         names[chunk.clone()].iter().zip(&tied[chunk]).map(|(name, tied)| starts_name(name, tied)).sum()
     })?;

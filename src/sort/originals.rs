@@ -6,8 +6,8 @@
 
 use std::hint::select_unpredictable;
 
+use super::blocks::{Blocks, Table};
 use super::copies::Copies;
-use super::strings::{Blocks, Item, Table};
 use crate::base::{CHUNK, Job, LargeArray, Uint, memory};
 use crate::error::Result;
 use crate::simd::prefetch;
@@ -23,22 +23,28 @@ struct Classes<P> {
     sizes: LargeArray<P>,
 }
 
+/// The originals in order. A block's number is its class.
+struct Originals<P> {
+    table: Table<P>,
+    /// For each rank, how far its class is known to agree.
+    known: LargeArray<P>,
+}
+
 /// Does the work of [`Table::sort`].
 pub(super) fn sort<P: Uint>(job: Job, text: Symbols, positions: &[P], copies: Copies<P>) -> Result<Table<P>> {
     let (classes, mut originals) = sort_originals(job.uncounted(), text, positions, copies)?;
     tie_unknown(job, &mut originals)?;
-    let mut table = add_copies(job, positions, classes, originals)?;
+    let mut table = add_copies(job, classes, originals)?;
     table.resume(job, text, Blocks::between(positions))?;
     Ok(table)
 }
 
-/// In the table, an item's index is its class, and its key says how far that class is known to agree.
 fn sort_originals<P: Uint>(
     job: Job,
     text: Symbols,
     positions: &[P],
     Copies { back: mut of, originals: count }: Copies<P>,
-) -> Result<(Classes<P>, Table<P>)> {
+) -> Result<(Classes<P>, Originals<P>)> {
     let mut starts = memory::with_capacity(count)?;
     let mut ends = memory::with_capacity(count)?;
     let mut sizes = job.tabulate(count, |_| P::new(1))?;
@@ -62,23 +68,21 @@ fn sort_originals<P: Uint>(
         sizes[class] = P::new(sizes[class].get() + 1);
         known[class] = known[class].min(P::new(positions[end].get() - position.get()));
     }
-    let mut table = Table::sort(job, text, count, |class| starts[class].get(), Blocks { ends: &ends })?;
-    job.fill(&mut table.items, |_, item| Item { key: known[item.index()].get() as u64, ..*item })?;
-    Ok((Classes { of, sizes }, table))
+    let table = Table::sort(job, text, Blocks { starts: &starts, ends: &ends })?;
+    let known = job.tabulate(count, |rank| known[table.order[rank].get()])?;
+    Ok((Classes { of, sizes }, Originals { table, known }))
 }
 
-/// Ties each item to all that agree with it as far as its key says. Such ranges are nested or apart, so afterwards all
-/// keys in a group are its depth.
-fn tie_unknown<P: Uint>(job: Job, table: &mut Table<P>) -> Result<()> {
-    let Table { items, lcps, tied } = table;
-    let len = items.len();
-    let forward = (1..len).map(|rank| (rank - 1, rank));
+/// Ties each original to all that agree with it as far as its class is known to. Such ranges are nested or apart, so
+/// afterwards all of a group are known as far as its depth.
+fn tie_unknown<P: Uint>(job: Job, originals: &mut Originals<P>) -> Result<()> {
+    let Originals { table: Table { lcps, tied, .. }, known } = originals;
+    let forward = (1..lcps.len()).map(|rank| (rank - 1, rank));
     let mut spread = |(from, to): (usize, usize)| {
         let boundary = from.max(to);
-        let known = items[from].key;
-        tied[boundary] |= lcps[boundary].get() as u64 >= known;
-        let shared = known.min(lcps[boundary].get() as u64);
-        items[to].key = items[to].key.min(select_unpredictable(tied[boundary], shared, u64::MAX));
+        tied[boundary] |= u8::from(lcps[boundary] >= known[from]);
+        let shared = known[from].min(lcps[boundary]);
+        known[to] = known[to].min(select_unpredictable(tied[boundary] == 1, shared, P::MAX));
         job.poll(boundary)
     };
     forward.clone().try_for_each(&mut spread)?;
@@ -86,35 +90,31 @@ fn tie_unknown<P: Uint>(job: Job, table: &mut Table<P>) -> Result<()> {
 }
 
 /// The table of all positions, in which each class takes the place of its original.
-fn add_copies<P: Uint>(
-    job: Job,
-    positions: &[P],
-    classes: Classes<P>,
-    originals: Table<P>,
-) -> Result<Table<P>> {
-    let len = positions.len();
+fn add_copies<P: Uint>(job: Job, classes: Classes<P>, originals: Originals<P>) -> Result<Table<P>> {
+    let len = classes.of.len();
+    let Originals { table: originals, known } = originals;
     let mut lcps = memory::large_zeros::<P>(len)?;
-    let mut tied = job.tabulate(len, |_| true)?;
+    let mut tied = job.tabulate(len, |_| 1)?;
     // The size of a class gives way to its next free slot.
     let mut free = classes.sizes;
     let mut start = 0;
-    for (rank, item) in originals.items.iter().enumerate() {
-        let end = start + std::mem::replace(&mut free[item.index()], P::new(start)).get();
+    for (rank, class) in originals.order.iter().enumerate() {
+        let end = start + std::mem::replace(&mut free[class.get()], P::new(start)).get();
         for (at, lcp) in (start..).zip(&mut lcps[start..end]) {
             job.poll(at)?;
-            *lcp = P::new(item.key as usize);
+            *lcp = known[rank];
         }
         (lcps[start], tied[start]) = (lcps[start].min(originals.lcps[rank]), originals.tied[rank]);
         start = end;
     }
-    drop(originals);
-    let mut items = job.resident_zeros::<Item<P>>(len)?;
+    drop((originals, known));
+    let mut order = job.resident_zeros::<P>(len)?;
     for (at, class) in classes.of.iter().enumerate() {
         job.poll(at)?;
-        prefetch(&items, free[classes.of[(at + AHEAD).min(len - 1)].get()].get());
+        prefetch(&order, free[classes.of[(at + AHEAD).min(len - 1)].get()].get());
         let slot = &mut free[class.get()];
-        items[slot.get()].value = [positions[at], P::new(at)];
+        order[slot.get()] = P::new(at);
         *slot = P::new(slot.get() + 1);
     }
-    Ok(Table { items, lcps, tied })
+    Ok(Table { order, lcps, tied })
 }

@@ -11,9 +11,9 @@
 
 use std::hint::select_unpredictable;
 
+use super::blocks::{Blocks, Table};
 use super::induced::suffix_order;
 use super::names::break_ties;
-use super::strings::{Blocks, Table};
 use super::{copies::Copies, originals};
 use crate::base::{CHUNK, Job, LargeArray, Uint, memory};
 use crate::error::Result;
@@ -35,17 +35,14 @@ impl<P: Uint> Ranked<'_, P> {
 
     pub fn build(job: Job, text: Symbols, positions: &[P]) -> Result<Self> {
         let len = positions.len();
-        let Table { items, lcps, tied } = match Copies::find(job, text, positions)? {
+        let Table { mut order, lcps, tied } = match Copies::find(job, text, positions)? {
             Some(copies) => originals::sort(job, text, positions, copies)?,
-            None => Table::sort(job, text, len, |at| positions[at].get(), Blocks::between(positions))?,
+            None => Table::sort(job, text, Blocks::between(positions))?,
         };
-        let mut order = job.tabulate(len, |rank| P::new(items[rank].index()))?;
-        drop(items);
         let mut ranks = job.resident_zeros(len)?;
         break_ties(job, &tied, &mut order, &mut ranks, suffix_order)?;
 
-        let values = Sorted { length: text.len(), positions, order: &order, ranks: &ranks, tied: &tied }
-            .lcps(job, lcps)?;
+        let values = Sorted { positions, order: &order, ranks: &ranks, tied: &tied }.lcps(job, lcps)?;
         Ok(Self { ranks: ranks.into(), lcps: RangeMin::build(job, values)? })
     }
 
@@ -61,24 +58,23 @@ impl<P: Uint> Ranked<'_, P> {
 }
 
 struct Sorted<'a, P> {
-    length: usize,
     positions: &'a [P],
     order: &'a [P],
     ranks: &'a [P],
-    tied: &'a [bool],
+    tied: &'a [u8],
 }
 
 impl<P: Uint> Sorted<'_, P> {
     /// Completes the sorter's LCP array, which is right at the boundaries between groups. A position is one
     /// unit of progress.
     fn lcps(&self, job: Job, mut lcps: LargeArray<P>) -> Result<LargeArray<P>> {
-        let Self { length, positions, order, ranks, tied } = *self;
+        let Self { order, ranks, tied, .. } = *self;
         // A group's name is its first rank. With the tied ranks left out, range minimum compares names.
         let mut firsts = memory::large_zeros(lcps.len())?;
         let mut first = 0;
         for (rank, (slot, lcp)) in firsts.iter_mut().zip(&mut lcps).enumerate() {
             job.poll(rank)?;
-            (first, *lcp) = select_unpredictable(tied[rank], (first, P::MAX), (rank, *lcp));
+            (first, *lcp) = select_unpredictable(tied[rank] == 1, (first, P::MAX), (rank, *lcp));
             *slot = P::new(first);
         }
         let names = job.tabulate(ranks.len(), |at| firsts[ranks[at].get()])?;
@@ -91,12 +87,11 @@ impl<P: Uint> Sorted<'_, P> {
         let mut lcps = names;
         job.for_chunks(&mut lcps, |start, chunk| {
             for (rank, lcp) in (start..).zip(chunk) {
-                let room = P::new(length - positions[order[rank.saturating_sub(1)].get()].get());
-                *lcp = room.min(select_unpredictable(
-                    tied[rank],
+                *lcp = select_unpredictable(
+                    tied[rank] == 1,
                     by_position[order[rank].get()],
                     boundaries.values[rank],
-                ));
+                );
             }
             Ok(())
         })?;
@@ -114,12 +109,12 @@ impl<P: Uint> Sorted<'_, P> {
         start: usize,
         out: &mut [P],
     ) -> Result<()> {
-        let Self { length, positions, order, ranks, tied } = *self;
+        let Self { positions, order, ranks, tied } = *self;
         // First the other suffix of each pair, in a loop whose cache misses overlap.
         for (at, other) in (start..).zip(out.iter_mut()) {
             job.poll(at)?;
             let rank = ranks[at].get();
-            *other = select_unpredictable(tied[rank], order[rank.saturating_sub(1)], P::MAX);
+            *other = select_unpredictable(tied[rank] == 1, order[rank.saturating_sub(1)], P::MAX);
         }
         // The last pair: the distance between its indices, and where its names and its text stop agreeing.
         let mut distance = 0;
@@ -139,7 +134,7 @@ impl<P: Uint> Sorted<'_, P> {
                 }
                 let beyond =
                     boundaries.between(names[names_end].get(), names[names_end.wrapping_add(distance)].get());
-                text_end = length.min(positions[names_end].get() + beyond);
+                text_end = positions[names_end].get() + beyond;
             }
             *slot = P::new(text_end - positions[at].get());
         }

@@ -4,17 +4,17 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use bytemuck::cast_slice_mut;
 
+use super::anchors::Order;
 use super::buckets::Buckets;
 use super::chosen::Chosen;
-use super::compare::Order;
 use super::dense::{Stride, Types, induce};
 use super::distinct::{Distinct, check_list, move_to_front};
 use super::limits::Limits;
 use super::selection::{Filter, Position, Selection};
-use super::{piece, workers};
 use crate::base::{Job, LargeArray, Options, Stage, Uint, Width, each_width, memory, with_width};
 use crate::error::{Error, Result, ensure};
 use crate::estimate::Bound;
+use crate::sort::strings;
 use crate::text::{End, Text};
 
 struct Outputs<'o, W> {
@@ -156,19 +156,19 @@ fn sort_by_keys<W: Uint>(
     outputs: (&mut [W], Option<&mut [W]>),
     later: usize,
 ) -> Result<usize> {
-    let mut order = Order::new(job, chosen.text, end, chosen.most);
+    let mut order = Order::of_suffixes(job, limits, chosen.text, end, chosen.most, outputs.1.is_some());
     let buckets = Buckets::count(job, limits, &order, chosen)?;
     let count = buckets.total();
     let (suffixes, lcps) = first_words(count, outputs)?;
     let all = buckets.scatter(job, &order, 0..buckets.len(), suffixes, lcps)?;
     drop(buckets);
-    let waiting = workers::sort(job, limits, &order, all)?;
+    let waiting = strings::sort(job, &order, all)?;
     if !waiting.is_empty() {
-        order.build_index(job, limits.is_wide, limits.tau)?;
-        job.begin(Stage::Resolve, piece::total(&waiting) + later)?;
-        workers::sort(job, limits, &order, waiting)?;
+        order.build_index(job, limits)?;
+        job.begin(Stage::Resolve, strings::total(&waiting) + later)?;
+        strings::sort(job, &order, waiting)?;
     }
-    workers::finish_lcps(job, &order, None, suffixes, lcps)?;
+    strings::finish_lcps(job, &order, None, suffixes, lcps)?;
     Ok(count)
 }
 

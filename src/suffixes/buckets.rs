@@ -6,16 +6,14 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::Mutex;
 
 use super::Item;
-use super::carried::Carrier;
-use super::chosen::{Chosen, TILE, retain};
-use super::compare::Order;
+use super::anchors::Order;
+use super::chosen::{Chosen, retain};
 use super::limits::{Limits, MOST_SHARES};
-use super::piece::Piece;
-use super::splitters::{SAMPLES_PER_BUCKET, Splitters};
 use super::writer::Writer;
 use crate::base::{Job, Tally, Uint, lock, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
+use crate::sort::strings::{Carrier, Piece, SAMPLES_PER_BUCKET, Splitters, Start, TILE};
 use crate::sys::Scatter;
 use crate::text::{Screen, each_storage};
 
@@ -129,10 +127,11 @@ impl<'b> Buckets<'b> {
             Ok(())
         })?;
 
-        let mut rest = Piece::whole(order, suffixes, lcps);
+        let mut rest = Piece::whole(order.coding, suffixes, lcps, &mut []);
         let mut pieces = memory::with_capacity(buckets.len())?;
         for (bucket, carrier) in buckets.zip(carriers).filter(|&(bucket, _)| self.size(bucket) > 0) {
-            pieces.push(rest.split_off(self.size(bucket), splitters.keys(bucket)).carried_by(carrier));
+            let start = carrier.map_or(Start::Blank, Start::Carried);
+            pieces.push(Piece { start, ..rest.split_off(self.size(bucket), splitters.keys(bucket)) });
         }
         Ok(pieces)
     }
@@ -158,7 +157,7 @@ impl Scanner<'_> {
             return self.kept.chunks(TILE).try_for_each(|kept| {
                 tile[..kept.len()].copy_from_slice(kept);
                 let items = with_keys_in(&mut tile[..kept.len()], &keys);
-                self.splitters.classify(items, &mut numbers);
+                self.splitters.classify(items, |item| item.key, &mut numbers);
                 visit(items, &numbers[..items.len()])
             });
         }
@@ -179,7 +178,7 @@ impl Scanner<'_> {
                     if is_part {
                         items = with_keys_in(items, &keys);
                     }
-                    self.splitters.classify(items, &mut numbers);
+                    self.splitters.classify(items, |item| item.key, &mut numbers);
                 }
                 visit(items, &numbers[..items.len()])?;
             }

@@ -13,10 +13,8 @@ use super::limits::Limits;
 use super::selection::{Filter, Selection, Source};
 use crate::base::{Job, LargeArray, Options, Uint, Width, each_width};
 use crate::error::Result;
+use crate::sort::strings::TILE;
 use crate::text::Text;
-
-/// The slots in a tile. It is a multiple of 64.
-pub(super) const TILE: usize = 512;
 
 enum Slots<'s> {
     Strided {

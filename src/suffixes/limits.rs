@@ -1,17 +1,17 @@
 //! The sizes that a sort works with, and the memory that follows from them. `tests/memory.rs` holds sorts to it.
 
-use super::piece::Piece;
 use super::selection::{Selection, Source};
-use super::small::Scratch;
-use super::splitters::{SAMPLES_PER_BUCKET, table_bytes};
 use super::{Item, writer};
 use crate::base::Options;
 use crate::error::{Error, Result, ensure};
 use crate::estimate::Bound;
 use crate::lce::Lce;
+use crate::sort::strings::{
+    LEAST_TASK_SHARE, MOST_IN_SCRATCH, Piece, SAMPLES_PER_BUCKET, scratch_bytes, table_bytes,
+};
 
 /// The most suffixes that are sorted in scratch. Their keys then stay in the second cache.
-const SMALL: usize = 1 << 14;
+const SMALL: usize = MOST_IN_SCRATCH / 2;
 /// The same where tests force the paths of large inputs.
 const FORCED_SMALL: usize = 64;
 /// From this many suffixes on, the scratch is twice as large: fewer buckets are cheaper to scatter to.
@@ -21,8 +21,8 @@ const BUCKETS_PER_SMALL: usize = 2;
 /// Suffixes this far apart each miss the TLB, so the first pass keeps their keys, if there are at most `MOST_KEPT`.
 const SPARSE: usize = 128;
 const MOST_KEPT: usize = 1 << 18;
-/// A part of a cut becomes a task of its own if it fills this share of the scratch. That bounds the tasks.
-pub(super) const LEAST_TASK_SHARE: usize = 16;
+/// The bytes of a suffix's anchor, which a thread notes beside its scratch.
+pub(super) const ANCHOR_BYTES: usize = 16;
 /// The most threads that count and scatter. Each has a count for every bucket.
 pub(super) const MOST_SHARES: usize = 12;
 /// What a thread holds beside its scratch: the splitters and sample of a cut, or the counts of a list's radix sort.
@@ -70,7 +70,11 @@ impl Limits {
             length,
             most: most.min(length),
             is_wide,
-            small: if options.forced.windows { FORCED_SMALL } else { SMALL << u8::from(most >= MANY) },
+            small: match most {
+                _ if options.forced.windows => FORCED_SMALL,
+                ..MANY => SMALL,
+                _ => MOST_IN_SCRATCH,
+            },
             tau: tau.max(if options.forced.anchors { FORCED_TAU } else { LEAST_TAU }),
             list_bytes: if is_list { list_bytes(length, most, is_wide) } else { 0 },
         }
@@ -111,7 +115,8 @@ impl Limits {
 
     /// The most bytes of one thread.
     pub(super) fn thread_bytes(&self) -> usize {
-        THREAD_BYTES + Scratch::BYTES_PER_SUFFIX * self.small.min(self.most)
+        let most = self.small.min(self.most);
+        THREAD_BYTES + scratch_bytes(most, size_of::<Item>()) + ANCHOR_BYTES * most
     }
 
     /// The most bytes for the cuts of `count` suffixes: a tag each, and the tasks that run or wait for the index.

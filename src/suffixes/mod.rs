@@ -3,32 +3,23 @@
 //! | File | Job |
 //! |---|---|
 //! | `selection`, `chosen`, `distinct` | which suffixes are meant, and their positions in ascending order |
-//! | `splitters`, `buckets`, `carried`, `writer` | counts the suffixes by their first keys, and scatters them |
-//! | `piece`, `workers` | hands buckets to the threads, and cuts those that are too large for a thread's scratch |
-//! | `small`, `radix` | sorts one piece in scratch, the only place where suffixes have keys |
-//! | `round`, `compare` | the keys of one round; comparisons, directly under a budget and then through an LCE index |
+//! | `buckets`, `writer` | counts the suffixes by their first keys, and scatters them for the kernel, `sort::strings` |
+//! | `anchors` | the kernel's guide: comparisons, directly under a budget and then through an LCE index |
 //! | `dense` | for steps 1 to 4, sorts about a third of the suffixes by keys, and induces the rest |
 //! | `array`, `stream`, `limits`, `plan` | the two outputs, and their memory |
 //!
 //! For `b` suffixes it takes O(n log_b n) time and, beside the output, O(b) bytes. `docs/algorithm.md` has the proof.
 
+mod anchors;
 mod array;
 mod buckets;
-mod carried;
 mod chosen;
-mod compare;
 mod dense;
 mod distinct;
 mod limits;
-mod piece;
 mod plan;
-mod radix;
-mod round;
 mod selection;
-mod small;
-mod splitters;
 mod stream;
-mod workers;
 mod writer;
 
 pub(crate) use array::sort_to_vectors;

@@ -7,18 +7,17 @@
 
 use std::ops::{ControlFlow, Range};
 
+use super::anchors::{Comparer, Notes, Order};
 use super::array;
 use super::buckets::Buckets;
 use super::chosen::Chosen;
-use super::compare::{Comparer, EQUAL, Halt, Order};
 use super::limits::Limits;
-use super::piece::Piece;
 use super::plan::{BATCH, EIGHTHS_FILLED, Plan, SAMPLES_PER_PASS};
 use super::selection::Selection;
-use super::workers;
 use crate::base::{Job, LargeArray, Options, Stage, Uint, memory};
 use crate::error::Result;
-use crate::simd::{Kernels, dispatch};
+use crate::simd::dispatch;
+use crate::sort::strings::{self, Piece};
 use crate::text::End;
 
 /// The most suffixes in the buffer where tests force the paths of large inputs.
@@ -75,7 +74,7 @@ fn run<W: Uint>(job: Job, plan: &Plan, chosen: &Chosen, end: End, mut out: Outpu
         let (suffixes, lcps) = buffer.first(count);
         return out.hand_over(job, suffixes, lcps);
     }
-    let order = Order::new(job, chosen.text, end, chosen.most);
+    let order = Order::of_suffixes(job, &plan.limits, chosen.text, end, chosen.most, plan.with_lcps);
     let buckets = Buckets::count(job, &plan.limits, &order, chosen)?;
     Stream { job, plan, buckets: &buckets, order, out }.run::<W>()
 }
@@ -142,7 +141,7 @@ impl Stream<'_, '_> {
     fn run<W: Uint>(mut self) -> Result<()> {
         let mut next = 0;
         if !self.passes::<W>(&mut next)? {
-            self.order.build_index(self.job, self.plan.limits.is_wide, self.plan.limits.tau)?;
+            self.order.build_index(self.job, &self.plan.limits)?;
             self.job.begin(Stage::Resolve, self.buckets.total() - self.out.count)?;
             self.passes::<W>(&mut next)?;
         }
@@ -153,7 +152,7 @@ impl Stream<'_, '_> {
     fn passes<W: Uint>(&mut self, next: &mut usize) -> Result<bool> {
         let Self { job, plan, buckets, .. } = *self;
         let most = if job.forced.windows { buckets.total().min(FORCED_CAPACITY) } else { buckets.total() };
-        let capacity = plan.capacity(most, self.order.index_bytes());
+        let capacity = plan.capacity(most, self.order.guide.index_bytes());
         let mut buffer = Buffer::<W>::new(capacity, plan.with_lcps)?;
         while *next < buckets.len() && !self.out.is_stopped {
             let mut end = *next;
@@ -165,7 +164,7 @@ impl Stream<'_, '_> {
                 if count > 0 && !self.pass(*next..end, buffer.first(count))? {
                     return Ok(false);
                 }
-            } else if self.order.index.is_some() {
+            } else if self.order.guide.has_index() {
                 self.large_bucket(*next, &mut buffer)?;
             } else {
                 return Ok(false);
@@ -179,22 +178,22 @@ impl Stream<'_, '_> {
     /// Sorts and hands over some buckets that fill the buffer, unless they need the index.
     fn pass<W: Uint>(&mut self, range: Range<usize>, (suffixes, lcps): (&mut [W], &mut [W])) -> Result<bool> {
         let all = self.buckets.scatter(self.job, &self.order, range, suffixes, lcps)?;
-        if !workers::sort(self.job, &self.plan.limits, &self.order, all)?.is_empty() {
+        if !strings::sort(self.job, &self.order, all)?.is_empty() {
             return Ok(false);
         }
         self.hand_over(suffixes, lcps).map(|()| true)
     }
 
     fn hand_over<W: Uint>(&mut self, suffixes: &[W], lcps: &mut [W]) -> Result<()> {
-        workers::finish_lcps(self.job, &self.order, self.out.last, suffixes, lcps)?;
+        strings::finish_lcps(self.job, &self.order, self.out.last, suffixes, lcps)?;
         self.out.hand_over(self.job, suffixes, lcps)
     }
 
     /// Sorts any suffixes, through the index.
     fn sort<W: Uint>(&self, job: Job, suffixes: &mut [W], lcps: &mut [W]) -> Result<()> {
         let mut whole = memory::with_capacity(1)?;
-        whole.push(Piece::whole(&self.order, suffixes, lcps));
-        workers::sort(job, &self.plan.limits, &self.order, whole).map(drop)
+        whole.push(Piece::whole(self.order.coding, suffixes, lcps, &mut []));
+        strings::sort(job, &self.order, whole).map(drop)
     }
 
     /// Hands over a bucket that is larger than the buffer.
@@ -252,9 +251,10 @@ impl Stream<'_, '_> {
         let last = self.out.last;
         let mut count = 0;
         let mut is_all = true;
+        let mut notes = Notes::default();
         self.buckets.for_each_in(job, &self.order, bucket, &mut |items| {
             dispatch!(job.isa, cpu => {
-                let mut comparer = Comparer::new(cpu, job, &self.order);
+                let mut comparer = Comparer::new(cpu, job, &self.order, &mut notes);
                 for position in items.iter().map(|item| item.value as usize) {
                     if count == buffer.len() {
                         self.sort(job.uncounted(), buffer, &mut [])?;
@@ -264,7 +264,7 @@ impl Stream<'_, '_> {
                     let mut is_wanted = true;
                     for (bound, side) in [(greatest, false), (last, true)] {
                         if let (Some(bound), true) = (bound, is_wanted) {
-                            is_wanted = sorts_after(&mut comparer, position, bound)? == side;
+                            is_wanted = comparer.sorts_after(position, bound)? == side;
                         }
                     }
                     buffer[count] = W::new(position);
@@ -274,15 +274,5 @@ impl Stream<'_, '_> {
             })
         })?;
         Ok((count, is_all))
-    }
-}
-
-/// Whether the suffix at `position` sorts after that at `other`. It needs the index.
-#[inline(always)]
-fn sorts_after(comparer: &mut Comparer<impl Kernels>, position: usize, other: usize) -> Result<bool> {
-    match comparer.pivot_key(position, other, 0, None) {
-        Ok(key) => Ok((key, position) > (EQUAL, other)),
-        Err(Halt::Failed(error)) => Err(error),
-        Err(Halt::Spent) => unreachable!("the index has no budget"),
     }
 }

@@ -15,7 +15,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Symbols, Text, each_storage};
-use crate::base::work;
+use crate::base::{Uint, work};
 use crate::simd::{Kernels, Keyed};
 
 /// The bits of a key that hold symbols, and the bases that fit in them.
@@ -40,8 +40,28 @@ pub enum End {
     Last,
 }
 
+/// A value that goes with a key, and knows where the key's string lies.
+pub(crate) trait Located: bytemuck::Pod {
+    fn position(self) -> usize;
+}
+
+impl Located for u64 {
+    #[inline(always)]
+    fn position(self) -> usize {
+        self as usize
+    }
+}
+
+/// A position, and any other word.
+impl<P: Uint> Located for [P; 2] {
+    #[inline(always)]
+    fn position(self) -> usize {
+        self[0].get()
+    }
+}
+
 /// How symbols fill a prefix key.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Coding {
     /// The logarithm of the bits that a symbol takes in a key.
     shift: u8,
@@ -156,7 +176,14 @@ impl Coding {
 
     /// Gives each item the key of the suffix at its value, after `depth` symbols. The suffix has that many.
     #[inline(always)]
-    pub fn fill(self, cpu: impl Kernels, text: &Text, end: End, depth: usize, items: &mut [Keyed<u64>]) {
+    pub fn fill(
+        self,
+        cpu: impl Kernels,
+        text: &Text,
+        end: End,
+        depth: usize,
+        items: &mut [Keyed<impl Located>],
+    ) {
         work::count(8 * items.len());
         // Each storage gets a loop of its own. Only a macro can put the attribute on each closure.
         macro_rules! fill_with {
@@ -189,7 +216,7 @@ impl Coding {
         (text, all): (&Text, Symbols),
         end: End,
         depth: usize,
-        items: &mut [Keyed<u64>],
+        items: &mut [Keyed<impl Located>],
         codes: impl Fn(usize) -> (u64, usize),
     ) {
         let full = self.symbols();
@@ -202,7 +229,7 @@ impl Coding {
         // Before this position, nothing ends within a key.
         let clear = if records.is_none() && full > 0 { len.saturating_sub(full) } else { 0 };
         let (Some(first), Some(last)) = (items.first(), items.last()) else { return };
-        let burst = if last.value.wrapping_sub(first.value) as usize <= NEAR * items.len() {
+        let burst = if last.value.position().wrapping_sub(first.value.position()) <= NEAR * items.len() {
             items.len()
         } else {
             BURST
@@ -211,13 +238,13 @@ impl Coding {
         while let Some(items) = rest.split_off_mut(..burst.min(rest.len())).filter(|items| !items.is_empty())
         {
             for ahead in &rest[..burst.min(rest.len())] {
-                let ahead = ahead.value as usize + depth;
+                let ahead = ahead.value.position() + depth;
                 all.prefetch_ahead(ahead, 0);
                 all.prefetch_ahead(ahead, reach);
                 records.inspect(|records| records.prefetch(ahead));
             }
             for item in items {
-                let position = item.value as usize + depth;
+                let position = item.value.position() + depth;
                 let (codes, coded) = codes(position);
                 item.key = if position < clear && coded >= full {
                     self.full_key(codes)

@@ -7,7 +7,6 @@ mod coding;
 mod dna;
 pub(crate) mod heads;
 mod packed;
-mod packing;
 mod plain;
 mod records;
 mod screen;
@@ -17,11 +16,10 @@ mod symbols;
 use std::{fmt, path::Path};
 
 pub use coding::End;
-pub(crate) use coding::{Beyond, Coding};
+pub(crate) use coding::{Beyond, Coding, Located};
 pub use dna::{Dna, DnaBuilder, Locus, Strand};
 pub use packed::BitOrder;
 use packed::Packed;
-pub(crate) use packing::Packing;
 pub(crate) use plain::Plain;
 use records::Records;
 pub(crate) use screen::Screen;
@@ -163,6 +161,18 @@ impl<'a> Text<'a> {
         let end_bit = first.checked_add(length).and_then(|end| end.checked_mul(bits));
         let end_bit = end_bit.filter(|&bit| isize::try_from(bit).is_ok()).ok_or(Error::LengthOverflow)?;
         Ok(if length == 0 { 0..0 } else { first * bits / 8..end_bit.div_ceil(8) })
+    }
+
+    /// A view as a text of one record.
+    pub(crate) fn of(symbols: Symbols<'a>) -> Self {
+        match symbols {
+            Symbols::Plain(Plain { bytes, shift }) => {
+                Self::over(Bytes::borrowed(bytes), Layout::Plain { shift })
+            }
+            Symbols::Packed(Packed { bytes, first, len, shift, order }) => {
+                Self::over(Bytes::borrowed(bytes), Layout::Packed { first, len, shift, order })
+            }
+        }
     }
 
     #[inline]

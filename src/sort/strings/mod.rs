@@ -1,59 +1,39 @@
-//! Sorts the strings at a set's positions in place, with their LCP values, as deep as it takes to name their
-//! [`Blocks`].
+//! The kernel: the one sorter of strings by keyed rounds. It orders an array of *entries*, with their LCP values.
 //!
-//! Invariant: the table is a sequence of groups in their true order. The suffixes of a group agree on
-//! `depth` symbols, and the LCP at each boundary between groups is known. A round (`round`) gives each
-//! suffix of a group an integer key, sorts by it, and so splits the group. Large groups are cut into
-//! pieces for the threads (`large`); pieces that fit in the cache are finished in one go (`small`).
+//! A *group* is a range of entries whose strings share `depth` symbols. A *round* gives each a key of 64 bits, and
+//! sorts by it. Different keys give the order and the LCP, and equal ones a new group. A [`Guide`] says which string an
+//! entry stands for, and brings what is known beyond the text:
 //!
-//! Keys pad the text with the least symbol, so an LCP may run past the end of the smaller suffix.
-//! Callers cut it to that suffix's length once the order is final.
+//! | Guide | Entries | Knows |
+//! |---|---|---|
+//! | `sort::blocks` | the positions of a set | where each block ends, and so when a group may stay tied |
+//! | `suffixes::anchors` | any suffixes | an LCE index, once direct comparisons have spent their budget |
+//! | `matches::contexts` | a tree's ranks | that its strings are read backward |
+//!
+//! | File | Job |
+//! |---|---|
+//! | `piece`, `workers` | hands ranges to the threads, and cuts those that are too large for a thread's scratch |
+//! | `splitters`, `carried` | buckets of keys, and first keys that travel with their entries |
+//! | `scratch`, `radix` | sorts one piece in scratch, the only place where entries have keys |
+//! | `step`, `round` | the kinds of round; their keys, and what the keys' order says |
+//! | `compare`, `budget` | the guide, and comparisons of two strings |
 
-mod blocks;
-mod cut;
-mod first;
-mod items;
-mod large;
+mod budget;
+mod carried;
+mod compare;
+mod piece;
+mod radix;
 mod round;
-mod small;
+mod scratch;
+mod splitters;
+mod step;
+mod workers;
 
-pub(crate) use blocks::Blocks;
-pub(crate) use items::Item;
-use items::Part;
-
-use crate::base::{Job, LargeArray, Uint, memory};
-use crate::error::Result;
-use crate::text::Symbols;
-
-pub(crate) struct Table<P> {
-    pub items: LargeArray<Item<P>>,
-    /// The LCP with the item before; for a tied item, the depth of its group.
-    pub lcps: LargeArray<P>,
-    /// Whether the item is left in one group with the item before.
-    pub tied: LargeArray<bool>,
-}
-
-impl<P: Uint> Table<P> {
-    /// Sorts the suffixes at `position(0) < ... < position(count - 1)`. A suffix is one unit of progress.
-    pub fn sort(
-        job: Job,
-        text: Symbols,
-        count: usize,
-        position: impl Fn(usize) -> usize + Sync,
-        blocks: Blocks<P>,
-    ) -> Result<Self> {
-        let (items, keys) = first::items(job, text, count, position)?;
-        let mut table = Self { items, lcps: memory::large_zeros(count)?, tied: memory::large_zeros(count)? };
-        large::sort(job, text, table.all(), keys, blocks)?;
-        Ok(table)
-    }
-
-    /// Goes on with the tied groups.
-    pub fn resume(&mut self, job: Job, text: Symbols, blocks: Blocks<P>) -> Result<()> {
-        large::resume(job, text, self.all(), blocks)
-    }
-
-    fn all(&mut self) -> Part<'_, P> {
-        Part { items: &mut self.items, lcps: &mut self.lcps, tied: &mut self.tied }
-    }
-}
+pub(crate) use budget::{Attempt, Budget, Halt};
+pub(crate) use carried::Carrier;
+pub(crate) use compare::{AHEAD, Comparer, Guide, Item, Order};
+pub(crate) use piece::{Piece, Start, total};
+pub(crate) use scratch::{MOST_IN_SCRATCH, scratch_bytes};
+pub(crate) use splitters::{SAMPLES_PER_BUCKET, Splitters, TILE, table_bytes};
+pub(crate) use step::{EQUAL, Limit, Round, Step};
+pub(crate) use workers::{LEAST_TASK_SHARE, finish_lcps, sort, sort_groups};

@@ -2,8 +2,11 @@
 //!
 //! Keys that are evenly spread, as DNA's are, take O(1) time each. Others take no more than a comparison sort.
 
-use super::Item;
-use crate::simd::{Kernels, enter};
+use std::hint::select_unpredictable;
+
+use bytemuck::Pod;
+
+use crate::simd::{Kernels, Keyed, enter};
 
 /// Fewer items are sorted by comparison alone.
 const LEAST: usize = 96;
@@ -15,11 +18,16 @@ const FEW: usize = 12;
 /// `spare` has room for the items and the kernels' slack, and `counts` for [`MOST_DIGITS`] or twice the items. There
 /// are fewer than 2^16 items.
 #[inline(always)]
-pub(super) fn sort(cpu: impl Kernels, items: &mut [Item], spare: &mut [Item], counts: &mut [u16]) {
+pub(super) fn sort<V: Pod>(
+    cpu: impl Kernels,
+    items: &mut [Keyed<V>],
+    spare: &mut [Keyed<V>],
+    counts: &mut [u16],
+) {
     if items.len() < LEAST { cpu.sort(items, spare) } else { by_digits(cpu, items, spare, counts) }
 }
 
-fn by_digits(cpu: impl Kernels, items: &mut [Item], spare: &mut [Item], counts: &mut [u16]) {
+fn by_digits<V: Pod>(cpu: impl Kernels, items: &mut [Keyed<V>], spare: &mut [Keyed<V>], counts: &mut [u16]) {
     enter!(cpu => {
         let (low, high) = items.iter().fold((u64::MAX, 0), |(low, high), item| (item.key.min(low), item.key.max(high)));
         if low == high {
@@ -27,7 +35,7 @@ fn by_digits(cpu: impl Kernels, items: &mut [Item], spare: &mut [Item], counts: 
         }
         let most = items.len().next_power_of_two().min(MOST_DIGITS);
         let shift = ((high - low).ilog2() + 1).saturating_sub(most.ilog2());
-        let digit = |item: &Item| ((item.key - low) >> shift) as usize;
+        let digit = |item: &Keyed<V>| ((item.key - low) >> shift) as usize;
         let counts = &mut counts[..((high - low) >> shift) as usize + 1];
         counts.fill(0);
         items.iter().for_each(|item| counts[digit(item)] += 1);
@@ -62,14 +70,18 @@ fn by_digits(cpu: impl Kernels, items: &mut [Item], spare: &mut [Item], counts: 
 
 /// Insertion sort. Each item first passes its neighbour without a branch, which is as far as most have to go.
 #[inline(always)]
-fn insert_each(items: &mut [Item]) {
+fn insert_each<V: Pod>(items: &mut [Keyed<V>]) {
     let mut greatest = items[0];
     for at in 1..items.len() {
         let item = items[at];
         let is_less = item.key < greatest.key;
-        let pick = |a: u64, b: u64| std::hint::select_unpredictable(is_less, a, b);
-        let lesser = Item { key: pick(item.key, greatest.key), value: pick(item.value, greatest.value) };
-        greatest = Item { key: pick(greatest.key, item.key), value: pick(greatest.value, item.value) };
+        // The fields are picked one by one, which keeps them in registers.
+        let pick = |a: Keyed<V>, b: Keyed<V>| Keyed {
+            key: select_unpredictable(is_less, a.key, b.key),
+            value: select_unpredictable(is_less, a.value, b.value),
+        };
+        let lesser = pick(item, greatest);
+        greatest = pick(greatest, item);
         let mut place = at - 1;
         while place > 0 && items[place - 1].key > lesser.key {
             items[place] = items[place - 1];

@@ -6,13 +6,13 @@
 
 use std::ops::RangeInclusive;
 
-use super::Item;
-use super::chosen::TILE;
 use crate::base::memory;
 use crate::error::Result;
 
+/// The most keys that are classified in one call. It is a multiple of 64.
+pub(crate) const TILE: usize = 512;
 /// The sampled keys for each bucket. With this many, under 1% of the buckets get twice their share.
-pub(super) const SAMPLES_PER_BUCKET: usize = 8;
+pub(crate) const SAMPLES_PER_BUCKET: usize = 8;
 /// The searches that run side by side, so that their reads overlap.
 const LANES: usize = 8;
 /// A *cell* is the keys that share their highest 16 bits: eight bases.
@@ -24,11 +24,11 @@ const SHARED: u16 = u16::MAX;
 const WITH_TABLE: RangeInclusive<usize> = 512..=CELLS / 2;
 
 /// The most bytes of that table, for at most `buckets` buckets.
-pub(super) fn table_bytes(buckets: usize) -> usize {
+pub(crate) fn table_bytes(buckets: usize) -> usize {
     if buckets >= *WITH_TABLE.start() { 2 * CELLS } else { 0 }
 }
 
-pub(super) struct Splitters {
+pub(crate) struct Splitters {
     /// The least key of each bucket, ascending from 0.
     least: Vec<u64>,
     /// The same but the first, less 1, as a complete search tree in which node `i` has the children `2 i` and
@@ -91,12 +91,12 @@ impl Splitters {
 
     /// Writes the number of each item's bucket to `buckets`. There are at most [`TILE`] items.
     #[inline(always)]
-    pub fn classify(&self, items: &[Item], buckets: &mut [u32; TILE]) {
+    pub fn classify<T>(&self, items: &[T], key_of: impl Fn(&T) -> u64, buckets: &mut [u32; TILE]) {
         let mut places = [0_u16; TILE + LANES];
         let mut open = 0;
         let table: Option<&[u16; CELLS]> = self.table.first_chunk();
         for (at, (item, slot)) in items.iter().zip(&mut *buckets).enumerate() {
-            let bucket = table.map_or(SHARED, |table| table[(item.key >> CELL_SHIFT) as usize]);
+            let bucket = table.map_or(SHARED, |table| table[(key_of(item) >> CELL_SHIFT) as usize]);
             places[open % TILE] = at as u16;
             open += usize::from(bucket == SHARED);
             *slot = bucket.into();
@@ -106,7 +106,7 @@ impl Splitters {
         places[open..][..LANES].fill(first);
         for places in places[..open.next_multiple_of(LANES)].as_chunks::<LANES>().0 {
             let mut keys = [0; LANES];
-            keys.iter_mut().zip(places).for_each(|(key, &place)| *key = items[usize::from(place)].key);
+            keys.iter_mut().zip(places).for_each(|(key, &place)| *key = key_of(&items[usize::from(place)]));
             self.search(&mut keys);
             places
                 .iter()

@@ -1,4 +1,4 @@
-//! First keys that travel with their positions, in the LCP array, which is free until a bucket is sorted.
+//! First keys that travel with their entries, in the LCP array, which is free until a bucket is sorted.
 //!
 //! The scatter has each key at hand, and sorting a bucket would otherwise fetch each again, in a cache miss. The keys
 //! of a bucket lie in a narrow range, so 32 bits still tell about 23 bases. Each key is cut to that many symbols. One
@@ -11,7 +11,7 @@ use crate::text::Coding;
 
 /// How the keys of one bucket are carried.
 #[derive(Clone, Copy)]
-pub(super) struct Carrier {
+pub(crate) struct Carrier {
     /// The coding of the keys that arrive.
     pub coding: Coding,
 }
