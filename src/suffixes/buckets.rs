@@ -161,8 +161,11 @@ impl Scanner<'_> {
                 visit(items, &numbers[..items.len()])
             });
         }
-        let mut screen =
-            stored.as_ref().and_then(|keys| Screen::new(order.text, self.chosen.stride()?, keys));
+        let mut screen = self
+            .chosen
+            .stride()
+            .filter(|_| is_part)
+            .and_then(|stride| Screen::new(order.text, stride, order.coding, &keys));
         dispatch!(job.isa, cpu => {
             for slots in Chosen::tiles(slots) {
                 job.poll(slots.start + TILE - 1)?;

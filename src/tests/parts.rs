@@ -1,12 +1,11 @@
 //! The kernels, range minimum and the sorters, each against its naive twin.
 
+use super::plain_vbit;
 use super::texts::{Rng, mixed};
-use super::{plain_vbit, text_of};
 use crate::base::Job;
 use crate::rmq::RangeMin;
 use crate::simd::{Isa, Kernels, Keyed, SLACK, dispatch};
 use crate::sort::integers::sorted_distinct;
-use crate::text::Packing;
 use crate::{Options, Simd};
 
 fn instruction_sets() -> [Isa; 3] {
@@ -114,25 +113,6 @@ fn lane_labels_equal_a_plain_loop() {
         let [this, next] = [this, next].map(|labels| labels.map(|label| label % 32));
         check(this, next, dispatch!(isa, cpu => cpu.small_vbits(&this, &next)));
     }
-}
-
-#[test]
-fn packed_keys_equal_a_plain_loop() {
-    let (mut rng, mut tried) = (Rng(0), 0);
-    for size in [1, 2, 4, 8].into_iter().cycle().take(2000) {
-        let (text, bits) = (text_of(&[0], size), 8 * size);
-        let varying = (rng.word() & (rng.word() | rng.word() & rng.word())) >> (64 - bits) | 1;
-        let Some(packing) = Packing::new(text.symbols(), varying) else { continue };
-        let words = [rng.word(), rng.word()];
-        let kept = words.iter().flat_map(|word| {
-            (0..64).rev().filter(|bit| varying >> (bit % bits) & 1 == 1).map(move |bit| word >> bit & 1)
-        });
-        let kept = kept.take(usize::from(packing.symbols) * varying.count_ones() as usize);
-        let plain = kept.zip((0..64).rev()).fold(0, |key, (bit, place)| key | bit << place);
-        assert_eq!(packing.packer()(words[0], words[1]), plain);
-        tried += 1;
-    }
-    assert!(tried > 1000);
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! Prefix keys: integers that order like the suffixes that they start, with record ends.
 //!
 //! The high 56 bits of a key hold symbols, the first one highest. DNA takes 2 bits a base whatever its storage, so a
-//! key holds 28 bases. The low byte, the *tail*, says how many of the symbols are real, and what stopped them:
+//! key holds 28 bases. Other wide symbols take the bits that their values need. The low byte, the *tail*, says how many
+//! of the symbols are real, and what stopped them:
 //!
 //! | The key | Bits after its `l` symbols | Tail |
 //! |---|---|---|
@@ -22,8 +23,12 @@ use crate::simd::{Kernels, Keyed};
 const SYMBOL_BITS: usize = 56;
 const BASES: usize = SYMBOL_BITS / 2;
 const TAIL: u64 = 0xFF;
-/// The stretches of the text from which the four most common symbols are guessed.
+/// The stretches of the text from which the values that occur are guessed.
 const SAMPLES: usize = 128;
+/// A division by the bits of a symbol is a product with a fraction of this many bits. It is exact up to 64.
+const FRACTION_BITS: u32 = 12;
+/// The bytes of a cache line.
+const LINE: usize = 64;
 /// The keys whose text is fetched in one burst. A prefetch that misses the TLB holds up the instructions after it, so
 /// such misses overlap only if little lies between them.
 const BURST: usize = 16;
@@ -63,12 +68,23 @@ impl<P: Uint> Located for [P; 2] {
 /// How symbols fill a prefix key.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Coding {
-    /// The logarithm of the bits that a symbol takes in a key.
-    shift: u8,
-    /// The symbols in a full key. Those of 8 bytes fit only in part, so this is 0 for them.
+    /// The bits that a symbol takes in a key, and the fraction that divides by them.
+    bits: u8,
+    reciprocal: u16,
+    /// The symbols in a full key. Direct ones of 8 bytes fit only in part, so this is 0 for them.
     symbols: u8,
-    /// The symbols that get the codes 0 to 3, ascending, unless symbols stand for themselves.
-    letters: Option<[u8; 4]>,
+    codes: Codes,
+}
+
+/// Which symbols have a code.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Codes {
+    /// Each stands for itself.
+    Direct,
+    /// These get the codes 0 to 3. They ascend, and among wide symbols they are below 255.
+    Letters([u8; 4]),
+    /// Each wide symbol that fits in the bits stands for itself.
+    LowBits,
 }
 
 /// What follows the symbols that suffixes with one key share.
@@ -78,46 +94,85 @@ pub(crate) enum Beyond {
     Unknown,
     /// The end of each suffix.
     End,
-    /// A symbol that the key could not hold. Such symbols can differ only in their lowest byte.
+    /// A symbol that the key could not hold. After a direct key, such symbols can differ only in their lowest byte.
     Uncoded,
 }
 
 impl Coding {
-    /// Each symbol as it is stored.
-    pub fn direct(text: Symbols) -> Self {
-        Self { shift: text.bits().ilog2() as u8, symbols: (SYMBOL_BITS / text.bits()) as u8, letters: None }
+    fn new(bits: usize, codes: Codes) -> Self {
+        let reciprocal = (1_usize << FRACTION_BITS).div_ceil(bits) as u16;
+        Self { bits: bits as u8, reciprocal, symbols: (SYMBOL_BITS / bits) as u8, codes }
     }
 
-    /// Codes for four letters if most keys of a sample have no other symbol, and else the direct coding. The choice
-    /// changes no result.
+    /// Each symbol as it is stored.
+    #[inline]
+    pub fn direct(text: Symbols) -> Self {
+        Self::new(text.bits(), Codes::Direct)
+    }
+
+    /// Keys of `count` symbols, if that many can fit. Wide symbols may have to be small for that.
+    pub fn of_length(text: Symbols, count: usize) -> Option<Self> {
+        if count <= SYMBOL_BITS / text.bits() {
+            return Some(Self::direct(text).cut_to(count));
+        }
+        (text.bits() > 8 && count <= SYMBOL_BITS / 8).then(|| Self::new(SYMBOL_BITS / count, Codes::LowBits))
+    }
+
+    /// The coding whose keys hold the most symbols of a sample. The choice changes no result.
     pub fn best(text: Symbols) -> Self {
-        if !matches!(text.bits(), 4 | 8) {
-            return Self::direct(text);
+        let direct = Self::direct(text);
+        if text.bits() == 2 {
+            return direct;
         }
         let samples =
             (0..text.len()).step_by(text.len() / SAMPLES + 1).map(|start| text.from(start).until(BASES));
-        let bytes =
-            |sample: Symbols<'_>| -> [u8; 32] { bytemuck::cast([0, 8, 16, 24].map(|at| sample.word(at))) };
+        if let Some(letters) = Self::letters(text, samples.clone()) {
+            return Self::new(2, Codes::Letters(letters));
+        }
+        if text.bits() <= 8 {
+            return direct;
+        }
+        let symbols = samples.flat_map(|sample| (0..sample.len()).filter_map(move |at| sample.get(at)));
+        let bits = symbols.fold(0xFF, |all, symbol| all | symbol).ilog2() as usize + 1;
+        Self::of_length(text, SYMBOL_BITS / bits).filter(|coding| !coding.is_direct()).unwrap_or(direct)
+    }
+
+    /// The four most common symbols, if most `samples` have no other.
+    fn letters<'s>(text: Symbols, samples: impl Iterator<Item = Symbols<'s>> + Clone) -> Option<[u8; 4]> {
+        let bytes = |sample: Symbols| match sample {
+            Symbols::Plain(plain) => plain.saturated(0),
+            Symbols::Packed(_) => bytemuck::cast([0, 8, 16, 24].map(|at| sample.word(at))),
+        };
         let mut counts = [0_u16; 256];
         for sample in samples.clone() {
             bytes(sample)[..sample.len()].iter().for_each(|&symbol| counts[usize::from(symbol)] += 1);
         }
         let mut by_count: [u8; 256] = std::array::from_fn(|symbol| symbol as u8);
-        let by_count = &mut by_count[..1 << text.bits()];
+        // Among wide symbols, 255 stands for all the greater ones too.
+        let by_count = &mut by_count[..if text.bits() > 8 { 255 } else { 1 << text.bits() }];
         by_count.select_nth_unstable_by_key(3, |&symbol| u16::MAX - counts[usize::from(symbol)]);
         let mut letters = [0, 1, 2, 3].map(|at| by_count[at]);
         letters.sort_unstable();
         let fits =
             |&sample: &Symbols| bytes(sample)[..sample.len()].iter().all(|symbol| letters.contains(symbol));
-        if 3 * samples.clone().filter(fits).count() < 2 * samples.count() {
-            return Self::direct(text);
-        }
-        Self { shift: 1, symbols: BASES as u8, letters: Some(letters) }
+        (3 * samples.clone().filter(fits).count() >= 2 * samples.count()).then_some(letters)
     }
 
-    /// Whether symbols stand for themselves.
+    /// Whether every symbol stands for itself.
     pub fn is_direct(self) -> bool {
-        self.letters.is_none()
+        self.codes == Codes::Direct
+    }
+
+    /// How many whole symbols lie in up to 64 `bits` of a key.
+    #[inline(always)]
+    fn symbols_in(self, bits: usize) -> usize {
+        (bits * usize::from(self.reciprocal)) >> FRACTION_BITS
+    }
+
+    /// The bits of a key that `count` symbols take.
+    #[inline(always)]
+    fn bits_of(self, count: usize) -> usize {
+        count * usize::from(self.bits)
     }
 
     /// The symbols in a full key.
@@ -134,7 +189,7 @@ impl Coding {
     /// The same codes, in keys of as many symbols as fit.
     #[inline(always)]
     pub fn uncut(self) -> Self {
-        Self { symbols: (SYMBOL_BITS >> self.shift) as u8, ..self }
+        Self { symbols: self.symbols_in(SYMBOL_BITS) as u8, ..self }
     }
 
     /// Whether a key, which may be uncut, has all the symbols of a full one.
@@ -146,25 +201,29 @@ impl Coding {
     /// The symbols of a full key as a number. A full key has at least one.
     #[inline(always)]
     pub fn head(self, key: u64) -> u64 {
-        key >> (64 - (self.symbols() << self.shift))
+        key >> (64 - self.bits_of(self.symbols()))
     }
 
     /// The full key with this [`head`](Self::head).
     #[inline(always)]
     pub fn key_of_head(self, head: u64) -> u64 {
-        (head << (64 - (self.symbols() << self.shift))) | (2 * self.symbols()) as u64
+        (head << (64 - self.bits_of(self.symbols()))) | (2 * self.symbols()) as u64
     }
 
     /// The bits of a key that its first `count` symbols take.
     #[inline(always)]
     fn first(self, count: usize) -> u64 {
-        !(u64::MAX >> (count << self.shift))
+        !(u64::MAX >> self.bits_of(count))
     }
 
     /// The bytes of memory that a key is read from.
     #[inline(always)]
     pub fn bytes_read(self, text: Symbols) -> usize {
-        let bytes = if self.is_direct() { 8 } else { text.bytes_in(32) };
+        let bytes = match self.codes {
+            Codes::Direct => 8,
+            Codes::Letters(_) => text.bytes_in(32),
+            Codes::LowBits => text.bytes_in(self.symbols()),
+        };
         bytes + usize::from(matches!(text, Symbols::Packed(_)))
     }
 
@@ -172,6 +231,13 @@ impl Coding {
     #[inline(always)]
     pub fn full_key(self, codes: u64) -> u64 {
         codes & self.first(self.symbols()) | (2 * self.symbols()) as u64
+    }
+
+    /// The direct key of a string that has the `count` symbols of `codes`, and if they do not fill it, no more. Ends
+    /// sort first.
+    #[inline(always)]
+    pub fn direct_key(self, codes: u64, count: usize) -> u64 {
+        if count > self.symbols() { codes & !TAIL | 1 } else { self.up_to(codes, count, false) }
     }
 
     /// Gives each item the key of the suffix at its value, after `depth` symbols. The suffix has that many.
@@ -198,14 +264,20 @@ impl Coding {
                 )
             };
         }
-        match (text.symbols(), self.letters) {
-            (all, None) => each_storage!(all, all => fill_with!(all, at => (all.key(at), BASES))),
-            (all @ Symbols::Plain(plain), Some(letters)) => {
-                fill_with!(all.as_bytes(), at => plain.base_codes(cpu, at, letters))
+        match (text.symbols(), self.codes) {
+            (all @ Symbols::Plain(plain), Codes::Letters(letters)) if all.bits() == 8 => {
+                fill_with!(all.as_bytes(), at => plain.base_codes(cpu, at, letters));
             }
-            (all @ Symbols::Packed(packed), Some(letters)) => {
+            (all @ Symbols::Plain(plain), Codes::Letters(letters)) => {
+                fill_with!(all, at => cpu.base_codes(&plain.saturated(at), letters));
+            }
+            (all @ Symbols::Packed(packed), Codes::Letters(letters)) => {
                 fill_with!(all, at => cpu.base_codes(&packed.nibbles(at), letters));
             }
+            (all @ Symbols::Plain(plain), Codes::LowBits) => {
+                fill_with!(all, at => plain.low_bits(at, self.symbols(), self.bits.into()));
+            }
+            (all, _) => each_storage!(all, all => fill_with!(all, at => (all.key(at), BASES))),
         }
     }
 
@@ -241,6 +313,9 @@ impl Coding {
                 let ahead = ahead.value.position() + depth;
                 all.prefetch_ahead(ahead, 0);
                 all.prefetch_ahead(ahead, reach);
+                if all.bits() > 16 {
+                    all.prefetch_lines(ahead, 1..reach.div_ceil(LINE));
+                }
                 records.inspect(|records| records.prefetch(ahead));
             }
             for item in items {
@@ -272,9 +347,14 @@ impl Coding {
     /// The key of the `count` symbols at `position` and the one after them, which has no code.
     #[inline(never)]
     fn before_uncoded(self, text: Symbols, position: usize, codes: u64, count: usize) -> u64 {
-        let Some(letters) = self.letters else { return codes & !TAIL | 1 };
-        let symbol = text.word(position + count) as u8;
-        match letters.iter().position(|&letter| letter > symbol) {
+        let greater = match self.codes {
+            Codes::Direct => return self.direct_key(codes, 1),
+            Codes::Letters(letters) => {
+                letters.iter().position(|&letter| Some(letter.into()) > text.get(position + count))
+            }
+            Codes::LowBits => None,
+        };
+        match greater {
             Some(code) => self.up_to(codes, count, false) | (code as u64) << (62 - 2 * count) | 1,
             None => self.up_to(codes, count, true) ^ 1,
         }
@@ -289,7 +369,7 @@ impl Coding {
     /// How many symbols the suffixes with two different keys share.
     #[inline(always)]
     pub fn shared(self, a: u64, b: u64) -> usize {
-        ((a ^ b).leading_zeros() as usize >> self.shift).min(Self::stop(a).min(Self::stop(b)) / 2)
+        self.symbols_in((a ^ b).leading_zeros() as usize).min(Self::stop(a).min(Self::stop(b)) / 2)
     }
 
     /// How many symbols the suffixes with this key share, and what follows.
@@ -303,16 +383,32 @@ impl Coding {
         }
     }
 
+    /// A [`stored_range`](Self::stored_range) for the text with wide symbols saturated to bytes, if that keeps the order.
+    pub(super) fn screened_range(
+        self,
+        text: Symbols,
+        keys: &RangeInclusive<u64>,
+    ) -> Option<RangeInclusive<u64>> {
+        match self.codes {
+            _ if text.bits() <= 8 => Some(self.stored_range(text, keys)),
+            Codes::Letters(_) => Some(self.stored_range(text.as_bytes(), keys)),
+            Codes::Direct | Codes::LowBits => None,
+        }
+    }
+
     /// A range that holds [`Symbols::key`] of each suffix whose key lies in `keys`, unless the suffix is shorter
     /// than a full key. Those are cheaper to read.
     pub fn stored_range(self, text: Symbols, keys: &RangeInclusive<u64>) -> RangeInclusive<u64> {
-        let Some(letters) = self.letters else {
+        if self.is_direct() {
             let real = if self.symbols == 0 { !TAIL } else { self.first(self.symbols()) };
             return keys.start() & real..=keys.end() | !real;
-        };
+        }
         let stored = |codes: u64| {
-            let letter = |at: usize| u64::from(letters[(codes >> (62 - 2 * at) & 3) as usize]);
-            (0..text.per_key()).fold(0, |key, at| key << text.bits() | letter(at))
+            let symbol = |at: usize| {
+                let code = codes << self.bits_of(at) >> (64 - self.bits);
+                if let Codes::Letters(letters) = self.codes { letters[code as usize].into() } else { code }
+            };
+            (0..text.per_key()).fold(0_u64, |key, at| key.unbounded_shl(text.bits() as u32) | symbol(at))
         };
         // The neighbouring strings of letters lie strictly outside the range, whatever the tails say.
         keys.start().checked_sub(TAIL + 1).map_or(0, stored)

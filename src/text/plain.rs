@@ -1,5 +1,7 @@
 //! Symbols of 1, 2, 4 or 8 bytes each, in the machine's byte order.
 
+use bytemuck::{Pod, pod_read_unaligned};
+
 use crate::base::work;
 use crate::simd::{Kernels, Portable, vbit};
 
@@ -53,7 +55,7 @@ impl<'a> Plain<'a> {
     fn whole_word(self, position: usize) -> Option<u64> {
         // With the top bit cleared, the end cannot overflow, and one comparison checks the bounds.
         let start = position << self.shift & usize::MAX >> 1;
-        self.bytes.get(start..start + 8).map(bytemuck::pod_read_unaligned)
+        self.bytes.get(start..start + 8).map(pod_read_unaligned)
     }
 
     /// [`word`](Self::word) with the first symbol highest.
@@ -67,6 +69,58 @@ impl<'a> Plain<'a> {
             2 => word.rotate_left(32),
             _ => word,
         }
+    }
+
+    /// Fills `out` with the first symbols, a byte each. Those that do not fit become 255. This becomes vector code.
+    #[inline(always)]
+    pub(super) fn saturate(self, out: &mut [u8]) {
+        #[inline(always)]
+        fn each<S: Pod + Ord + From<u8> + Into<u64>>(bytes: &[u8], out: &mut [u8]) {
+            let symbols = bytes[..size_of::<S>() * out.len()].chunks_exact(size_of::<S>());
+            for (slot, symbol) in out.iter_mut().zip(symbols) {
+                *slot = pod_read_unaligned::<S>(symbol).min(u8::MAX.into()).into() as u8;
+            }
+        }
+        match self.shift {
+            0 => each::<u8>(self.bytes, out),
+            1 => each::<u16>(self.bytes, out),
+            2 => each::<u32>(self.bytes, out),
+            _ => each::<u64>(self.bytes, out),
+        }
+    }
+
+    /// The 32 symbols from `position` on, [saturated](Self::saturate), with zeros past the end.
+    #[inline(always)]
+    pub(super) fn saturated(self, position: usize) -> [u8; 32] {
+        #[cold]
+        fn padded(rest: Plain) -> [u8; 32] {
+            let mut bytes = [0; 32];
+            rest.saturate(&mut bytes[..rest.len()]);
+            bytes
+        }
+        let rest = self.from(position);
+        if rest.len() < 32 {
+            return padded(rest);
+        }
+        let mut bytes = [0; 32];
+        rest.saturate(&mut bytes);
+        bytes
+    }
+
+    /// The low `bits` of each of `count` symbols from `position` on, the first one highest, and how many at the start
+    /// have no others. They take at most 56 bits, and the text reads as zeros past its end.
+    #[inline(always)]
+    pub(super) fn low_bits(self, position: usize, count: usize, bits: usize) -> (u64, usize) {
+        let whole = u64::MAX >> (64 - (8 << self.shift));
+        let mut codes = 0;
+        for at in 0..count {
+            let symbol = self.word(position + at) & whole;
+            if symbol >> bits != 0 {
+                return (codes, at);
+            }
+            codes |= symbol << (64 - bits * (at + 1));
+        }
+        (codes, count)
     }
 
     /// [`Kernels::base_codes`] of the bytes from `position` on, with zeros past the end.

@@ -5,7 +5,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::{Symbols, Text};
+use super::{Coding, Symbols, Text};
 use crate::base::work;
 use crate::simd::{Kernels, Keyed, LANES, each_lane};
 
@@ -31,15 +31,17 @@ pub(crate) struct Screen<'t> {
 }
 
 impl<'t> Screen<'t> {
-    /// For a range of [`Symbols::key`]. There is none for a great step, or for symbols of more than 8 bits.
+    /// For a range of `keys` of this `coding`. There is none for a great step, or for wide symbols other than letters.
     pub fn new(
         text: &'t Text<'t>,
         (first, step): (usize, usize),
+        coding: Coding,
         keys: &RangeInclusive<u64>,
     ) -> Option<Self> {
-        let bits = text.symbols().bits();
+        let keys = coding.screened_range(text.symbols(), keys)?;
+        let bits = text.symbols().bits().min(8);
         let symbols = |key: u64| std::array::from_fn(|at| (key << (at * bits) >> (64 - bits)) as u8);
-        (bits <= 8 && step <= MOST_STEP).then(|| Self {
+        (step <= MOST_STEP).then(|| Self {
             text,
             first,
             step,
@@ -66,7 +68,11 @@ impl<'t> Screen<'t> {
         let len = masks.len() * LANES + DEPTH;
         let symbols = match self.text.symbols().from(first).until(len) {
             short if short.len() < len => return None,
-            Symbols::Plain(plain) => plain.bytes,
+            Symbols::Plain(plain) if plain.shift == 0 => plain.bytes,
+            Symbols::Plain(plain) => {
+                plain.saturate(&mut self.unpacked[..len]);
+                &self.unpacked[..len]
+            }
             Symbols::Packed(packed) => {
                 packed.unpack(&mut self.unpacked[..len]);
                 &self.unpacked[..len]

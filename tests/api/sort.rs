@@ -76,13 +76,47 @@ fn dna_with_other_letters_sorts_as_the_model_does() {
             mixed(&mut rng, 3000, 40).iter().map(|symbol| [2, 5, 6, 12][*symbol as usize % 4]).collect();
         for _ in 0..12 {
             let at = rng.below(2900);
-            symbols[at..][..rng.pick(&[1, 1, 2, 40])].fill(rng.pick(&[0, 1, 3, 4, 7, 13, 15]));
+            symbols[at..][..rng.pick(&[1, 1, 2, 40])].fill(rng.pick(&[
+                0,
+                1,
+                3,
+                4,
+                7,
+                13,
+                15,
+                255,
+                258,
+                1 << 60 | 5,
+            ]));
         }
         symbols.extend_from_within(..2000);
         let records = (seed % 2 == 0).then(|| random_records(&mut rng, 5000));
-        let (model, end) = (Model::new(&mut rng, &symbols, [4, 8][seed / 16 % 2], records), end_of(&mut rng));
+        let bits = [4, 8, 16, 32, 64][seed / 16 % 5];
+        let (model, end) = (Model::new(&mut rng, &symbols, bits, records), end_of(&mut rng));
         let selection = Selection::strided(&model.text, 0, 1).unwrap();
         check(&selection, end, &options(seed), seed % 2, &naive(&model, 0..5000, end));
+    }
+}
+
+/// Keys hold the bits that a sample needs, so a rare symbol that needs more is a case apart.
+#[test]
+fn token_ids_sort_as_the_model_does() {
+    const LEN: usize = 12_000;
+    for seed in 0..96 {
+        let mut rng = Rng(seed as u64);
+        let (bits, needed) = (rng.pick(&[16, 32, 64, 64]), rng.pick(&[7, 9, 11, 14, 17, 28, 40]));
+        let ids = [(1 << needed) - 1, 0, 1, 2, 3, 100, 1 << (needed - 1)];
+        let mut symbols = Vec::from_iter((0..LEN / 3).map(|_| rng.pick(&ids)));
+        for _ in 0..rng.pick(&[0, 2]) {
+            symbols[rng.below(LEN / 3)] = rng.pick(&[1 << needed, u64::MAX - 1, u64::MAX]);
+        }
+        let mut symbols = repeat(&symbols, LEN);
+        (0..200).for_each(|_| symbols[rng.below(LEN)] = rng.pick(&ids));
+        let records = (seed % 3 == 0).then(|| random_records(&mut rng, LEN));
+        let (model, end) = (Model::new(&mut rng, &symbols, bits, records), end_of(&mut rng));
+        let step = rng.pick(&[1, 2, 3, 5]);
+        let selection = Selection::strided(&model.text, 0, step).unwrap();
+        check(&selection, end, &options(seed | 4), seed % 2, &naive(&model, (0..LEN).step_by(step), end));
     }
 }
 
