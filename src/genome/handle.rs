@@ -95,7 +95,7 @@ impl Genome {
         let path = path.as_ref();
         // SAFETY: the caller promises that the file does not change.
         let file =
-            unsafe { Bytes::mapped(path) }.map_err(|error| FileError::new(error, path, None, error))?;
+            unsafe { Bytes::mapped_or_reason(path) }.map_err(|reason| refusal(path, "map", &reason))?;
         let (sequences, matcher) = saved::load(path, file, options)?;
         let alphabet = sequences.alphabets.members().next().unwrap_or_default();
         Ok(Self::new(Shared::new(sequences)?, matcher, alphabet)?)
@@ -148,12 +148,8 @@ impl Genome {
     /// of them.
     pub fn save(&self, path: impl AsRef<Path>) -> FileResult<()> {
         let path = path.as_ref();
-        store::save(path, self.saved_size(), |draft| self.write_to(draft)).map_err(|error| {
-            match error.raw_os_error() {
-                Some(libc::ENXIO) => FileError::new(Error::NotAFile, path, None, Error::NotAFile),
-                _ => FileError::system(path, "write", &error),
-            }
-        })
+        store::save(path, self.saved_size(), |draft| self.write_to(draft))
+            .map_err(|reason| refusal(path, "write", &reason))
     }
 
     /// The number of bytes that saving writes.
@@ -210,6 +206,15 @@ impl Genome {
     /// that matches nothing.
     pub fn read_letters(&self, sequence: usize, start: usize, out: &mut [u8]) -> Result<()> {
         self.sequences.read_letters(sequence, start, out)
+    }
+}
+
+/// Why the system refused an `action` on an index.
+fn refusal(path: &Path, action: &str, reason: &io::Error) -> FileError {
+    match reason.raw_os_error() {
+        // The system's words for this speak of a missing device.
+        Some(libc::ENXIO) => FileError::new(Error::NotAFile, path, None, Error::NotAFile),
+        _ => FileError::system(path, action, reason),
     }
 }
 

@@ -1,10 +1,10 @@
 //! Read-only bytes that are borrowed, owned or mapped from a file.
 
-use std::{marker::PhantomData, ops::Deref, path::Path};
+use std::{io, marker::PhantomData, ops::Deref, path::Path};
 
 use super::shared::Shared;
 use super::{CPath, LargeArray};
-use crate::error::{Error, Result, ensure};
+use crate::error::{Error, Result};
 
 /// What holds bytes that are not borrowed. They stay in place when it moves.
 enum Owner {
@@ -39,14 +39,24 @@ impl<'a> Bytes<'a> {
     /// # Safety
     /// Nothing may rewrite or shorten the file in place while the result or a clone is alive.
     pub unsafe fn mapped(path: &Path) -> Result<Self> {
+        // SAFETY: the caller's promise is the same.
+        unsafe { Self::mapped_or_reason(path) }.map_err(Error::from_io)
+    }
+
+    /// [`mapped`](Self::mapped), with the system's reason for a failure. What is no regular file gives `ENXIO`.
+    ///
+    /// # Safety
+    /// As for `mapped`.
+    pub unsafe fn mapped_or_reason(path: &Path) -> io::Result<Self> {
         // Without `O_NONBLOCK`, opening a named pipe would wait for a writer.
-        let file = CPath::new(path).and_then(|path| path.open(libc::O_RDONLY | libc::O_NONBLOCK));
-        let file = file.map_err(Error::from_io)?;
-        ensure(file.metadata().map_err(Error::from_io)?.is_file(), Error::NotAFile)?;
+        let file = CPath::new(path)?.open(libc::O_RDONLY | libc::O_NONBLOCK)?;
+        if !file.metadata()?.is_file() {
+            return Err(io::Error::from_raw_os_error(libc::ENXIO));
+        }
         // SAFETY: the mapping is read-only, and the caller promises that the file does not change.
-        let mapping = unsafe { memmap2::Mmap::map(&file) }.map_err(Error::from_io)?;
+        let mapping = unsafe { memmap2::Mmap::map(&file) }?;
         let len = mapping.len();
-        Self::first_of(Owner::File(mapping), len)
+        Self::first_of(Owner::File(mapping), len).map_err(|_| io::ErrorKind::OutOfMemory.into())
     }
 
     /// The whole file that these bytes are mapped from, if they are.

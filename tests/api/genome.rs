@@ -340,6 +340,39 @@ fn damage_is_noticed_or_harmless() {
 }
 
 #[test]
+fn an_unverified_index_with_much_damage_gives_no_hit_out_of_bounds() {
+    let index = empty_folder("genome-wrecked").join("index");
+    let mut rng = Rng(2);
+    let letters = [with_repeats(&mut rng, 40), b"NN".to_vec(), vec![b'A'; 300]].concat();
+    let mut queries = reads(&mut rng, &letters, 20, 100);
+    queries.push(letters[letters.len() - 2000..].to_vec());
+    let batch = batch_of(&cut(&mut rng, &letters, 6));
+    let mut searched = 0;
+    for seed in 0..12 {
+        let genome =
+            Genome::build(&batch, ALPHABETS[seed % 3], rng.pick(&[12, 19, 60]), &options(seed)).unwrap();
+        let bytes = saved(&genome);
+        for _ in 0..15 {
+            // Small numbers, and those of other places in the file, are the likeliest to be taken for true.
+            let mut words: Vec<u32> =
+                bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect();
+            for _ in 0..rng.pick(&[3, 30, 300]) {
+                let values =
+                    [0, u32::MAX, rng.word() as u32, rng.below(letters.len()) as u32, rng.pick(&words)];
+                let at = rng.below(words.len());
+                words[at] = rng.pick(&values);
+            }
+            fs::write(&index, bytemuck::cast_slice(&words)).unwrap();
+            if let Ok(genome) = load(&index, false) {
+                exercise(&genome, &queries);
+                searched += 1;
+            }
+        }
+    }
+    assert!(searched > 60, "{searched}");
+}
+
+#[test]
 fn forged_headers_and_tables_are_refused_or_harmless() {
     let index = empty_folder("genome-forged").join("index");
     let (indexes, queries) = small_indexes();
@@ -371,13 +404,18 @@ fn forged_headers_and_tables_are_refused_or_harmless() {
 }
 
 #[test]
-fn a_failed_save_gives_the_systems_reason() {
+fn a_failed_save_or_load_gives_the_systems_reason() {
     let folder = empty_folder("genome-unsaved");
     let genome = build(&["GATTACA"], Alphabet::Nucleotides, 3);
     let error = genome.save(folder.join("gone/index")).unwrap_err();
     assert_eq!((error.error(), error.os_error()), (Error::NotFound, Some(libc::ENOENT)));
     assert_eq!(genome.save(&folder).unwrap_err().cause(), "cannot write: Is a directory");
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+    assert_eq!(
+        load(&folder.join("gone"), true).unwrap_err().cause(),
+        "cannot map: No such file or directory"
+    );
+    assert_eq!(load(&folder, true).unwrap_err().cause(), "the path is not a regular file");
 }
 
 #[test]
