@@ -477,7 +477,7 @@ typedef int (*sparsix_hits_callback)(void *context, const struct sparsix_hit *hi
 #define SPARSIX_ERROR_NO_RECORD 38
 
 /**
- * A sequence holds a byte that is no letter, `-`, `.` or `*`.
+ * A sequence holds a byte that is no letter of its alphabet.
  */
 #define SPARSIX_ERROR_LETTER 39
 

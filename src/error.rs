@@ -80,7 +80,7 @@ pub enum Error {
     RecordOverlap,
     /// The position lies in no record.
     NoRecord,
-    /// A sequence holds a byte that is no letter, `-`, `.` or `*`.
+    /// A sequence holds a byte that is no letter of its alphabet.
     Letter,
     /// The size of a word is not 4 or 8.
     WordSize,
@@ -135,7 +135,7 @@ impl Error {
             Self::RecordOrder => c"the ranges of the records descend",
             Self::RecordOverlap => c"the ranges of two records overlap",
             Self::NoRecord => c"the position lies in no record",
-            Self::Letter => c"a sequence holds a byte that is no letter, '-', '.' or '*'",
+            Self::Letter => c"a sequence holds a byte that is no letter of its alphabet",
             Self::WordSize => c"the word size is not 4 or 8",
             Self::WordTooNarrow => c"the text is too long for words of 4 bytes",
             Self::Syntax => c"the file breaks the rules of FASTA or FASTQ",

@@ -51,7 +51,7 @@ const (
 	ErrRecordOrder    Error = C.SPARSIX_ERROR_RECORD_ORDER     // A record ends before it starts, or starts before the one before it.
 	ErrRecordOverlap  Error = C.SPARSIX_ERROR_RECORD_OVERLAP   // A record starts before the one before it ends.
 	ErrNoRecord       Error = C.SPARSIX_ERROR_NO_RECORD        // The position lies in no record.
-	ErrLetter         Error = C.SPARSIX_ERROR_LETTER           // A sequence holds a byte that is no letter, '-', '.' or '*'.
+	ErrLetter         Error = C.SPARSIX_ERROR_LETTER           // A sequence holds a byte that is no letter of its alphabet.
 	ErrNotPacked      Error = C.SPARSIX_ERROR_NOT_PACKED       // The text is not packed.
 	ErrWordSize       Error = C.SPARSIX_ERROR_WORD_SIZE        // A word has neither 4 nor 8 bytes.
 	ErrWordTooNarrow  Error = C.SPARSIX_ERROR_WORD_TOO_NARROW  // The text is too long for words of 4 bytes.

@@ -85,7 +85,7 @@ pub const SPARSIX_ERROR_RECORD_ORDER: sparsix_status = 36;
 pub const SPARSIX_ERROR_RECORD_OVERLAP: sparsix_status = 37;
 /// The position lies in no record.
 pub const SPARSIX_ERROR_NO_RECORD: sparsix_status = 38;
-/// A sequence holds a byte that is no letter, `-`, `.` or `*`.
+/// A sequence holds a byte that is no letter of its alphabet.
 pub const SPARSIX_ERROR_LETTER: sparsix_status = 39;
 /// The text is not packed.
 pub const SPARSIX_ERROR_NOT_PACKED: sparsix_status = 40;
