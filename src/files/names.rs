@@ -11,7 +11,8 @@ use crate::error::Result;
 
 const FIRST_SLOTS: usize = 16;
 
-pub(super) fn hash_of(name: &[u8]) -> NonZeroU64 {
+#[inline]
+fn hash_of(name: &[u8]) -> NonZeroU64 {
     let mut hasher = DefaultHasher::new();
     hasher.write(name);
     NonZeroU64::MIN | hasher.finish()

@@ -12,6 +12,8 @@ struct Title {
     /// White space and digits, as GenBank has them among the bases.
     layout: usize,
     letters: usize,
+    /// Bytes that text does not have.
+    controls: usize,
 }
 
 impl Title {
@@ -21,6 +23,7 @@ impl Title {
             self.bases += usize::from(b"ACGTUN".contains(&byte.to_ascii_uppercase()));
             self.layout += usize::from(is_blank(byte) || byte.is_ascii_digit());
             self.letters += usize::from(byte.is_ascii_alphabetic());
+            self.controls += usize::from(byte.is_ascii_control() && !is_blank(byte));
         }
     }
 
@@ -45,9 +48,16 @@ pub(super) fn skip(lexer: &mut Lexer) -> Reading<bool> {
 fn skip_lines(lexer: &mut Lexer) -> Reading<bool> {
     // The limit ends the reading of a large file of another kind. Of a comment, only the line's end counts.
     let mut size = 0;
+    let mut is_text = true;
     while size <= LONGEST_NAME {
         lexer.skip_blanks()?;
-        let Some(first) = lexer.peek()? else { return Ok(false) };
+        let Some(first) = lexer.peek()? else {
+            return if is_text {
+                Ok(false)
+            } else {
+                Err(Fault::Foreign("this is not text, nor in a known format"))
+            };
+        };
         if starts_header(first) {
             return Ok(true);
         }
@@ -65,6 +75,7 @@ fn skip_lines(lexer: &mut Lexer) -> Reading<bool> {
         if title.looks_like_sequence() {
             return Err(Fault::HeadlessSequence);
         }
+        is_text &= title.controls == 0;
         size += title.length + 1;
         lexer.skip_line_end()?;
     }

@@ -26,6 +26,16 @@ struct Suspect {
 /// Passes the qualities, from the end of the `+` line. On a fault, the lexer's line is the one to report.
 #[inline]
 pub(super) fn skip(lexer: &mut Lexer, sequence: Sequence) -> Reading<()> {
+    // The usual form needs none of the care below: one line, which is at hand.
+    if let [b'\n', line @ ..] = lexer.stream.peek(1)?
+        && sequence.letters > 0
+        && line.get(sequence.letters) == Some(&b'\n')
+        && runs::visible(line) == sequence.letters
+    {
+        lexer.stream.skip(1 + sequence.letters + 1);
+        lexer.line += 2;
+        return Ok(());
+    }
     let first_line = lexer.line + 1;
     let mut suspect = None;
     let outcome = skip_lines(lexer, sequence, &mut suspect);

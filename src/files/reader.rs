@@ -35,7 +35,6 @@ enum State {
     Unread,
     Reading,
     Ended,
-    Failed(Fault),
 }
 
 /// Reads FASTA and FASTQ, compressed or not, in batches of whole records. `docs/files.md` lists the forms.
@@ -56,6 +55,7 @@ pub struct Reader {
     purpose: Purpose,
     state: State,
     has_records: bool,
+    fault: Option<Fault>,
     batch_bytes: usize,
 }
 
@@ -93,6 +93,7 @@ impl Reader {
             purpose: Purpose::Queries,
             state: State::Unread,
             has_records: false,
+            fault: None,
             batch_bytes: DEFAULT_BATCH_BYTES,
         })
     }
@@ -153,14 +154,14 @@ impl Reader {
 
     /// Runs `action` unless an earlier one has failed, and adds the file and the line to a fault.
     fn attempt<T>(&mut self, action: impl FnOnce(&mut Self) -> Reading<T>) -> Result<T, FileError> {
-        let fault = match self.state {
-            State::Failed(fault) => fault,
-            _ => match action(self) {
+        let fault = match self.fault {
+            Some(fault) => fault,
+            None => match action(self) {
                 Ok(value) => return Ok(value),
                 Err(fault) => self.parser.true_cause(fault),
             },
         };
-        self.state = State::Failed(fault);
+        self.fault = Some(fault);
         Err(FileError::of_fault(fault, &self.parser.path, self.parser.line()))
     }
 }

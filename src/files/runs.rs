@@ -1,5 +1,7 @@
 //! The lengths of runs of bytes of one class. The loops compile to the vector instructions that every CPU has.
 
+use crate::simd::first_clear_lane;
+
 /// The bytes that are tested at once.
 const WIDTH: usize = 16;
 
@@ -8,9 +10,12 @@ const WIDTH: usize = 16;
 fn count_while(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
     let (vectors, rest) = bytes.as_chunks::<WIDTH>();
     for (index, vector) in vectors.iter().enumerate() {
-        let failed = u128::from_le_bytes(vector.map(|byte| if test(byte) { 0 } else { u8::MAX }));
-        if failed != 0 {
-            return index * WIDTH + failed.trailing_zeros() as usize / 8;
+        let mut passed = [0; WIDTH];
+        for lane in 0..WIDTH {
+            passed[lane] = if test(vector[lane]) { u8::MAX } else { 0 };
+        }
+        if let Some(lane) = first_clear_lane(passed) {
+            return index * WIDTH + lane;
         }
     }
     vectors.len() * WIDTH + rest.iter().take_while(|&&byte| test(byte)).count()

@@ -53,6 +53,22 @@ pub(crate) use scalar::vbit;
 #[cfg(target_arch = "x86_64")]
 pub(crate) use x86_features::{Avx2, Avx512};
 
+/// The first lane that is 0, where the others have all bits set. It needs no dispatch.
+#[inline(always)]
+pub(crate) fn first_clear_lane(lanes: [u8; 16]) -> Option<usize> {
+    #[cfg(target_arch = "x86_64")]
+    {
+        // SAFETY: SSE2 is part of x86-64.
+        let mask = unsafe { std::arch::x86_64::_mm_movemask_epi8(bytemuck::cast(lanes)) } as u16;
+        (mask != u16::MAX).then(|| mask.trailing_ones() as usize)
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    {
+        let mask = u128::from_le_bytes(lanes);
+        (mask != u128::MAX).then(|| mask.trailing_ones() as usize / 8)
+    }
+}
+
 /// Hints that `slice[index]` will be read. The index may be out of bounds.
 #[inline(always)]
 pub(crate) fn prefetch<T>(slice: &[T], index: usize) {

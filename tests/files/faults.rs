@@ -101,6 +101,12 @@ fn binary_data_is_not_taken_for_unicode() {
 }
 
 #[test]
+fn binary_data_is_not_taken_for_a_file_with_no_record() {
+    assert_fails(b"Zh91AY&SY\x02\xe7\n\x91", ForeignFormat, "2: this is not text, nor in a known format");
+    assert_eq!(records("\x1b[1ma title in bold\n>a\nAC"), pairs(&[("a", "AC")]));
+}
+
+#[test]
 fn other_formats_are_named() {
     let tar = [&[b'a'][..], &[0; 256], b"ustar\0"].concat();
     let binary: [(&[u8], &str); 12] = [
