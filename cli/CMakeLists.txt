@@ -20,8 +20,6 @@ add_custom_command(OUTPUT ${programs}
   VERBATIM)
 add_custom_target(sparsix-cli ALL DEPENDS ${programs})
 add_dependencies(sparsix-cli sparsix-cli-cargo)
-add_custom_target(sparsix-mems)
-add_dependencies(sparsix-mems sparsix-cli)
 
 if(BUILD_TESTING)
   # Without Python, these fail rather than vanish.

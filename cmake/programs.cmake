@@ -27,6 +27,9 @@ else()
 endif()
 
 add_subdirectory(cli tools)
+# In that folder, Ninja would give this target the name of the program's file.
+add_custom_target(sparsix-mems)
+add_dependencies(sparsix-mems sparsix-cli)
 
 set(folders examples-c c-tests)
 if(CMAKE_CXX_COMPILER)
