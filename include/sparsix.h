@@ -1456,9 +1456,9 @@ size_t sparsix_matcher_bytes(const struct sparsix_matcher *matcher);
  * function gives the same MEMs, but other SMEMs and unique matches, since neither call sees the other's matches.
  *
  * Time: O((m k + z) log n) for z matches reported. On t > 1 threads, the long matches of a repeat can be compared
- * up to 16 t times over. Memory does not grow with z: it is a buffer for each thread, and up to n / 6 bytes to
- * order the matches of one query position. `SPARSIX_MATCH_UNIQUE` also holds the matches that are unique in the
- * text, at most m, until the query ends.
+ * up to t times over. Memory does not grow with z: it is a buffer for each thread, a packed copy of the query if the
+ * text is packed, and up to n / 6 bytes to order the matches of one query position. `SPARSIX_MATCH_UNIQUE` also holds
+ * the matches that are unique in the text, at most m, until the query ends.
  */
 sparsix_status sparsix_matcher_find(const struct sparsix_matcher *matcher,
                                     const void *query,

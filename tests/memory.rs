@@ -5,7 +5,7 @@ mod support;
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
-use std::ops::ControlFlow::Continue;
+use std::ops::ControlFlow::{Break, Continue};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
@@ -330,6 +330,61 @@ fn the_memory_of_a_search_does_not_grow_with_its_matches() {
         let peak = peak(|| matcher.find(query.text(), MatchKind::Maximal, &Options::new(), count));
         assert!(found > LEN && peak < LEN, "{found} matches took {peak} bytes");
     }
+}
+
+#[test]
+fn the_buffers_of_a_search_stay_small_on_many_threads() {
+    const THREADS: usize = 16;
+    // Each sample of the query has a bundle of matches for each length to its left.
+    let text = Sample::new(&repeat(&[vec![0; 5500], vec![1]].concat(), 400_000), 1);
+    let query = Sample::new(&vec![0; 600_000], 1);
+    let matcher = Matcher::build(&text.text(), 5000, &Options::new()).unwrap();
+    for kind in [MatchKind::Maximal, MatchKind::SuperMaximal] {
+        let mut found = 0;
+        let first_few = |_| {
+            found += 1;
+            if found < 3_000_000 { Continue(()) } else { Break(()) }
+        };
+        let peak = peak(|| matcher.find(query.text(), kind, &Options::new().threads(THREADS), first_few));
+        assert!(
+            found == 3_000_000 && peak < THREADS * 4_000_000,
+            "{kind:?}: {found} matches took {peak} bytes"
+        );
+    }
+}
+
+#[test]
+fn no_matcher_exceeds_its_estimate() {
+    let assert_within = |name: &str, text: &Text, min_length: usize, bound: Bound, options: &Options| {
+        let used = peak(|| Matcher::build(text, min_length, options));
+        let estimate = Matcher::peak_bytes(text.len(), min_length, bound, options).unwrap();
+        assert!(used <= estimate, "{name} at {min_length}: {used} > {estimate}");
+        (used, estimate)
+    };
+    for (choice, (name, symbols, size)) in hostile(600_000, 64).into_iter().enumerate() {
+        let options = Options::new().threads([1, 2, 9][choice % 3]).force(choice % 4 == 1, false, false);
+        let min_length = [1, 12, 19, 20, 100][choice % 5];
+        assert_within(name, &Sample::new(&symbols, size).text(), min_length, Bound::WorstCase, &options);
+    }
+    let zeros = vec![0; 500_000];
+    let run = Text::from_packed(&zeros, 0, 4 * zeros.len(), 2, BitOrder::LowFirst).unwrap();
+    assert_within("a packed run", &run, 19, Bound::WorstCase, &Options::new());
+
+    let rng = &mut Rng(0);
+    let bytes = Vec::from_iter((0..9_000_000).map(|_| rng.word() as u8));
+    let bases = Text::from_packed(&bytes, 0, 4 * bytes.len(), 2, BitOrder::LowFirst).unwrap();
+    for min_length in [19, 50] {
+        let (used, estimate) = assert_within("bases", &bases, min_length, Bound::Typical, &Options::new());
+        assert!(estimate <= 5 * used / 2, "at {min_length}: {estimate} is far above {used}");
+    }
+    let human = |bound| Matcher::peak_bytes(3_100_000_000, 19, bound, &Options::new()).unwrap();
+    assert!(human(Bound::Typical) < 9_000_000_000 && human(Bound::Typical) < human(Bound::WorstCase));
+    assert_eq!(Matcher::peak_bytes(100, 0, Bound::Typical, &Options::new()), Err(Error::MinLength));
+    assert_eq!(
+        Matcher::peak_bytes(usize::MAX, 1, Bound::Typical, &Options::new()),
+        Err(Error::LengthOverflow)
+    );
+    assert!(Matcher::peak_bytes(1 << 56, 1, Bound::WorstCase, &Options::new()).is_ok());
 }
 
 #[test]

@@ -68,9 +68,14 @@ impl Job<'_> {
         Self { counts: false, ..self }
     }
 
+    /// The same job, on this thread only.
+    pub fn alone(self) -> Self {
+        Self { threads: 1, ..self }
+    }
+
     /// The same job, for work inside one worker.
     pub fn nested(self) -> Self {
-        Self { threads: 1, ..self.uncounted() }
+        self.alone().uncounted()
     }
 
     /// Starts a stage that will be done after ticks of `total` units.

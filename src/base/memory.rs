@@ -61,6 +61,25 @@ pub(crate) fn extend<T>(vec: &mut Vec<T>, values: impl ExactSizeIterator<Item = 
     Ok(())
 }
 
+/// The first `len` of `items`, which gets default elements if it has fewer.
+#[inline]
+pub(crate) fn at_least<T: Default>(items: &mut Vec<T>, len: usize) -> Result<&mut [T]> {
+    if items.len() < len {
+        items.try_reserve_exact(len - items.len()).map_err(|_| Error::OutOfMemory)?;
+        items.resize_with(len, T::default);
+    }
+    Ok(&mut items[..len])
+}
+
+/// Makes `buffer` hold `len` zeros.
+#[inline]
+pub(crate) fn refill<T: Zeroable + Clone>(buffer: &mut Vec<T>, len: usize) -> Result<&mut [T]> {
+    buffer.clear();
+    reserve(buffer, len)?;
+    buffer.resize(len, T::zeroed());
+    Ok(buffer)
+}
+
 /// `len` elements of a scratch buffer that start on a cache line. A buffer that is too short is replaced;
 /// otherwise they are the same elements each time.
 #[inline]

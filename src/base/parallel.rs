@@ -92,6 +92,22 @@ impl Job<'_> {
         })
     }
 
+    /// Calls `work` on each item, with a thread for each of `workers`. A worker gets its items in their order.
+    pub fn for_each_by<T, W: Send>(
+        self,
+        workers: &mut [W],
+        mut items: impl Iterator<Item = T> + Send,
+        work: impl Fn(&mut W, T) -> Result<()> + Sync,
+    ) -> Result<()> {
+        if let [only] = workers {
+            return items.try_for_each(|item| work(only, item));
+        }
+        let items = Mutex::new(items);
+        self.for_each_with(workers.iter_mut(), |(), worker| {
+            std::iter::from_fn(|| lock(&items).next()).try_for_each(|item| work(worker, item))
+        })
+    }
+
     /// Calls `work` on each chunk of `out` and the index at which it starts. An element is one unit of
     /// progress.
     pub fn for_chunks<T: Send>(

@@ -87,9 +87,9 @@ pub unsafe extern "C" fn sparsix_matcher_bytes(matcher: *const sparsix_matcher) 
 /// function gives the same MEMs, but other SMEMs and unique matches, since neither call sees the other's matches.
 ///
 /// Time: O((m k + z) log n) for z matches reported. On t > 1 threads, the long matches of a repeat can be compared
-/// up to 16 t times over. Memory does not grow with z: it is a buffer for each thread, and up to n / 6 bytes to
-/// order the matches of one query position. `SPARSIX_MATCH_UNIQUE` also holds the matches that are unique in the
-/// text, at most m, until the query ends.
+/// up to t times over. Memory does not grow with z: it is a buffer for each thread, a packed copy of the query if the
+/// text is packed, and up to n / 6 bytes to order the matches of one query position. `SPARSIX_MATCH_UNIQUE` also holds
+/// the matches that are unique in the text, at most m, until the query ends.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparsix_matcher_find(
     matcher: *const sparsix_matcher,

@@ -6,7 +6,7 @@ use crate::files::{Alphabet, Batch};
 use crate::text::{Dna, Strand};
 
 /// Letters are taken this many at a time where all are plain bases, in loops that become vector code.
-const BLOCK: usize = 16;
+const BLOCK: usize = 32;
 
 /// What a [`Searcher`](crate::Searcher) takes: a [`Batch`], or a slice, an array or a vector of strings of letters.
 pub trait Queries: Sync {
@@ -113,15 +113,24 @@ impl Coder {
     }
 
     /// Writes the symbols of one strand of checked `letters` to `out`, which is as long.
+    #[inline(always)]
     pub fn encode(&self, letters: &[u8], strand: Strand, out: &mut [u8]) {
         let symbol = |letter: u8| self.symbols[usize::from(letter)];
-        let (blocks, rest) = letters.as_chunks();
-        let (out_blocks, out_rest) = out.as_chunks_mut::<BLOCK>();
-        for (block, out) in blocks.iter().zip(out_blocks) {
+        let encode_block = |block: &[u8; BLOCK], out: &mut [u8; BLOCK]| {
             let is_plain = self.is_packed && are_bases(block);
             *out = if is_plain { block.map(Dna::code_of_base) } else { block.map(symbol) };
+        };
+        letters
+            .as_chunks()
+            .0
+            .iter()
+            .zip(out.as_chunks_mut().0)
+            .for_each(|(block, out)| encode_block(block, out));
+        // The last block may overlap the one before.
+        match (letters.last_chunk(), out.last_chunk_mut()) {
+            (Some(block), Some(out)) => encode_block(block, out),
+            _ => letters.iter().zip(&mut *out).for_each(|(&letter, out)| *out = symbol(letter)),
         }
-        rest.iter().zip(out_rest).for_each(|(&letter, out)| *out = symbol(letter));
         match strand {
             Strand::Forward => {}
             Strand::Reverse if self.is_packed => Dna::reverse_complement(out),

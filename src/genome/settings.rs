@@ -7,7 +7,8 @@ use crate::matches::MatchKind;
 #[non_exhaustive]
 pub enum Strands {
     /// Both together, as bwa does: a longer match on either strand hides a match from the SMEMs, and a place on either
-    /// strand counts against its uniqueness.
+    /// strand counts against its uniqueness. This is meant for nucleotides: a letter that has no complement can make
+    /// a repeat within the query go unseen.
     #[default]
     Both,
     /// The query as it is given.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::base::{Job, Uint, memory};
+use crate::base::{CHUNK, Job, LargeArray, Uint, memory};
 use crate::error::Result;
 use crate::sort::cancellable;
 use crate::sst::Tree;
@@ -20,6 +20,47 @@ pub(crate) fn context<'t>(text: &'t Text, position: usize, depth: usize) -> Symb
     before.from(before.len() - length)
 }
 
+/// The groups that start in `ranks`, whose suffixes share `shared` symbols. The first starts where `ranks` does.
+pub(super) fn groups<P: Uint>(
+    tree: &Tree<P>,
+    shared: usize,
+    ranks: Range<usize>,
+) -> impl Iterator<Item = Range<usize>> {
+    let group_end = move |rank: usize| tree.lcps.next_below(rank + 1, shared);
+    let starts = std::iter::successors(Some(ranks.start), move |&start| Some(group_end(start)));
+    starts.take_while(move |&start| start < ranks.end).map(move |start| start..group_end(start))
+}
+
+/// Sorts each group by contexts of up to `depth` symbols. Returns each entry's rank, and what its context shares with
+/// the one before.
+pub(super) fn sort<P: Uint>(
+    job: Job,
+    text: &Text,
+    tree: &Tree<P>,
+    shared: usize,
+    depth: usize,
+) -> Result<[LargeArray<P>; 2]> {
+    let mut ranks = job.tabulate(tree.len(), P::new)?;
+    let mut lcps = memory::large_zeros(tree.len())?;
+    let mut pieces = Vec::new();
+    let mut rest = (&mut ranks[..], &mut lcps[..]);
+    while !rest.0.is_empty() {
+        let start = tree.len() - rest.0.len();
+        let len = tree.lcps.next_below(start + CHUNK + 1, shared).clamp(start + 1, tree.len()) - start;
+        let (ranks, lcps) = (rest.0.split_at_mut(len), rest.1.split_at_mut(len));
+        memory::push(&mut pieces, (start, ranks.0, lcps.0))?;
+        rest = (ranks.1, lcps.1);
+    }
+    job.for_each_with(pieces.into_iter(), |sorter: &mut Sorter<P>, (start, ranks, lcps)| {
+        for group in groups(tree, shared, start..start + ranks.len()) {
+            let within = group.start - start..ranks.len().min(group.end - start);
+            sorter.sort(job, text, tree, depth, &mut ranks[within.clone()], &mut lcps[within])?;
+        }
+        Ok(())
+    })?;
+    Ok([ranks, lcps])
+}
+
 /// The next symbols of a context, as many as a key holds. The fields are in the order of comparison.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct ContextKey<P> {
@@ -29,7 +70,7 @@ struct ContextKey<P> {
 }
 
 /// Sorts a group by one key of each context after another. It holds one thread's buffers.
-pub(super) struct Sorter<P> {
+struct Sorter<P> {
     keyed: Vec<ContextKey<P>>,
     /// Ranges of entries that are still tied, and how many symbols each shares.
     tied: Vec<(Range<usize>, usize)>,
@@ -44,7 +85,7 @@ impl<P> Default for Sorter<P> {
 }
 
 impl<P: Uint> Sorter<P> {
-    pub fn sort(
+    fn sort(
         &mut self,
         job: Job,
         text: &Text,

@@ -1,231 +1,267 @@
 //! Turns hits into the matches of one kind, in the order of query positions and then of text positions.
 //!
-//! Hits wait until no later sample can find a match that starts before them. The longest hits of a query position are
-//! super-maximal if they end after all earlier hits. A match that is unique in the text is a super-maximal one with one
-//! place. It is unique in the query too unless another such match covers it in the text.
+//! An outermost hit is super-maximal unless a longer one on the other strand covers it. A match that is unique in the
+//! text is a super-maximal one with one place. It is unique in the query too unless another such match covers it in the
+//! text.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
-use super::left::Nearest;
-use super::repeats::{Bundle, Longest, Repeats, rank_in_list};
-use super::report::{Flow, Report, tell};
-use super::sampling::{MOST_SPACING, Mem};
-use super::scan::{Hit, Place};
-use crate::base::{Job, Uint, memory};
-use crate::error::Error;
+use super::hits::{HardRun, Hit, Place, along, keep_outermost};
+use super::index::SeedIndex;
+use super::places::{LengthCounts, Places, count};
+use super::report::{Flow, Match, MatchKind, Report, Request, tell};
+use super::sampling::{Mem, Sides};
+use super::scan::Scanner;
+use crate::base::{Job, Meter, Uint, memory};
+use crate::error::Result;
 use crate::sort::cancellable;
 
-/// The matches of one query position are sorted in a list, until that is as large as a bit for each text position.
-const TEXT_PER_LISTED: usize = 8 * size_of::<[usize; 2]>();
-/// A list can always have this many.
-const LEAST_LISTED: usize = 1 << 9;
+/// A match that is unique in the text. In this order, it comes after all that cover it there.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    text: usize,
+    length: Reverse<usize>,
+    /// Its query position, with the length of the query added on the second strand.
+    order: usize,
+}
 
-/// Which matches [`Matcher::find`](crate::Matcher::find) reports. Each kind is a part of the one before.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum MatchKind {
-    /// Those that extend at neither end: MEMs, as with mummer's `-maxmatch`.
-    Maximal,
-    /// Those that also lie inside no longer one in the query: SMEMs, with every place of each.
-    SuperMaximal,
-    /// Those that also occur once in the text, as with `-mumreference`.
-    UniqueInText,
-    /// Those that also occur once in the query: MUMs, as with `-mum`.
-    Unique,
+/// The buffers of the thread that reports.
+#[derive(Default)]
+pub(super) struct DeliveryBuffers {
+    places: Places,
+    rescan: Rescan,
+    lengths: LengthCounts,
+    /// Hits that start too late to be reported yet.
+    waiting: Vec<Hit>,
+    /// How many of them were left by the last delivery.
+    carried: usize,
+    /// The matches that are unique in the text, until the query's end shows which are unique in it too.
+    candidates: Vec<Candidate>,
+    /// The order, text position and length of those that are.
+    unique: Vec<(usize, usize, usize)>,
+}
+
+/// Finds the places of the stretches that were only counted, in the order of one strand.
+#[derive(Default)]
+struct Rescan {
+    strand: usize,
+    scanner: Scanner,
+    /// The outermost hits that start in `starts`.
+    hits: Vec<Hit>,
+    starts: Range<usize>,
+}
+
+impl Rescan {
+    fn reset(&mut self, strand: usize) {
+        self.scanner.reset();
+        (self.strand, self.starts) = (strand, 0..0);
+    }
+
+    /// The longest hits from `start`. It scans for a stride of starts at a time, so each sample at most twice.
+    fn hits_at<P: Uint>(
+        &mut self,
+        job: Job,
+        index: &SeedIndex<P>,
+        sides: &Sides,
+        start: usize,
+    ) -> Result<&[Hit]> {
+        let Self { scanner, hits, starts, .. } = self;
+        if !starts.contains(&start) {
+            let run = HardRun {
+                starts: start..start + sides.sampling.stride(),
+                covered_to: 0,
+                last_end: sides.query.len(),
+            };
+            hits.clear();
+            scanner.hard_runs(&mut Meter::new(job), index, sides, std::slice::from_ref(&run), |found| {
+                memory::extend(hits, found.iter().copied())
+            })?;
+            keep_outermost(hits);
+            *starts = run.starts;
+            job.tick(0)?;
+        }
+        Ok(&hits
+            [hits.partition_point(|hit| hit.query < start)..hits.partition_point(|hit| hit.query <= start)])
+    }
+}
+
+/// The caller's callback, with a look at the job now and then.
+struct Reporter<'s> {
+    job: Job<'s>,
+    report: Report<'s, Match>,
+    steps: usize,
+}
+
+impl Reporter<'_> {
+    #[inline(always)]
+    fn step(&mut self) -> Flow {
+        self.steps += 1;
+        Ok(self.job.poll(self.steps)?)
+    }
+
+    #[inline(always)]
+    fn tell(&mut self, mem: Mem, strand: usize, count: usize) -> Flow {
+        self.step()?;
+        tell(self.report, Match { mem, strand, count })
+    }
 }
 
 pub(super) struct Delivery<'s, P> {
-    job: Job<'s>,
-    repeats: Repeats<'s, P>,
-    kind: MatchKind,
-    report: Report<'s>,
-    /// How many matches have been listed or reported, by which the job is polled.
-    steps: usize,
-    /// Hits that start too late to be reported yet.
-    waiting: Vec<Hit>,
-    /// The greatest end of the hits so far.
-    covered: usize,
-    /// The matches that are unique in the text, until the query's end shows which are unique in it too.
-    candidates: Vec<(usize, Reverse<usize>, usize)>,
-}
-
-/// Why the matches of a query position could not be listed.
-enum Unlisted {
-    TooMany,
-    Failed(Error),
+    index: &'s SeedIndex<'s, P>,
+    strands: &'s [Sides<'s>],
+    request: Request,
+    reporter: Reporter<'s>,
+    buffers: &'s mut DeliveryBuffers,
 }
 
 impl<'s, P: Uint> Delivery<'s, P> {
-    pub fn new(job: Job<'s>, repeats: Repeats<'s, P>, kind: MatchKind, report: Report<'s>) -> Self {
-        Self { job, repeats, kind, report, steps: 0, waiting: Vec::new(), covered: 0, candidates: Vec::new() }
+    pub fn new(
+        job: Job<'s>,
+        index: &'s SeedIndex<P>,
+        strands: &'s [Sides<'s>],
+        request: Request,
+        buffers: &'s mut DeliveryBuffers,
+        report: Report<'s, Match>,
+    ) -> Self {
+        buffers.rescan.reset(0);
+        buffers.waiting.clear();
+        buffers.carried = 0;
+        buffers.candidates.clear();
+        Self { index, strands, request, reporter: Reporter { job, report, steps: 0 }, buffers }
     }
 
-    /// Takes the sorted `hits` of the next samples. No later hit starts before `settled`.
-    pub fn take(&mut self, hits: &mut Vec<Hit>, settled: usize) -> Flow {
-        if let Some(last) = self.waiting.last() {
-            let overlap = self.waiting.len() + hits.partition_point(|hit| hit < last);
-            let waiting = self.waiting.len();
-            memory::extend(hits, self.waiting.drain(..))?;
-            hits.rotate_right(waiting);
-            hits[..overlap].sort_unstable();
+    /// Takes the sorted `hits` of the MEMs of the next samples, on the one strand. No later hit starts before `settled`.
+    pub fn maximal(&mut self, hits: &mut Vec<Hit>, settled: usize) -> Flow {
+        let DeliveryBuffers { waiting, carried, .. } = self.buffers;
+        // Hits that go on waiting are sorted again, so as many new ones must come first.
+        if waiting.len() + hits.len() < 2 * *carried && settled != usize::MAX {
+            return Ok(memory::extend(waiting, hits.drain(..))?);
         }
-        let (ready, late) = hits.split_at(hits.partition_point(|hit| hit.query < settled));
-        memory::extend(&mut self.waiting, late.iter().copied())?;
-        ready.chunk_by(|a, b| a.query == b.query).try_for_each(|hits| self.position(hits))?;
-        hits.clear();
+        let overlap =
+            waiting.iter().max().map_or(0, |last| waiting.len() + hits.partition_point(|hit| hit < last));
+        memory::extend(waiting, hits.drain(..))?;
+        waiting[..overlap].sort_unstable();
+        let ready = waiting.partition_point(|hit| hit.query < settled);
+        *carried = waiting.len() - ready;
+        let mut all = std::mem::take(waiting);
+        all[..ready].chunk_by(|a, b| a.query == b.query).try_for_each(|hits| self.mems_of_position(hits))?;
+        all.drain(..ready);
+        self.buffers.waiting = all;
         Ok(())
+    }
+
+    #[inline(always)]
+    fn mems_of_position(&mut self, hits: &[Hit]) -> Flow {
+        let Request { min_length, max_places, counts, .. } = self.request;
+        if (!counts || hits.len() == 1) && hits.iter().all(|hit| hit.single().is_some()) {
+            let mut mems = hits.iter().filter_map(Hit::single).filter(|mem| mem.length >= min_length);
+            return mems.try_for_each(|mem| self.reporter.tell(mem, 0, 1));
+        }
+        let Self { index, strands, reporter, buffers: DeliveryBuffers { places, lengths, .. }, .. } = self;
+        places.gather(reporter.job, index, &strands[0], hits, min_length, usize::MAX)?;
+        if !counts {
+            return places.each(index, &strands[0], |mem| reporter.tell(mem, 0, 1));
+        }
+        lengths.clear();
+        places.each(index, &strands[0], |mem| reporter.step().and(Ok(lengths.add(mem.length)?)))?;
+        lengths.merge();
+        places.each(index, &strands[0], |mem| match lengths.row(mem.length) {
+            Some(row) if row.reported < max_places => {
+                row.reported += 1;
+                reporter.tell(mem, 0, row.count)
+            }
+            _ => reporter.step(),
+        })
+    }
+
+    /// Takes the next outermost `hits` of a `strand`, in order. `opposite` has all of the other strand, if it counts.
+    pub fn outermost(&mut self, strand: usize, hits: &[Hit], opposite: &[Hit]) -> Flow {
+        if strand != self.buffers.rescan.strand {
+            self.buffers.rescan.reset(strand);
+        }
+        let len = self.strands[0].query.len();
+        for hits in hits.chunk_by(|a, b| a.query == b.query) {
+            self.reporter.step()?;
+            let stretch = along(1, len, hits[0].query..hits[0].end());
+            // Of the opposite hits that start no later, the last reaches furthest.
+            let before = &opposite[..opposite.partition_point(|hit| hit.query <= stretch.start)];
+            let twins = match before.last() {
+                Some(last) if (last.query..last.end()) == stretch => {
+                    &before[before.partition_point(|hit| hit.query < stretch.start)..]
+                }
+                Some(last) if last.end() >= stretch.end => continue,
+                _ => &[],
+            };
+            if hits[0].length >= self.request.min_length {
+                self.super_maximal(strand, hits, twins)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the `hits` of one super-maximal stretch, and its `twins` on the other strand.
+    #[inline(always)]
+    fn super_maximal(&mut self, strand: usize, hits: &[Hit], twins: &[Hit]) -> Flow {
+        let Self { index, strands, request, reporter, buffers } = self;
+        if let ([only], []) = (hits, twins)
+            && let Some(mem) = only.single()
+        {
+            if request.kind != MatchKind::Unique {
+                return reporter.tell(mem, strand, 1);
+            }
+            let order = mem.query + strand * strands[0].query.len();
+            let candidate = Candidate { text: mem.text, length: Reverse(mem.length), order };
+            return Ok(memory::push(&mut buffers.candidates, candidate)?);
+        }
+        if request.kind != MatchKind::SuperMaximal {
+            return Ok(());
+        }
+        let count_on = |strand: usize, hits: &[Hit]| {
+            hits.iter().map(|hit| count(index, &strands[strand], hit)).fold(0, usize::saturating_add)
+        };
+        let (own, opposite) = (count_on(strand, hits), count_on(1 - strand, twins));
+        // The first strand's places come first.
+        let mut room = request.max_places.saturating_sub(if strand == 1 { opposite } else { 0 });
+        if room == 0 {
+            return Ok(());
+        }
+        let is_counted = hits.iter().any(|hit| matches!(hit.place, Place::Counted(_)));
+        let hits = if is_counted {
+            buffers.rescan.hits_at(reporter.job, index, &strands[strand], hits[0].query)?
+        } else {
+            hits
+        };
+        // Only a damaged index finds nothing the second time.
+        let Some(first) = hits.first() else { return Ok(()) };
+        buffers.places.gather(reporter.job, index, &strands[strand], hits, first.length, room)?;
+        buffers.places.each(index, &strands[strand], |mem| match room.checked_sub(1) {
+            Some(rest) => {
+                room = rest;
+                reporter.tell(mem, strand, own.saturating_add(opposite))
+            }
+            None => reporter.step(),
+        })
     }
 
     /// Reports what had to wait for the end of the query.
     pub fn finish(mut self) -> Flow {
-        let mut candidates = std::mem::take(&mut self.candidates);
-        // In this order, a match comes after all that cover it in the text.
-        cancellable::sort(self.job, &mut candidates)?;
+        let DeliveryBuffers { candidates, unique, places, .. } = self.buffers;
+        places.release();
+        cancellable::sort(self.reporter.job, candidates)?;
         let mut covered = 0;
-        let mut kept = 0;
-        for index in 0..candidates.len() {
-            let (text, length, query) = candidates[index];
-            let has_twin = candidates.get(index + 1).is_some_and(|next| (next.0, next.1) == (text, length));
-            if text + length.0 > covered && !has_twin {
-                candidates[kept] = (query, length, text);
-                kept += 1;
+        unique.clear();
+        for twins in candidates.chunk_by(|a, b| (a.text, a.length) == (b.text, b.length)) {
+            let Candidate { text, length: Reverse(length), order } = twins[0];
+            if text + length > covered && twins.len() == 1 {
+                memory::push(unique, (order, text, length))?;
             }
-            covered = covered.max(text + length.0);
+            covered = covered.max(text + length);
         }
-        let unique = &mut candidates[..kept];
-        cancellable::sort(self.job, unique)?;
-        unique.iter().try_for_each(|&(query, Reverse(length), text)| self.tell(Mem { text, query, length }))
-    }
-
-    #[inline(always)]
-    fn tell(&mut self, mem: Mem) -> Flow {
-        self.steps += 1;
-        self.job.poll(self.steps)?;
-        tell(self.report, mem)
-    }
-
-    /// Handles all hits of one query position.
-    fn position(&mut self, hits: &[Hit]) -> Flow {
-        let query = hits[0].query;
-        let mut least = self.repeats.sides.sampling.min_length;
-        if self.kind != MatchKind::Maximal {
-            least = hits.iter().fold(0, |longest, hit| longest.max(hit.length));
-            if query + least <= self.covered {
-                return Ok(());
-            }
-            self.covered = query + least;
-        }
-        let mut wanted = hits.iter().filter(|hit| hit.length >= least);
-        if matches!(self.kind, MatchKind::Maximal | MatchKind::SuperMaximal) {
-            if wanted.clone().all(|hit| single(hit).is_some()) {
-                return wanted.filter_map(single).try_for_each(|mem| self.tell(mem));
-            }
-            return self.expand(query, wanted, least);
-        }
-        match (wanted.next().and_then(single), wanted.next()) {
-            (Some(mem), None) if self.kind == MatchKind::UniqueInText => self.tell(mem),
-            (Some(mem), None) => {
-                Ok(memory::push(&mut self.candidates, (mem.text, Reverse(mem.length), query))?)
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// Reports the matches of at least `least` symbols of `hits`, some of which are bundles.
-    fn expand<'h>(
-        &mut self,
-        query: usize,
-        hits: impl Iterator<Item = &'h Hit> + Clone,
-        least: usize,
-    ) -> Flow {
-        let mut places = Vec::new();
-        let mut bundles = Vec::new();
-        for hit in hits.clone() {
-            match hit.place {
-                Place::One(text) => memory::push(&mut places, (text, hit.length))?,
-                Place::Many { left, rank, entry, entry_length } => {
-                    let left = usize::from(left);
-                    let nearest = Nearest { entry, length: entry_length.into() };
-                    let longest = Longest { at: query + left, rank, length: hit.length - left };
-                    memory::extend(
-                        &mut bundles,
-                        self.repeats.bundle(longest, nearest, left, least).into_iter(),
-                    )?;
-                }
-            }
-        }
-        let singles = places.len();
-        let most = LEAST_LISTED.max(self.repeats.sides.text.len() / TEXT_PER_LISTED);
-        let mut list = |mem: Mem| {
-            if places.len() >= most {
-                return Err(Unlisted::TooMany);
-            }
-            self.job.poll(places.len()).map_err(Unlisted::Failed)?;
-            memory::push(&mut places, (mem.text, mem.length)).map_err(Unlisted::Failed)
-        };
-        match bundles.iter().try_for_each(|bundle| self.repeats.each(bundle, &mut list)) {
-            Ok(()) => {
-                cancellable::sort(self.job, &mut places)?;
-                places.into_iter().try_for_each(|(text, length)| self.tell(Mem { text, query, length }))
-            }
-            Err(Unlisted::TooMany) => {
-                // The list gives way to the bitmap.
-                let mut kept = memory::with_capacity(singles)?;
-                kept.extend_from_slice(&places[..singles]);
-                drop(places);
-                self.expand_in_bitmap(query, &kept, &bundles)
-            }
-            Err(Unlisted::Failed(error)) => Err(error.into()),
-        }
-    }
-
-    /// Marks where the matches start in the text, and works out each one's length again as it is reported.
-    fn expand_in_bitmap(&mut self, query: usize, singles: &[(usize, usize)], bundles: &[Bundle]) -> Flow {
-        let Repeats { sides, tree, .. } = self.repeats;
-        let step = sides.sampling.step;
-        let mut marks = memory::zeroed::<u64>(sides.text.len() / 64 + 1)?;
-        let mut mark = |text: usize| marks[text / 64] |= 1 << (text % 64);
-        singles.iter().for_each(|&(text, _)| mark(text));
-        // A match's first pair holds a multiple of the step, so its start modulo the step tells its bundle.
-        let mut by_remainder = [None; MOST_SPACING];
-        for bundle in bundles {
-            by_remainder[(step - bundle.ring.length % step) % step] = Some(bundle);
-            self.repeats.each(bundle, |mem| {
-                mark(mem.text);
-                self.steps += 1;
-                self.job.poll(self.steps)
-            })?;
-        }
-        let mut singles = singles.iter().peekable();
-        for (word, mut bits) in marks.into_iter().enumerate() {
-            while bits != 0 {
-                let text = 64 * word + bits.trailing_zeros() as usize;
-                bits &= bits - 1;
-                let single = singles.next_if(|single| single.0 == text).map(|&(_, length)| Mem {
-                    text,
-                    query,
-                    length,
-                });
-                let bundled = || {
-                    let Bundle { longest, ring, .. } = by_remainder[text % step]?;
-                    let position = text + ring.length;
-                    sides.mem(
-                        position,
-                        longest.at,
-                        ring.length,
-                        longest.length_of(tree, rank_in_list(tree, position)),
-                    )
-                };
-                single.or_else(bundled).map_or(Ok(()), |mem| self.tell(mem))?;
-            }
-        }
-        Ok(())
-    }
-}
-
-fn single(hit: &Hit) -> Option<Mem> {
-    match hit.place {
-        Place::One(text) => Some(Mem { text, query: hit.query, length: hit.length }),
-        Place::Many { .. } => None,
+        cancellable::sort(self.reporter.job, unique)?;
+        let len = self.strands[0].query.len();
+        unique.iter().try_for_each(|&(order, text, length)| {
+            self.reporter.tell(Mem { text, query: order % len, length }, order / len, 1)
+        })
     }
 }

@@ -13,9 +13,9 @@
 
 use std::ops::Range;
 
-use super::contexts::{Sorter, context};
+use super::contexts::{self, context, groups};
 use super::wavelet::{Direction, Wavelet};
-use crate::base::{CHUNK, Job, Uint, memory, work};
+use crate::base::{Job, Uint, memory, work};
 use crate::error::Result;
 use crate::rmq::RangeMin;
 use crate::simd::Kernels;
@@ -55,34 +55,12 @@ impl<P: Uint> LeftOrder<'_, P> {
     /// Sorts the groups that share `shared` symbols, by contexts of up to `depth` symbols. With `w` symbols in a
     /// key, it takes O((1 + depth / w) b log b) time.
     pub fn build(job: Job, text: &Text, tree: &Tree<P>, shared: usize, depth: usize) -> Result<Self> {
-        let group_end = |rank: usize| tree.lcps.next_below(rank + 1, shared);
-        let groups = |ranks: Range<usize>| {
-            let starts = std::iter::successors(Some(ranks.start), move |&start| Some(group_end(start)));
-            starts.take_while(move |&start| start < ranks.end).map(move |start| start..group_end(start))
-        };
-        let mut ranks = job.tabulate(tree.len(), P::new)?;
-        let mut lcps = memory::large_zeros(tree.len())?;
-        let mut pieces = Vec::new();
-        let mut rest = (&mut ranks[..], &mut lcps[..]);
-        while !rest.0.is_empty() {
-            let start = tree.len() - rest.0.len();
-            let len = group_end(start + CHUNK).clamp(start + 1, tree.len()) - start;
-            let (ranks, lcps) = (rest.0.split_at_mut(len), rest.1.split_at_mut(len));
-            memory::push(&mut pieces, (start, ranks.0, lcps.0))?;
-            rest = (ranks.1, lcps.1);
-        }
-        job.for_each_with(pieces.into_iter(), |sorter: &mut Sorter<P>, (start, ranks, lcps)| {
-            for group in groups(start..start + ranks.len()) {
-                let within = group.start - start..ranks.len().min(group.end - start);
-                sorter.sort(job, text, tree, depth, &mut ranks[within.clone()], &mut lcps[within])?;
-            }
-            Ok(())
-        })?;
-        let largest = groups(0..tree.len()).map(|group| group.len()).max().unwrap_or(0);
+        let [ranks, lcps] = contexts::sort(job, text, tree, shared, depth)?;
+        let largest = groups(tree, shared, 0..tree.len()).map(|group| group.len()).max().unwrap_or(0);
         let mut wavelet = Wavelet::none();
         if largest > SCANNED {
             let mut offsets = memory::with_capacity(tree.len())?;
-            for group in groups(0..tree.len()) {
+            for group in groups(tree, shared, 0..tree.len()) {
                 let offset = |rank: &P| P::new(rank.get().saturating_sub(group.start));
                 memory::extend(&mut offsets, ranks[group.clone()].iter().map(offset))?;
             }
@@ -169,6 +147,18 @@ impl<P: Uint> LeftOrder<'_, P> {
             }
         }
         Ok(())
+    }
+
+    /// The number of ranks of `ring` that lie in `ranks`.
+    pub fn count(&self, ring: &Ring, ranks: &Range<usize>) -> usize {
+        let below = |entries: &Range<usize>, rank: usize| {
+            self.wavelet.count_below(entries.clone(), rank.saturating_sub(ring.group_start))
+        };
+        let on_side = |entries: &Range<usize>| match entries.len() {
+            ..=SCANNED => self.scan(entries, ranks).count(),
+            _ => below(entries, ranks.end).saturating_sub(below(entries, ranks.start)),
+        };
+        ring.entries.iter().map(on_side).fold(0, usize::saturating_add)
     }
 
     /// The ranks of `ring` in `ranks` that lie closest to `middle`, from each side of the ring and in each

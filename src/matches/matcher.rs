@@ -1,28 +1,16 @@
-//! The matcher's handle, and the rounds in which threads scan a query.
-//!
-//! In a round, each of a few scanners for each thread takes the next share of samples. The calling thread then
-//! delivers their hits in order, so the callback never runs elsewhere and the threads change no result.
+//! The matcher's handle.
 
 use std::fmt;
 use std::ops::ControlFlow;
 
-use super::deliver::{Delivery, MatchKind};
 use super::index::SeedIndex;
-use super::report::{Flow, Report, finish};
+use super::report::{Flow, Match, MatchKind, Report, Request, finish};
+use super::rounds::{Search, Workspace};
 use super::sampling::{Mem, Sampling, Sides};
-use super::scan::{ENOUGH_HITS, Scanner};
-use super::table::BATCH;
-use crate::base::{Job, Options, Stage, Uint, Width, each_width, memory, with_width};
+use crate::base::{Job, Options, Stage, Width, each_width, with_width};
 use crate::error::{Error, Result, ensure};
 use crate::simd::Isa;
-use crate::text::{AsText, Symbols, Text};
-
-/// The most samples in a share. A query of no more is not worth a second thread.
-const LONGEST_SHARE: usize = 64 * BATCH;
-/// Threads wait for the last share of a round, so each takes several.
-const SCANNERS_PER_THREAD: usize = 16;
-/// Each scanner holds hits, so this bounds their memory on a machine with many threads.
-const MOST_SCANNERS: usize = 512;
+use crate::text::{AsText, Query, Symbols, Text, Transcript};
 
 /// An index that finds the exact matches of at least a fixed length between its text and any query.
 ///
@@ -41,9 +29,18 @@ impl<'a> Matcher<'a> {
     /// This takes O(n / k) words, and O(n log n) time at worst.
     pub fn build(text: &Text<'a>, min_length: usize, options: &Options) -> Result<Self> {
         ensure(min_length > 0, Error::MinLength)?;
-        let sampling = Sampling::for_text(text, min_length);
+        Self::build_as(text, Sampling::for_text(text, min_length), None, options)
+    }
+
+    /// `light` overrides the limit of a light bucket.
+    pub(crate) fn build_as(
+        text: &Text<'a>,
+        sampling: Sampling,
+        light: Option<usize>,
+        options: &Options,
+    ) -> Result<Self> {
         let index = Job::run(options, |job| {
-            Ok(with_width!(options.wide(text.len()), P => SeedIndex::<P>::build(job, text, sampling)?))
+            Ok(with_width!(options.wide(text.len()), P => SeedIndex::<P>::build(job, text, sampling, light)?))
         })?;
         Ok(Self { text: text.clone(), sampling, index, isa: options.isa() })
     }
@@ -68,9 +65,10 @@ impl<'a> Matcher<'a> {
     /// threads and the progress callback of this call.
     ///
     /// For a query of `m` symbols and `z` matches reported, this takes O((m k + z) log n) time on one thread. On
-    /// `t` threads, the long matches of a repeat can be compared up to `16 t` times over. Memory does not grow with
-    /// `z`: it is a buffer for each thread, and up to `n / 6` bytes to order the matches of one query position.
-    /// [`MatchKind::Unique`] also holds the matches that are unique in the text, at most `m`, until the query ends.
+    /// `t` threads, the long matches of a repeat can be compared up to `t` times over. Memory does not grow with `z`:
+    /// it is a buffer for each thread, a copy of the query if it is stored otherwise than the text, and up to `n / 6`
+    /// bytes to order the matches of one query position. [`MatchKind::Unique`] also holds the matches that are unique
+    /// in the text, at most `m`, until the query ends.
     pub fn find(
         &self,
         query: impl AsText,
@@ -79,7 +77,7 @@ impl<'a> Matcher<'a> {
         mut report: impl FnMut(Mem) -> ControlFlow<()>,
     ) -> Result<()> {
         let query = query.as_text();
-        self.report_matches(self.text.comparable(&query)?, kind, options, &mut report)
+        self.report_matches(self.text.comparable(&query)?, kind, options, &mut |found| report(found.mem))
     }
 
     fn report_matches(
@@ -87,56 +85,32 @@ impl<'a> Matcher<'a> {
         query: Symbols,
         kind: MatchKind,
         options: &Options,
-        report: Report,
+        report: Report<Match>,
     ) -> Result<()> {
-        let sides = Sides { text: &self.text, query, sampling: self.sampling, isa: self.isa };
+        let request = Request { kind, min_length: self.min_length(), max_places: usize::MAX, counts: false };
         Job::run(options, |job| {
-            finish(each_width!(&self.index, index => search(job, index, sides, kind, report)))
+            job.begin(Stage::Search, query.len())?;
+            let mut transcript = Transcript::default();
+            let query = transcript.of(job, self.text.symbols(), query, self.min_length())?;
+            finish(self.search(job, &[query], request, &mut Workspace::default(), report))
         })
     }
-}
 
-fn search<P: Uint>(job: Job, index: &SeedIndex<P>, sides: Sides, kind: MatchKind, report: Report) -> Flow {
-    let sampling = sides.sampling;
-    let samples = sampling.count(sides.query.len(), sampling.skip);
-    job.begin(Stage::Search, samples)?;
-    let new_scanner = || Scanner::new(index, sides, kind != MatchKind::Maximal);
-    let mut delivery = Delivery::new(job, index.repeats(sides), kind, report);
-    // Delivers what a scanner has found, and lets it finish its samples if it paused.
-    let mut drain = |scanner: &mut Scanner<P>| -> Flow {
-        loop {
-            let next = scanner.samples.start;
-            let settled = (next * sampling.skip + 1).saturating_sub(sampling.stride());
-            delivery.take(&mut scanner.hits, if next == samples { usize::MAX } else { settled })?;
-            if scanner.samples.is_empty() {
-                return Ok(());
-            }
-            scanner.run(job)?;
-        }
-    };
-    if job.threads == 1 || samples <= LONGEST_SHARE {
-        let mut scanner = new_scanner();
-        scanner.samples = 0..samples;
-        drain(&mut scanner)?;
-        return delivery.finish();
+    /// Reports the matches of one strand of a query, or of a strand and its reverse complement together. Those of the
+    /// first come first. A symbol of a strand is a unit of progress. MEMs take one strand at a time.
+    pub(crate) fn search(
+        &self,
+        job: Job,
+        strands: &[Query],
+        request: Request,
+        workspace: &mut Workspace,
+        report: Report<Match>,
+    ) -> Flow {
+        let sides = [0, strands.len() - 1]
+            .map(|strand| Sides::new(&self.text, strands[strand], self.sampling, self.isa));
+        let strands = &sides[..strands.len()];
+        each_width!(&self.index, index => Search { job, index, strands }.run(request, workspace, report))
     }
-    let count = (SCANNERS_PER_THREAD * job.threads).min(MOST_SCANNERS);
-    let mut scanners = memory::with_capacity(count)?;
-    scanners.resize_with(count, new_scanner);
-    let mut share = LONGEST_SHARE / 8;
-    let mut next = 0;
-    while next < samples {
-        for scanner in &mut scanners {
-            scanner.samples = next..samples.min(next + share);
-            next = scanner.samples.end;
-        }
-        job.for_each_with(scanners.iter_mut(), |(), scanner| scanner.run(job))?;
-        // A scanner that pauses finishes on one thread, so shares shrink where hits are dense.
-        let hits = scanners.iter().map(|scanner| scanner.hits.len()).sum::<usize>() / count;
-        share = (share * (ENOUGH_HITS / 4) / (hits + 1)).clamp(BATCH / 8, LONGEST_SHARE.min(2 * share));
-        scanners.iter_mut().try_for_each(&mut drain)?;
-    }
-    delivery.finish()
 }
 
 impl fmt::Debug for Matcher<'_> {

@@ -7,6 +7,7 @@
 use std::ops::{ControlFlow, Range};
 
 use super::bloom::{BloomFilter, FILTER_BATCH};
+use super::extend::{Extender, Pair};
 use super::left::LeftOrder;
 use super::repeats::{Chains, Repeats};
 use super::report::{Flow, Report, finish, tell};
@@ -15,7 +16,7 @@ use crate::base::{Job, Options, Uint, each_width};
 use crate::error::Result;
 use crate::sst::batch::GROUP;
 use crate::sst::{Sst, Tree};
-use crate::text::{AsText, Symbols};
+use crate::text::{AsText, Query, Symbols};
 
 /// The greatest skip. The left order's contexts have this many steps, so that it serves every least length.
 const MOST_SKIP: usize = 32;
@@ -68,13 +69,14 @@ struct Search<'s, P: 'static> {
     tree: &'s Tree<'s, P>,
     sides: Sides<'s>,
     chains: Chains,
+    extender: Extender,
 }
 
 impl<'s, P: Uint> Search<'s, P> {
     fn new(sst: &'s Sst, tree: &'s Tree<P>, query: Symbols<'s>, min_length: usize, step: usize) -> Self {
         let sampling = Sampling::for_step(min_length, step, rare_length(tree), MOST_SKIP);
-        let sides = Sides { text: &sst.text, query, sampling, isa: sst.isa };
-        Self { sst, tree, sides, chains: Chains::default() }
+        let sides = Sides::new(&sst.text, Query { symbols: query, pieces: &[] }, sampling, sst.isa);
+        Self { sst, tree, sides, chains: Chains::default(), extender: Extender::default() }
     }
 
     fn run(&mut self, report: Report) -> Flow {
@@ -101,7 +103,9 @@ impl<'s, P: Uint> Search<'s, P> {
             if ranks.len() > LIGHT {
                 self.report_heavy(at, ranks, report)?;
             } else {
-                let mut mems = ranks.filter_map(|rank| self.sides.extend(self.tree.suffix(rank), at));
+                let pairs =
+                    ranks.map(|rank| Pair { position: self.tree.suffix(rank).min(self.sst.text.len()), at });
+                let mut mems = pairs.filter_map(|pair| self.extender.first_pair(&self.sides, pair));
                 mems.try_for_each(|mem| tell(report, mem))?;
             }
         }
@@ -112,7 +116,7 @@ impl<'s, P: Uint> Search<'s, P> {
         let Self { tree, sides, .. } = *self;
         let rank_of =
             |position: usize| tree.ranks.get(position / sides.sampling.step).map_or(0, |rank| rank.get());
-        let (longest, _) = self.chains.longest(&sides, tree, rank_of, at, ranks)?;
+        let longest = self.chains.longest(&sides, tree, rank_of, at, ranks)?;
         if longest.length < sides.sampling.reach() {
             return Ok(());
         }

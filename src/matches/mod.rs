@@ -4,38 +4,48 @@
 //! | File | Job |
 //! |---|---|
 //! | `sampling` | which positions are paired, and the terms that the rest use; start here |
-//! | `seeds`, `table`, `bloom` | hash the seeds, and find or rule out their places |
-//! | `contexts`, `left`, `wavelet` | a tree's suffixes in the order of the symbols before them |
-//! | `repeats` | the matches of a seed with many places |
-//! | `index`, `scan`, `deliver`, `matcher` | a matcher's parts, and a query's way through them |
-//! | `mems`, `occurrences` | the searches of a strided tree |
-//! | `report` | the caller's callback |
-
-mod contexts;
-mod report;
-pub(crate) mod wavelet;
-
-pub(crate) mod left;
-pub(crate) mod sampling;
-
-mod repeats;
-mod seeds;
+//! | `seeds`, `table`, `table_build`, `buckets` | hash the seeds, and find or rule out their places |
+//! | `flanks`, `candidates`, `extend` | sift the places of a common seed, and grow a pair into a match |
+//! | `contexts`, `left`, `wavelet`, `repeats` | the matches of a heavy seed, from a tree and a second order of it |
+//! | `index`, `forecast`, `matcher` | a matcher's parts, their size, and its handle |
+//! | `scan` | all MEMs, sample by sample |
+//! | `costs`, `windows` | the outermost matches, from the rarest windows |
+//! | `hits`, `findings`, `places`, `deliver`, `rounds` | from what the threads note to the matches that the caller gets |
+//! | `mems`, `bloom`, `occurrences` | the searches of a strided tree |
+//! | `report` | the caller's request and callback |
 
 mod bloom;
-pub(crate) mod table;
-
+mod buckets;
+mod candidates;
+mod contexts;
+mod costs;
+mod deliver;
+mod extend;
+mod findings;
+pub(crate) mod flanks;
+mod forecast;
+mod hits;
 pub(crate) mod index;
+pub(crate) mod left;
+mod matcher;
 mod mems;
 mod occurrences;
-
+mod places;
+mod repeats;
+mod report;
+mod rounds;
+pub(crate) mod sampling;
 mod scan;
+mod seeds;
+pub(crate) mod table;
+mod table_build;
+pub(crate) mod wavelet;
+mod windows;
 
-mod deliver;
-
-mod matcher;
-
-pub use deliver::MatchKind;
 pub use matcher::Matcher;
+pub use report::MatchKind;
+pub(crate) use report::{Flow, Match, Request, finish, go_on};
+pub(crate) use rounds::Workspace;
 pub use sampling::Mem;
 
 use crate::error::{Error, Result, ensure};

@@ -24,9 +24,13 @@ pub(super) struct Longest {
     pub length: usize,
 }
 
-/// Where a match ends.
+/// Where the last longest match of a chain ends.
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 struct End {
+    /// The sample from which it was first found.
+    found_at: usize,
+    /// Whether the chain has had a sample since the last [`Chains::uncover`].
+    covers: bool,
     text: usize,
     query: usize,
 }
@@ -35,11 +39,30 @@ struct End {
 /// text pairs them all. Each chain remembers its last longest match, and its next search starts from what is left of
 /// that. So a chain compares each symbol of the query once, however long the matches are.
 #[derive(Default)]
-pub(super) struct Chains(Vec<End>);
+pub(super) struct Chains {
+    ends: Vec<End>,
+    /// The furthest end of a match that was found a stride or more before the last sample.
+    covered_to: usize,
+}
 
 impl Chains {
-    /// Finds the longest match of the sample `at`, which is past all earlier ones, among `ranks`. Also tells whether
-    /// it ends no later than a match that covers the whole stride before `at`.
+    pub fn clear(&mut self) {
+        self.ends.clear();
+    }
+
+    /// Starts [`covered_to`](Self::covered_to) anew. The samples that follow must ascend.
+    pub fn uncover(&mut self) {
+        self.ends.iter_mut().for_each(|end| end.covers = false);
+        self.covered_to = 0;
+    }
+
+    /// After a search for a sample: a match whose first pair has that sample lies inside a longer one, unless it ends
+    /// after this position.
+    pub fn covered_to(&self) -> usize {
+        self.covered_to
+    }
+
+    /// Finds the longest match of the sample `at` among `ranks`.
     pub fn longest<P: Uint>(
         &mut self,
         sides: &Sides,
@@ -47,15 +70,22 @@ impl Chains {
         rank_of: impl Fn(usize) -> usize,
         at: usize,
         ranks: Range<usize>,
-    ) -> Result<(Longest, bool)> {
+    ) -> Result<Longest> {
         let sampling = sides.sampling;
-        if self.0.is_empty() {
-            self.0 = memory::zeroed(sampling.step)?;
+        if self.ends.is_empty() {
+            memory::refill(&mut self.ends, sampling.step)?;
+            self.covered_to = 0;
         }
-        let end = &mut self.0[at / sampling.skip % sampling.step];
+        let end = &mut self.ends[at / sampling.skip % sampling.step];
+        if at < end.found_at {
+            *end = bytemuck::Zeroable::zeroed();
+        }
+        if std::mem::replace(&mut end.covers, true) {
+            self.covered_to = self.covered_to.max(end.query);
+        }
         let known = end.query.saturating_sub(at);
         // What is left of the match starts with the sample's seed, so its suffix is in the tree.
-        let search = if known >= RESCAN.max(sampling.seed) {
+        let search = if sides.query.bytes_in(known) >= RESCAN && known >= sampling.seed {
             Bisection::new(tree.lcps.around(rank_of(end.text.wrapping_sub(known)), known), known)
         } else {
             Bisection::new(ranks, 0)
@@ -64,9 +94,14 @@ impl Chains {
         let Bisection { rank, length, .. } =
             dispatch!(sides.isa, cpu => search.finish(cpu, sides.text, tree, pattern));
         if length > known {
-            *end = End { text: tree.suffix(rank).wrapping_add(length), query: at + length };
+            *end = End {
+                found_at: at,
+                covers: true,
+                text: tree.suffix(rank).wrapping_add(length),
+                query: at + length,
+            };
         }
-        Ok((Longest { at, rank, length }, length <= known))
+        Ok(Longest { at, rank, length })
     }
 }
 
@@ -115,9 +150,8 @@ impl<P: Uint> Repeats<'_, P> {
         left.rings(group, nearest, most)
     }
 
-    /// The ranks that can hold a first pair of the sample, if they are few enough to be checked one by one.
-    pub fn few_ranks(&self, longest: Longest) -> Option<Range<usize>> {
-        let reach = self.sides.sampling.reach();
+    /// The ranks that agree with the sample for `reach` symbols, if they are few enough to be checked one by one.
+    pub fn few_ranks(&self, longest: Longest, reach: usize) -> Option<Range<usize>> {
         let ranks = if longest.length < reach { 0..0 } else { longest.ranks(self.tree, reach) };
         (ranks.len() <= LIGHT).then_some(ranks)
     }
@@ -135,12 +169,12 @@ impl<P: Uint> Repeats<'_, P> {
         })
     }
 
-    /// Bundles that hold those of these matches that lie inside no longer match of the same sample. The matches
-    /// of each are equally long, and there is at least one.
-    pub fn outermost_bundles(&self, longest: Longest) -> impl Iterator<Item = Bundle> {
+    /// Bundles that hold those of these matches that have `reach` symbols from the sample on, and lie inside no longer
+    /// match of the same sample. The matches of each are equally long, and there is at least one.
+    pub fn outermost_bundles(&self, longest: Longest, reach: usize) -> impl Iterator<Item = Bundle> {
         let sampling = self.sides.sampling;
         // A ring counts only if it reaches further to the right than all that reach further to the left.
-        let mut to_beat = sampling.reach() - 1;
+        let mut to_beat = reach - 1;
         let best_of = move |ring: Ring| {
             let right = (sampling.min_length - ring.length).max(to_beat + 1);
             if right > longest.length {
@@ -168,6 +202,11 @@ impl<P: Uint> Repeats<'_, P> {
     ) -> Option<Bundle> {
         let ring = self.left.rings(longest.ranks(self.tree, self.shared), nearest, left).next()?;
         Some(Bundle { longest, ring, ranks: longest.ranks(self.tree, min_length.checked_sub(left)?) })
+    }
+
+    /// The number of matches in `bundle`. Time: O(log b).
+    pub fn count(&self, bundle: &Bundle) -> usize {
+        self.left.count(&bundle.ring, &bundle.ranks)
     }
 
     /// Calls `visit` with each match of `bundle`, in no particular order, until it fails.

@@ -1,191 +1,246 @@
-//! Takes a range of a query's samples through the index, and collects what they find as *hits*.
+//! Takes a query's samples through the index in order, and collects the matches whose first pairs they hold.
 //!
-//! A hit is one match, or a bundle that is too large to list yet. So a sample gives O(stride) hits, however many
-//! matches it has. A scanner pauses when it holds enough, which bounds its memory.
+//! This is the way to all MEMs, and to the outermost matches of a hard run. A heavy sample gives O(stride) hits, however
+//! many matches it has. A scan pauses when it holds enough, which bounds its memory.
 
 use std::ops::Range;
 
+use super::candidates::Candidates;
+use super::extend::{Extender, Pair};
+use super::hits::{HardRun, Hit, Place};
 use super::index::SeedIndex;
 use super::repeats::{Bundle, Chains, Repeats, rank_in_list};
-use super::sampling::{LIGHT, MOST_SPACING, Mem, Sides};
-use super::seeds::{Hasher, SeedShape};
-use super::table::BATCH;
-use crate::base::{Job, Meter, Uint, memory};
+use super::sampling::{LIGHT, Sides};
+use super::seeds::Hasher;
+use super::table::{BATCH, Found};
+use crate::base::{Meter, Uint, memory};
 use crate::error::Result;
 
-/// A scanner pauses after the batch that takes it to this many hits.
+/// A scan pauses after the sample that takes it to this many hits.
 pub(super) const ENOUGH_HITS: usize = 1 << 12;
 /// A ring takes about as long as a comparison of this many symbols.
 const RING_COST: usize = 1 << 10;
-/// The samples between two counts of progress. Costly ones look at the job sooner.
-const TICK_EVERY: usize = 16 * BATCH;
 /// The most matches of one heavy sample that become hits of their own, when all are wanted.
 const LISTED: usize = 8 * LIGHT;
 
-/// The fields are in the order of delivery.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Hit {
-    pub query: usize,
-    pub place: Place,
-    /// For a bundle, a length that none of its matches exceeds.
-    pub length: usize,
+/// One thread's buffers, and what it remembers of the samples before. Those should ascend, or long matches are compared
+/// again.
+#[derive(Default)]
+pub(super) struct Scanner {
+    hasher: Hasher,
+    /// What the look-ups of one batch found, each with its index in the batch.
+    found: Vec<(usize, Found)>,
+    candidates: Candidates,
+    extender: Extender,
+    chains: Chains,
+    /// The hits of hard runs, before those of their neighbours are dropped.
+    unfiltered: Vec<Hit>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Place {
-    One(usize),
-    /// A bundle, whose sample lies `left` symbols into its matches. The suffix of `rank` agrees with the query from
-    /// there to the end of the hit. The other two fields are the sample's nearest entry in the left order.
-    Many {
-        left: u16,
-        rank: usize,
-        entry: usize,
-        entry_length: u16,
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    All,
+    /// A match may be left out if it lies inside a longer one, or ends no later than `covered_to`. Each bundle has two
+    /// matches or more, of exactly its length.
+    Outermost {
+        covered_to: usize,
     },
 }
 
-const _: () = assert!(MOST_SPACING * MOST_SPACING <= u16::MAX as usize, "a stride must fit in a `Place`");
-
-impl From<Mem> for Hit {
-    fn from(mem: Mem) -> Self {
-        Self { query: mem.query, place: Place::One(mem.text), length: mem.length }
-    }
-}
-
-pub(super) struct Scanner<'s, P> {
+/// A scan within one piece of the query.
+struct Scan<'s, 'j, P> {
+    meter: &'s mut Meter<'j>,
     index: &'s SeedIndex<'s, P>,
-    repeats: Repeats<'s, P>,
-    /// Whether a match that lies inside a longer one may be left out. Each bundle then has two matches or more, of
-    /// exactly its length.
-    outermost: bool,
-    /// The numbers of the samples that are left. Later ranges must lie past earlier ones.
-    pub samples: Range<usize>,
-    pub hits: Vec<Hit>,
-    hasher: Hasher,
-    /// The pairs of one batch, as a position in the query and one in the text. `None` stands for a heavy bucket.
-    pairs: Vec<(usize, Option<usize>)>,
-    chains: Chains,
+    sides: Sides<'s>,
+    wanted: Wanted,
+    hits: &'s mut Vec<Hit>,
 }
 
-impl<'s, P: Uint> Scanner<'s, P> {
-    pub fn new(index: &'s SeedIndex<P>, sides: Sides<'s>, outermost: bool) -> Self {
-        Self {
-            index,
-            repeats: index.repeats(sides),
-            outermost,
-            samples: 0..0,
-            hits: Vec::new(),
-            hasher: Hasher::default(),
-            pairs: Vec::new(),
-            chains: Chains::default(),
-        }
+impl Scanner {
+    /// Forgets the last query or strand.
+    pub fn reset(&mut self) {
+        self.extender = Extender::default();
+        self.chains.clear();
     }
 
-    /// Goes on until the samples run out or there are enough hits, and sorts the hits. A sample is a unit of progress.
-    pub fn run(&mut self, job: Job) -> Result<()> {
-        let mut reported = self.samples.start;
-        let mut meter = Meter::new(job);
-        while !self.samples.is_empty() && self.hits.len() < ENOUGH_HITS {
-            let len = BATCH.min(self.samples.len());
-            self.batch(&mut meter, self.samples.start, len)?;
-            self.samples.start += len;
-            if self.samples.start - reported >= TICK_EVERY {
-                job.tick(self.samples.start - reported)?;
-                reported = self.samples.start;
+    /// Adds the hits of all MEMs from `samples`, which it uses up from the start, unless there are enough hits.
+    pub fn all<P: Uint>(
+        &mut self,
+        meter: &mut Meter,
+        index: &SeedIndex<P>,
+        sides: &Sides,
+        samples: &mut Range<usize>,
+        hits: &mut Vec<Hit>,
+    ) -> Result<()> {
+        self.scan(Scan { meter, index, sides: *sides, wanted: Wanted::All, hits }, samples)
+    }
+
+    /// Gives `keep` the hits of the outermost matches in `runs`, which ascend, among some others. It takes each sample
+    /// once, even where runs lie close together. The hits do not depend on earlier calls.
+    pub fn hard_runs<P: Uint>(
+        &mut self,
+        meter: &mut Meter,
+        index: &SeedIndex<P>,
+        sides: &Sides,
+        runs: &[HardRun],
+        mut keep: impl FnMut(&[Hit]) -> Result<()>,
+    ) -> Result<()> {
+        let sampling = sides.sampling;
+        let is_in_run = |hit: &Hit| {
+            let run = runs.get(runs.partition_point(|run| run.starts.end <= hit.query));
+            run.is_some_and(|run| {
+                run.starts.start <= hit.query && (run.covered_to + 1..=run.last_end).contains(&hit.end())
+            })
+        };
+        let mut found = std::mem::take(&mut self.unfiltered);
+        let mut samples = 0..0;
+        self.chains.uncover();
+        for HardRun { starts, covered_to, .. } in runs {
+            let wanted = Wanted::Outermost { covered_to: *covered_to };
+            samples.start = samples.end.max(starts.start.div_ceil(sampling.skip));
+            samples.end = (starts.end - 1 + sampling.stride()).div_ceil(sampling.skip);
+            while !samples.is_empty() {
+                found.clear();
+                self.scan(Scan { meter, index, sides: *sides, wanted, hits: &mut found }, &mut samples)?;
+                found.retain(is_in_run);
+                keep(&found)?;
             }
         }
-        self.hits.sort_unstable();
-        job.tick(self.samples.start - reported)
+        self.unfiltered = found;
+        Ok(())
     }
 
-    fn batch(&mut self, meter: &mut Meter, first: usize, len: usize) -> Result<()> {
-        let sides = self.repeats.sides;
+    fn scan<P: Uint>(&mut self, mut scan: Scan<P>, samples: &mut Range<usize>) -> Result<()> {
+        let whole = scan.sides;
+        let sampling = whole.sampling;
+        for piece in whole.pieces_in(samples.start * sampling.skip..samples.end * sampling.skip) {
+            let end = samples.end.min(sampling.count(piece.end, sampling.skip));
+            samples.start = samples.start.max(piece.start.div_ceil(sampling.skip));
+            scan.sides = whole.within(piece);
+            while samples.start < end {
+                if scan.hits.len() >= ENOUGH_HITS {
+                    return Ok(());
+                }
+                samples.start += self.batch(&mut scan, samples.start, BATCH.min(end - samples.start))?;
+            }
+        }
+        samples.start = samples.end;
+        Ok(())
+    }
+
+    /// Takes up to `len` samples from `first` on, and returns how many.
+    fn batch<P: Uint>(&mut self, scan: &mut Scan<P>, first: usize, len: usize) -> Result<usize> {
+        let (index, sides) = (scan.index, scan.sides);
         let sampling = sides.sampling;
         let text = sides.text.symbols();
-        let shape = SeedShape { length: sampling.seed, bits: self.index.code_bits };
-        let table = &self.index.table;
+        let position_of = |sample: usize| sample.saturating_mul(sampling.step).min(text.len());
         let mut hashes = [0; BATCH];
-        self.hasher.hash(
-            shape,
-            sides.query.from(first * sampling.skip),
-            sampling.skip,
-            len,
-            |index, hash| {
-                table.prefetch(hash);
-                hashes[index % BATCH] = hash;
-            },
-        )?;
-        self.pairs.clear();
-        table.look_up(&hashes[..len], |index, sample| {
-            let position = sample.map(|sample| sample.saturating_mul(sampling.step).min(text.len()));
-            if let Some(position) = position {
-                text.prefetch(position.saturating_sub(sampling.stride()));
-                text.prefetch(position + sampling.seed);
-            }
-            memory::push(&mut self.pairs, ((first + index) * sampling.skip, position))
+        let seeds = sides.query.from(first * sampling.skip);
+        self.hasher.hash(index.shape(sampling), seeds, sampling.skip, len, |seed, hash| {
+            index.table.prefetch(hash);
+            hashes[seed % BATCH] = hash;
         })?;
-        for index in 0..self.pairs.len() {
-            match self.pairs[index] {
-                (at, None) => self.heavy(meter, at)?,
-                (at, Some(position)) if self.continues_last_hit(position, at) => {}
-                (at, Some(position)) => {
-                    let mem = sides.extend(position, at);
-                    meter.spend(mem.map_or(sampling.min_length, |mem| mem.length))?;
-                    if let Some(mem) = mem {
-                        memory::push(&mut self.hits, mem.into())?;
-                    }
+        self.found.clear();
+        index.table.look_up(&hashes[..len], |seed, found| {
+            if let Found::Sample(sample) = found {
+                text.prefetch(position_of(sample).saturating_sub(sampling.stride()));
+                text.prefetch(position_of(sample) + sampling.seed);
+            }
+            memory::push(&mut self.found, (seed, found))
+        })?;
+        scan.meter.spend(len * sampling.seed)?;
+        let mut last_seed = 0;
+        for next in 0..self.found.len() {
+            let (seed, found) = self.found[next];
+            if seed > std::mem::replace(&mut last_seed, seed) && scan.hits.len() >= ENOUGH_HITS {
+                return Ok(seed);
+            }
+            let at = (first + seed) * sampling.skip;
+            match found {
+                Found::Sample(sample) => {
+                    scan.pair(&mut self.extender, Pair { position: position_of(sample), at })?
                 }
+                Found::Large(size) if size <= index.light => self.large(scan, at, hashes[seed])?,
+                Found::Large(_) => scan.heavy(&mut self.chains, at)?,
             }
         }
-        Ok(())
+        Ok(len)
+    }
+
+    /// Takes a sample whose bucket is large, but light.
+    fn large<P: Uint>(&mut self, scan: &mut Scan<P>, at: usize, hash: u64) -> Result<()> {
+        let sides = scan.sides;
+        self.candidates.clear();
+        self.candidates.add(scan.index, 0, at, hash, at..at + sides.sampling.reach())?;
+        self.candidates.read(scan.index, &[sides], usize::MAX)?;
+        self.candidates
+            .pairs()
+            .flat_map(|(_, _, pairs)| pairs)
+            .try_for_each(|pair| scan.pair(&mut self.extender, pair))
+    }
+}
+
+impl<P: Uint> Scan<'_, '_, P> {
+    #[inline(always)]
+    fn pair(&mut self, extender: &mut Extender, pair: Pair) -> Result<()> {
+        if self.continues_last_hit(pair) {
+            return Ok(());
+        }
+        let mem = extender.first_pair(&self.sides, pair);
+        self.meter.spend(mem.map_or(self.sides.sampling.min_length, |mem| mem.length))?;
+        mem.map_or(Ok(()), |mem| memory::push(self.hits, mem.into()))
     }
 
     /// Whether a pair lies inside the match that was found last. Most pairs of similar strings do.
     #[inline(always)]
-    fn continues_last_hit(&self, position: usize, at: usize) -> bool {
+    fn continues_last_hit(&self, pair: Pair) -> bool {
         self.hits.last().is_some_and(|last| {
-            let offset = at.wrapping_sub(last.query);
-            offset < last.length && last.place == Place::One(position.wrapping_sub(offset))
+            let offset = pair.at.wrapping_sub(last.query);
+            offset < last.length && last.place == Place::One(pair.position.wrapping_sub(offset))
         })
     }
 
-    fn heavy(&mut self, meter: &mut Meter, at: usize) -> Result<()> {
-        let repeats = self.repeats;
+    fn heavy(&mut self, chains: &mut Chains, at: usize) -> Result<()> {
+        let repeats = self.index.repeats(self.sides);
         let Repeats { sides, tree, .. } = repeats;
         // A run of symbols that the text cannot hold hashes like a run of one that it can.
         if sides.query.get(at).is_none_or(|symbol| symbol.unbounded_shr(self.index.code_bits as u32) > 0) {
             return Ok(());
         }
         let rank_of = |position: usize| rank_in_list(tree, position);
-        let (longest, is_covered) = self.chains.longest(&sides, tree, rank_of, at, 0..tree.len())?;
-        meter.spend(sides.sampling.stride() * RING_COST + if is_covered { 0 } else { longest.length })?;
-        if self.outermost && is_covered {
-            return Ok(());
+        let longest = chains.longest(&sides, tree, rank_of, at, 0..tree.len())?;
+        let new_symbols = (at + longest.length).saturating_sub(chains.covered_to());
+        self.meter.spend(sides.sampling.stride() * RING_COST + new_symbols.min(longest.length))?;
+        let mut reach = sides.sampling.reach();
+        if let Wanted::Outermost { covered_to } = self.wanted {
+            reach = reach.max((covered_to.max(chains.covered_to()) + 1).saturating_sub(at));
         }
-        if let Some(ranks) = repeats.few_ranks(longest) {
+        if let Some(ranks) = repeats.few_ranks(longest, reach) {
             let mut mems = ranks.filter_map(|rank| longest.check(&sides, tree, rank));
-            return mems.try_for_each(|mem| memory::push(&mut self.hits, mem.into()));
+            return mems.try_for_each(|mem| memory::push(self.hits, mem.into()));
         }
-        if self.outermost {
-            return repeats.outermost_bundles(longest).try_for_each(|bundle| self.add(&bundle, 1));
+        if self.wanted != Wanted::All {
+            return repeats
+                .outermost_bundles(longest, reach)
+                .try_for_each(|bundle| self.add(&repeats, &bundle, 1));
         }
         let most = (self.hits.len() + LISTED).min(ENOUGH_HITS);
         repeats
             .bundles(longest)
-            .try_for_each(|bundle| self.add(&bundle, most.saturating_sub(self.hits.len())))
+            .try_for_each(|bundle| self.add(&repeats, &bundle, most.saturating_sub(self.hits.len())))
     }
 
     /// Adds the matches of a bundle as hits if there are at most `most`, and otherwise the bundle.
-    fn add(&mut self, bundle: &Bundle, most: usize) -> Result<()> {
+    fn add(&mut self, repeats: &Repeats<P>, bundle: &Bundle, most: usize) -> Result<()> {
         let before = self.hits.len();
-        memory::reserve(&mut self.hits, most + 1)?;
-        let listed = self.repeats.each(bundle, |mem| {
+        memory::reserve(self.hits, most + 1)?;
+        let listed = repeats.each(bundle, |mem| {
             self.hits.push(mem.into());
             if self.hits.len() - before > most { Err(()) } else { Ok(()) }
         });
         if listed.is_err() {
             let Bundle { longest, ring, .. } = bundle;
-            let place = Place::Many {
+            let place = Place::Bundle {
                 left: ring.length as u16,
                 rank: longest.rank,
                 entry: ring.nearest.entry,

@@ -47,6 +47,12 @@ fn squeezed<const BITS: usize>(symbols: Symbols, position: usize) -> u64 {
     })
 }
 
+/// The 2-bit codes of the 32 symbols from `position` on.
+#[inline(always)]
+pub(super) fn base_codes(symbols: Symbols, position: usize) -> u64 {
+    if symbols.bits() == 2 { symbols.key(position) } else { squeezed::<2>(symbols, position) }
+}
+
 /// The hash of the `bits` from bit `start` on, which fill `words` words.
 #[inline(always)]
 fn hash_at(codes: &[u64], start: usize, bits: usize, words: usize) -> u64 {

@@ -73,6 +73,30 @@ impl Wavelet<'_> {
         (before.wrapping_add(within.into()) as usize).min(index)
     }
 
+    /// Where the values at `indexes` lie on the next level: those whose bit is 0 on this one, and the others.
+    #[inline(always)]
+    fn split(&self, level: usize, indexes: Range<usize>) -> [Range<usize>; 2] {
+        work::count(1);
+        let ones = self.ones(level, indexes.start)..self.ones(level, indexes.end);
+        let all_zeros = self.len - self.ones(level, self.len);
+        [indexes.start - ones.start..indexes.end - ones.end, all_zeros + ones.start..all_zeros + ones.end]
+    }
+
+    /// How many of the values at `indexes` are below `bound`.
+    pub fn count_below(&self, mut indexes: Range<usize>, bound: usize) -> usize {
+        if bound >> self.levels > 0 {
+            return indexes.len();
+        }
+        let mut count = 0_usize;
+        for level in 0..self.levels {
+            let [zeros, ones] = self.split(level, indexes);
+            let is_one = bound >> (self.levels - 1 - level) & 1 == 1;
+            count += if is_one { zeros.len() } else { 0 };
+            indexes = if is_one { ones } else { zeros };
+        }
+        count
+    }
+
     /// Calls `visit` with each distinct value at `indexes` that lies in `values`, in order, until it fails.
     pub fn each<E>(
         &self,
@@ -101,13 +125,8 @@ impl Wavelet<'_> {
         if level == self.levels {
             return visit(least);
         }
-        work::count(1);
-        let ones = self.ones(level, indexes.start)..self.ones(level, indexes.end);
-        let all_zeros = self.len - self.ones(level, self.len);
-        let mut children = [
-            (least, indexes.start - ones.start..indexes.end - ones.end),
-            (least + span / 2, all_zeros + ones.start..all_zeros + ones.end),
-        ];
+        let [zeros, ones] = self.split(level, indexes);
+        let mut children = [(least, zeros), (least + span / 2, ones)];
         if direction == Direction::Descending {
             children.reverse();
         }

@@ -66,3 +66,32 @@ impl Deferred {
 // A panic in a build leaves the structure absent, which every caller allows for.
 impl std::panic::RefUnwindSafe for Deferred {}
 impl std::panic::UnwindSafe for Deferred {}
+
+#[cfg(test)]
+#[allow(unsafe_code)]
+mod tests {
+    use super::Deferred;
+
+    #[test]
+    fn no_thread_and_no_forked_child_waits_for_a_build() {
+        let deferred = Deferred::default();
+        let get = |value: u32| deferred.get(0, || Ok(value), |_| 0).unwrap().copied();
+        let build = || {
+            assert_eq!(std::thread::scope(|scope| scope.spawn(|| get(2)).join().unwrap()), None);
+            let mut status = -1;
+            // SAFETY: the child only allocates, which the C library allows after a fork, and leaves by `_exit`.
+            unsafe {
+                let child = libc::fork();
+                if child == 0 {
+                    libc::alarm(10);
+                    libc::_exit(i32::from(get(3) != Some(3)));
+                }
+                libc::waitpid(child, &raw mut status, 0);
+            }
+            assert_eq!(status, 0);
+            Ok(1_u32)
+        };
+        assert_eq!(deferred.get(0, build, |_| 0), Ok(Some(&1)));
+        assert_eq!(get(4), Some(1));
+    }
+}

@@ -16,6 +16,8 @@ pub(super) const WITH_SOURCES: u32 = 2;
 pub(super) const WITH_RECORDS: u32 = 3;
 /// The version that added the directory of a tree, and the matcher.
 pub(super) const WITH_MATCHER: u32 = 4;
+/// The version that added the flanks of a matcher, and its own limit of a light bucket.
+pub(super) const WITH_FLANKS: u32 = 5;
 pub(super) const HEADER_BYTES: usize = size_of::<Header>();
 const _: () = assert!(HEADER_BYTES == 96);
 
@@ -121,7 +123,7 @@ impl Header {
         ensure(bytes.iter().zip(&MAGIC).all(|(a, b)| a == b), Error::NotOurFormat)?;
         // A later version may have another header, so the version is judged on its own.
         let version: u32 = bytemuck::pod_read_unaligned(bytes.get(8..12).ok_or(Error::Truncated)?);
-        ensure(version <= WITH_MATCHER, Error::NewerVersion)?;
+        ensure(version <= WITH_FLANKS, Error::NewerVersion)?;
         let header: Self = bytemuck::pod_read_unaligned(bytes.get(..HEADER_BYTES).ok_or(Error::Truncated)?);
         ensure(version > 0 && header.own_checksum == header.checksum(), Error::Damaged)?;
         ensure(header.kind == kind as u32, Error::WrongKind)?;

@@ -1,20 +1,21 @@
 //! What each kind of structure stores.
 //!
 //! Invariant: `assemble` reads the arrays in the order in which `describe` lists them, and takes their lengths from
-//! the header alone. Both take O(1) time.
+//! the header, or from the last word of an earlier array. Both take O(1) time.
 
 use bytemuck::{Pod, Zeroable, cast_slice};
 
-use super::header::{Header, Kind, WITH_MATCHER, WITH_RECORDS, WITH_SOURCES};
+use super::header::{Header, Kind, WITH_FLANKS, WITH_MATCHER, WITH_RECORDS, WITH_SOURCES};
 use super::{Arrays, Reader, Stored, arrays};
 use crate::base::{Options, Uint, each_width, with_width};
 use crate::error::{Error, Result, ensure};
 use crate::lce::sources::{Sources, page_count};
 use crate::lce::{Index, Lce};
 use crate::matches::Matcher;
-use crate::matches::index::SeedIndex;
+use crate::matches::flanks::{self, Flanks};
+use crate::matches::index::{MOST_LIGHT, SeedIndex};
 use crate::matches::left::LeftOrder;
-use crate::matches::sampling::{MOST_SPACING, Sampling, are_coprime};
+use crate::matches::sampling::{LIGHT, MOST_SPACING, Sampling, are_coprime};
 use crate::matches::table::{SeedTable, bucket_count};
 use crate::matches::wavelet::{Wavelet, level_len};
 use crate::partition::positions::{Positions, directory_len};
@@ -107,6 +108,12 @@ impl<'a> Reader<'a> {
         Ok(Directory::new(model, self.array(starts_len(header.count))?, depth, header.count))
     }
 
+    fn flanks<P: Uint>(&mut self, buckets: usize) -> Result<Flanks<'a, P>> {
+        let directory = self.array::<P>(flanks::directory_len(buckets))?;
+        let values = self.array(directory[directory.len() - 1].get())?;
+        Ok(Flanks { directory, values })
+    }
+
     fn seed_index<P: Uint>(
         &mut self,
         header: &Header,
@@ -123,7 +130,15 @@ impl<'a> Reader<'a> {
             lcps: self.range_min(len)?,
             wavelet: Wavelet { cells: self.array(levels * level_len(len))?, levels, len },
         };
-        Ok(SeedIndex { table, tree, left, code_bits: shape.code_bits.into() })
+        let flanks = if shape.has_flanks == 0 { Flanks::none() } else { self.flanks(bucket_count(samples))? };
+        Ok(SeedIndex {
+            table,
+            flanks,
+            light: LIGHT << shape.light_shift,
+            tree,
+            left,
+            code_bits: shape.code_bits.into(),
+        })
     }
 }
 
@@ -208,16 +223,31 @@ impl<'a> Stored<'a> for Sst<'a> {
 struct Shape {
     skip: u16,
     code_bits: u16,
-    levels: u32,
+    levels: u16,
+    /// The logarithm of the limit of a light bucket, over the least such limit. This and the next are 0 in version 4.
+    light_shift: u8,
+    has_flanks: u8,
+}
+
+impl Shape {
+    /// The first version that can hold it.
+    fn version(self) -> u32 {
+        if self.light_shift == 0 && self.has_flanks == 0 { WITH_MATCHER } else { WITH_FLANKS }
+    }
 }
 
 impl Header {
     fn describe_matcher<'s, P: Uint>(&mut self, index: &'s SeedIndex<P>, sampling: Sampling) -> Arrays<'s> {
-        let SeedIndex { table, tree, left, code_bits } = index;
+        let SeedIndex { table, flanks, light, tree, left, code_bits } = index;
         let [suffixes, ranks, lcps, minima] = self.describe_tree(tree, sampling.step);
-        let levels = left.wavelet.levels as u32;
-        let shape = Shape { skip: sampling.skip as u16, code_bits: *code_bits as u16, levels };
-        self.version = WITH_MATCHER;
+        let shape = Shape {
+            skip: sampling.skip as u16,
+            code_bits: *code_bits as u16,
+            levels: left.wavelet.levels as u16,
+            light_shift: (light / LIGHT).ilog2() as u8,
+            has_flanks: u8::from(!flanks.directory.is_empty()),
+        };
+        self.version = shape.version();
         self.directory_shift = bytemuck::cast(shape);
         self.extra = [sampling.min_length, table.entries.len()];
         [
@@ -231,6 +261,8 @@ impl Header {
             cast_slice(&left.lcps.values),
             cast_slice(&left.lcps.table),
             cast_slice(&left.wavelet.cells),
+            cast_slice(&flanks.directory),
+            cast_slice(&flanks.values),
         ]
     }
 
@@ -244,8 +276,11 @@ impl Header {
             is_spacing(step) && is_spacing(skip) && are_coprime(step, skip) && step * skip <= min_length;
         let is_packed = self.symbol_size == 1 && matches!(shape.code_bits, 2 | 4);
         let codes_fit = is_packed || u32::from(shape.code_bits) == 8 * self.symbol_size;
-        let levels_fit = shape.levels <= self.count.next_power_of_two().ilog2();
-        let fits = self.version >= WITH_MATCHER && samples_fit && codes_fit && levels_fit;
+        let levels_fit = u32::from(shape.levels) <= self.count.next_power_of_two().ilog2();
+        let light_fits = u32::from(shape.light_shift) <= (MOST_LIGHT / LIGHT).ilog2();
+        let flanks_fit = shape.has_flanks <= u8::from(shape.code_bits == 2);
+        let shape_fits = codes_fit && levels_fit && light_fits && flanks_fit;
+        let fits = self.version >= shape.version() && samples_fit && shape_fits;
         fits.then(|| (Sampling::new(min_length, step, skip), shape))
     }
 }

@@ -24,7 +24,7 @@ use crate::text::Text;
 use crate::{Lce, Matcher, Partition, Sst};
 
 /// The arrays of a structure, in the order in which they are stored. Unused entries are empty.
-type Arrays<'s> = [&'s [u8]; 10];
+type Arrays<'s> = [&'s [u8]; 12];
 
 fn arrays<'s>(used: &[&'s [u8]]) -> Arrays<'s> {
     std::array::from_fn(|at| used.get(at).copied().unwrap_or_default())

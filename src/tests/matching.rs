@@ -13,6 +13,8 @@ use crate::{MatchKind, Matcher, Options, Sst, Text};
 const SMALL: usize = 30_000;
 const BASES: [u64; 4] = [0, 1, 2, 3];
 const SEPARATOR: u64 = 9;
+/// The narrower kinds compare up to 64 places for each window before they turn to the tree, each over a match's length.
+const WITH_ALLOWANCE: usize = 1000;
 
 /// A name, a least length, and the piece that a string repeats. `flank` is 1 in the text and 2 in the query, so
 /// that what the pieces share ends just short of the least length.
@@ -68,7 +70,11 @@ fn mems(tree: &Sst, query: &Text, min_length: usize) -> (usize, usize) {
 /// Holds the work for each symbol and match to `most`. At ten times the size, logarithms may double it; quadratic
 /// work would make it ten times as much.
 fn assert_scales(name: &str, most: usize, search: impl Fn(usize) -> (usize, usize)) {
-    let [small, large] = [SMALL, 10 * SMALL].map(|len| {
+    assert_scales_from(SMALL, name, most, search);
+}
+
+fn assert_scales_from(len: usize, name: &str, most: usize, search: impl Fn(usize) -> (usize, usize)) {
+    let [small, large] = [len, 10 * len].map(|len| {
         let (work, found) = search(len);
         work as f64 / (len + found) as f64
     });
@@ -86,7 +92,11 @@ fn near_misses_cost_a_matcher_nearly_linear_work() {
             let matcher = matcher.unwrap();
             let (maximal, found) = find(&matcher, &query, MatchKind::Maximal);
             assert!(found < len / 100, "{name} is to have almost no matches, but has {found}");
-            (build + maximal + find(&matcher, &query, MatchKind::Unique).0, found)
+            (build + maximal, found)
+        });
+        assert_scales(name, WITH_ALLOWANCE, |len| {
+            let (text, query) = near_misses(case, len);
+            find(&Matcher::build(&text, min_length, &Options::new()).unwrap(), &query, MatchKind::Unique)
         });
     }
 }
@@ -119,7 +129,7 @@ fn near_misses_of_many_short_queries_add_up_toward_one_left_order() {
 
 #[test]
 fn long_matches_and_tandem_repeats_are_compared_once() {
-    for period in [1, 7, 171, 10 * SMALL] {
+    for period in [1, 7, 171, 40 * SMALL] {
         let text = |len: usize| text_of(&repeat(&noise(&mut Rng(1), period, &BASES), len), 1);
         let check = |len: usize, (work, found): (usize, usize)| {
             assert_eq!(found, 2 * ((len - 40) / period) + 1);
@@ -130,8 +140,8 @@ fn long_matches_and_tandem_repeats_are_compared_once() {
             check(len, find(&matcher, matcher.text(), MatchKind::Maximal))
         });
         for step in [1, 5, 16] {
-            // At the small size, a few copies of the unit are compared directly, which costs the most.
-            assert_scales("a tree", 250, |len| {
+            // At both sizes the copies of a unit are so many that their seeds are heavy.
+            assert_scales_from(4 * SMALL, "a tree", 250, |len| {
                 let tree = Sst::build_strided(&text(len), step, &Options::new()).unwrap();
                 check(len, mems(&tree, tree.text(), 40))
             });
@@ -146,7 +156,7 @@ fn the_narrower_kinds_do_not_list_the_mems_of_a_repeat() {
         (Matcher::build(&text, 50, &Options::new()).unwrap(), query)
     };
     for kind in [MatchKind::SuperMaximal, MatchKind::UniqueInText, MatchKind::Unique] {
-        assert_scales("a satellite", 200, |len| {
+        assert_scales("a satellite", WITH_ALLOWANCE, |len| {
             let (matcher, query) = sides(len);
             find(&matcher, &query, kind)
         });
@@ -179,7 +189,7 @@ fn a_directory_leaves_a_search_few_comparisons() {
 }
 
 #[test]
-fn a_wavelet_matrix_lists_what_a_scan_does() {
+fn a_wavelet_matrix_lists_and_counts_what_a_scan_does() {
     let rng = &mut Rng(0);
     for len in [1, 63, 64, 65, 128, 700] {
         let levels = 1 + rng.below(10);
@@ -195,6 +205,9 @@ fn a_wavelet_matrix_lists_what_a_scan_does() {
             expected.retain(|value| wanted.contains(value));
             expected.sort();
             expected.dedup();
+            let below =
+                values[indexes.clone()].iter().filter(|&&value| (value as usize) < wanted.end).count();
+            assert_eq!(wavelet.count_below(indexes.clone(), wanted.end), below);
             let direction = [Direction::Ascending, Direction::Descending][round % 2];
             if direction == Direction::Descending {
                 expected.reverse();

@@ -6,6 +6,7 @@ mod texts;
 
 mod construction;
 mod matching;
+mod outermost;
 mod parts;
 mod ranking;
 mod sources;

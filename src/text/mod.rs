@@ -12,6 +12,7 @@ mod records;
 mod screen;
 mod split;
 mod symbols;
+mod transcript;
 
 use std::{fmt, path::Path};
 
@@ -24,6 +25,7 @@ pub(crate) use plain::Plain;
 use records::Records;
 pub(crate) use screen::Screen;
 pub(crate) use symbols::{Symbols, each_storage};
+pub(crate) use transcript::{Query, Transcript};
 
 use crate::base::memory;
 use crate::error::{Error, Result, ensure};
@@ -250,10 +252,7 @@ impl<'a> Text<'a> {
     pub(crate) fn read_bytes(&self, position: usize, out: &mut [u8]) -> Result<()> {
         let length = out.len() / self.symbol_size();
         ensure(position <= self.len() && length <= self.len() - position, Error::Position)?;
-        match self.symbols().from(position).until(length) {
-            Symbols::Plain(plain) => out.copy_from_slice(plain.bytes),
-            Symbols::Packed(packed) => dispatch!(Isa::select(Simd::Best), _cpu => packed.unpack(out)),
-        }
+        self.symbols().from(position).until(length).copy_to(Isa::select(Simd::Best), out);
         Ok(())
     }
 

@@ -192,6 +192,19 @@ impl Packed<'_> {
         if self.order == BitOrder::LowFirst { (low, high) } else { (high, low) }
     }
 
+    /// For two views of 2 bits that are laid out alike, what agrees within 64 bits before `position` and `at`, and
+    /// within 64 bits from there on. This view must hold all those bits, and the other's buffer those before.
+    #[inline(always)]
+    pub(super) fn agreement_nearby(self, position: usize, other: Packed, at: usize) -> Option<[usize; 2]> {
+        let (own, other) = (Packed { shift: 1, ..self }, Packed { shift: 1, order: self.order, ..other });
+        let word = own.per_key();
+        if (position < word) | (position + word > own.len) | (other.first + at < word) {
+            return None;
+        }
+        let before = own.stored(position - word) ^ other.stored(at.wrapping_sub(word));
+        Some([own.agreeing(before).1, own.agreeing(own.stored(position) ^ other.stored(at)).0])
+    }
+
     /// The LCE of `i` and `j`, if both suffixes fill 64 bits and differ within them.
     #[inline(always)]
     pub(super) fn lce_in_key(self, i: usize, j: usize) -> Option<usize> {

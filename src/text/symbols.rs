@@ -12,9 +12,12 @@ use super::packed::Packed;
 use super::plain::Plain;
 use crate::base::{memory, work};
 use crate::error::Result;
-use crate::simd::{Kernels, prefetch, vbit};
+use crate::simd::{Isa, Kernels, dispatch, enter, prefetch, vbit};
 
 const CACHE_LINE: usize = 64;
+/// Views in different storages are compared by words up to this length, and then unpacked in portions.
+const BY_WORDS: usize = 64;
+const PORTION: usize = 512;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Symbols<'a> {
@@ -23,6 +26,9 @@ pub(crate) enum Symbols<'a> {
 }
 
 impl<'a> Symbols<'a> {
+    /// The most that [`agreement_nearby`](Self::agreement_nearby) finds on each side.
+    pub const NEARBY: usize = 32;
+
     #[inline(always)]
     pub fn len(self) -> usize {
         match self {
@@ -125,6 +131,14 @@ impl<'a> Symbols<'a> {
         }
     }
 
+    /// Fills `out` with the bytes that these symbols take as a plain text.
+    pub fn copy_to(self, isa: Isa, out: &mut [u8]) {
+        match self {
+            Self::Plain(plain) => out.copy_from_slice(plain.bytes),
+            Self::Packed(packed) => dispatch!(isa, _cpu => packed.unpack(out)),
+        }
+    }
+
     #[inline(always)]
     pub fn get(self, position: usize) -> Option<u64> {
         match self {
@@ -161,7 +175,10 @@ impl<'a> Symbols<'a> {
         let length = match (self, other) {
             (Self::Plain(a), Symbols::Plain(b)) => cpu.common_prefix(a.bytes, b.bytes) >> a.shift,
             (Self::Packed(a), Symbols::Packed(b)) if a.is_laid_out_like(b) => a.common_prefix(cpu, &b),
-            _ => self.common_prefix_by_words(other),
+            _ => match self.until(BY_WORDS).common_prefix_by_words(other) {
+                BY_WORDS => self.common_prefix_by_portions(cpu, other),
+                length => length,
+            },
         };
         work::count(length + 1);
         length
@@ -176,6 +193,44 @@ impl<'a> Symbols<'a> {
         };
         work::count(length + 1);
         length
+    }
+
+    /// How many symbols agree before `position` and before `at` of `other`, and how many from there on, if one word
+    /// on each side tells. A count that passes an end of `other` means only that all agree up to that end.
+    #[inline(always)]
+    pub fn agreement_nearby(self, position: usize, other: Symbols, at: usize) -> Option<[usize; 2]> {
+        match (self, other) {
+            (Self::Packed(a), Symbols::Packed(b)) if a.per_key() == Self::NEARBY && a.is_laid_out_like(b) => {
+                a.agreement_nearby(position, b, at)
+            }
+            _ => None,
+        }
+    }
+
+    /// For long views in different storages, whose symbols fit in a byte.
+    #[inline(never)]
+    fn common_prefix_by_portions(self, cpu: impl Kernels, other: Symbols) -> usize {
+        #[inline(always)]
+        fn bytes<'b>(symbols: Symbols<'b>, buffer: &'b mut [u8; PORTION]) -> &'b [u8] {
+            match symbols.until(PORTION) {
+                Symbols::Plain(plain) => plain.bytes,
+                Symbols::Packed(packed) => {
+                    packed.unpack(&mut buffer[..packed.len]);
+                    &buffer[..packed.len]
+                }
+            }
+        }
+        enter!(cpu => {
+            let [own, theirs] = &mut [[0; PORTION]; 2];
+            let mut length = 0;
+            loop {
+                let more = cpu.common_prefix(bytes(self.from(length), own), bytes(other.from(length), theirs));
+                length += more;
+                if more < PORTION {
+                    return length;
+                }
+            }
+        })
     }
 
     /// For views in different storages, whose words hold eight symbols.
@@ -294,6 +349,13 @@ impl<'a> Symbols<'a> {
     #[inline(always)]
     pub fn prefetch(self, position: usize) {
         self.prefetch_ahead(position, 0);
+    }
+
+    /// Hints that [`agreement_nearby`](Self::agreement_nearby) will be asked about `position`.
+    #[inline(always)]
+    pub fn prefetch_nearby(self, position: usize) {
+        self.prefetch(position.wrapping_sub(Self::NEARBY));
+        self.prefetch(position + Self::NEARBY);
     }
 
     /// Hints that the word or key at `position`, which may lie across two cache lines, will be read.

@@ -52,9 +52,14 @@ impl<'c> Case<'c> {
         let twin = Twin::new(sequences, alphabet, min_length);
         let mems: Vec<_> =
             queries.iter().enumerate().map(|(query, letters)| twin.mems(query, letters)).collect();
+        let has_complement = |letter: &u8| b"ACGTNRYSWKMBDHV".contains(&letter.to_ascii_uppercase());
+        let has_complements = alphabet != Alphabet::Letters || queries.iter().flatten().all(has_complement);
         let mut rng = Rng(seed as u64);
         let mut check = |kind, strands| {
             let case = (seed, &genome, min_length, kind, strands);
+            if (kind, strands) == (MatchKind::Unique, Strands::Both) && !has_complements {
+                return 0;
+            }
             let settings = settings(kind, strands).min_length(min_length);
             let expected: Vec<Hit> = mems.iter().flat_map(|mems| mems.hits(kind, strands)).collect();
             let (one, several) = (options(rng.below(48)).threads(1), options(rng.below(48)).threads(3));

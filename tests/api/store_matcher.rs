@@ -1,4 +1,4 @@
-//! Format version 4: stored matchers, and trees with a directory.
+//! Format versions 4 and 5: stored matchers, and trees with a directory.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -71,35 +71,45 @@ fn a_directory_is_the_same_for_any_storage_and_threads() {
     }
 }
 
-/// The text of the fixtures of version 4, with 2 bits or 16 for each symbol. The packed one has records.
+/// The text of the fixtures, with 2 bits or 16 for each symbol. The packed one has records.
 fn fixture_model(bits: usize) -> Model {
-    let symbols = Vec::from_iter(fs::read(fixture("text.bin")).unwrap().into_iter().map(u64::from));
+    let symbols = Vec::from_iter(fs::read(fixture("v4/text.bin")).unwrap().into_iter().map(u64::from));
     let records = (bits == 2).then(|| vec![0..900, 900..2000, 2010..symbols.len()]);
     Model::new(&mut Rng(0), &symbols, bits, records)
 }
 
 /// A file that a release wrote. Every later version must open it, so never write it again.
 fn fixture(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/v4").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
 }
 
 #[test]
-fn fixtures_of_version_4_open_whole_and_save_unchanged() {
+fn fixtures_of_versions_4_and_5_open_whole_and_save_unchanged() {
     let rng = &mut Rng(0);
-    for (name, bits) in [("matcher-narrow.spx", 2), ("matcher-wide.spx", 16)] {
-        let model = fixture_model(bits);
+    for (name, version, bits) in [
+        ("v4/matcher-narrow.spx", 4, 2),
+        ("v4/matcher-wide.spx", 4, 16),
+        ("v5/matcher-narrow.spx", 5, 2),
+        ("v5/matcher-wide.spx", 5, 2),
+        ("v5/matcher-wide.spx", 5, 8),
+    ] {
+        let mut model = fixture_model(bits);
+        if bits == 8 {
+            model = Model::new(rng, &model.symbols, bits, Some(fixture_model(2).records));
+        }
         // SAFETY: nothing writes to a fixture.
         let matcher = unsafe { Matcher::load_mapped(&model.text, fixture(name), &Options::new()) }.unwrap();
         let stored = fs::read(fixture(name)).unwrap();
-        assert!(stored[8] == 4 && matcher.min_length() == 40 && stored == bytes(&saved_matcher(&matcher)));
+        assert!(stored[8] == version && matcher.min_length() == 40);
+        assert!(bits == 8 || stored == bytes(&saved_matcher(&matcher)));
         let counts = check(&model, &matcher, &related_query(rng, &model, 1500), &Options::new());
         assert!(counts.iter().all(|&count| count > 0));
     }
     let model = fixture_model(8);
     // SAFETY: as above.
     let built =
-        unsafe { Sst::load_mapped(&model.text, fixture("tree-narrow.spx"), &Options::new()) }.unwrap();
-    let stored = fs::read(fixture("tree-narrow.spx")).unwrap();
+        unsafe { Sst::load_mapped(&model.text, fixture("v4/tree-narrow.spx"), &Options::new()) }.unwrap();
+    let stored = fs::read(fixture("v4/tree-narrow.spx")).unwrap();
     assert!(stored[8] == 4 && stored == bytes(&saved_tree(&built)));
     tree::check(rng, &model.plain(), &Vec::from_iter(0..model.symbols.len()), &built);
 }
@@ -122,7 +132,8 @@ fn a_matcher_refuses_another_text_and_a_header_that_contradicts_itself() {
     for len in (0..8 * stored.len()).step_by(97) {
         assert_eq!(load(&model.text, &bytes(&stored)[..len]), Some(Error::Truncated));
     }
-    // Words 6 to 8 hold the step; the skip, the bits of a code and the levels; and the least length.
+    // Words 6 to 8 hold the step; the skip, the bits of a code, the levels, the limit of a light bucket and whether
+    // there are flanks; and the least length.
     let shape = stored[7];
     let skip = shape & 0xFFFF;
     for (word, value) in [
@@ -132,6 +143,8 @@ fn a_matcher_refuses_another_text_and_a_header_that_contradicts_itself() {
         (7, shape - skip),
         (7, shape ^ 1 << 16),
         (7, shape | 1 << 38),
+        (7, shape | 6 << 48),
+        (7, shape | 2 << 56),
         (8, 1),
     ] {
         let mut forged = stored.clone();
@@ -143,9 +156,16 @@ fn a_matcher_refuses_another_text_and_a_header_that_contradicts_itself() {
 
 #[test]
 fn forged_matchers_and_directories_never_crash_a_query() {
+    assert_eq!(forge(8), 600);
+    // The length of the flanks is itself a word of the arrays.
+    assert!(forge(2) > 450);
+}
+
+/// Queries damaged structures over a text of these `bits`, and counts those that open.
+fn forge(bits: usize) -> usize {
     let rng = &mut Rng(0);
     let symbols = [satellite(rng, &[0, 1], 3400, 50), noise(rng, 800, &[0, 1, 2, 3])].concat();
-    let text = Model::new(rng, &symbols, 8, Some(vec![0..2000, 2000..4200])).text;
+    let text = Model::new(rng, &symbols, bits, Some(vec![0..2000, 2000..4200])).text;
     let originals = [false, true].map(|wide| {
         let options = Options::new().force(wide, false, false);
         [
@@ -168,5 +188,5 @@ fn forged_matchers_and_directories_never_crash_a_query() {
         }
         opened += usize::from(load_and_query(&text, bytes(&forged), &options(round).verify(false)));
     }
-    assert_eq!(opened, 600);
+    opened
 }
