@@ -18,7 +18,7 @@ use crate::text::Symbols;
 /// A comparison of this many symbols costs more than looking for a period.
 const LONG: usize = 1 << 10;
 
-/// A range of the text and one of the query that repeat the same `period` symbols.
+/// A range in one record of the text, and one in a piece of the query, that repeat the same `period` symbols.
 struct Tandem {
     period: usize,
     text: Range<usize>,
@@ -97,6 +97,10 @@ impl Extender {
     #[inline(always)]
     pub fn first_pair(&mut self, sides: &Sides, pair: Pair) -> Option<Mem> {
         let stride = sides.sampling.stride();
+        if self.tandem.as_ref().and_then(|tandem| tandem.arms(pair)).is_some_and(|known| known.left >= stride)
+        {
+            return None;
+        }
         let rest = sides.query.len() - pair.at;
         let nearby = Arms { left: stride.min(pair.at - sides.start), right: rest.min(Symbols::NEARBY) };
         let Arms { left, mut right } = self.arms(sides, pair, nearby);
@@ -164,7 +168,11 @@ impl Extender {
             (periodic_range(text, pair.position - before), periodic_range(sides.query, pair.at - before));
         self.credit -= (text.len() + query.len() - 2 * period) as isize;
         if text.len() >= 2 * period {
-            self.tandem = Some(Tandem { period, text, query, diagonal });
+            let start = pair.position
+                - context(sides.text, pair.position, pair.position.saturating_sub(text.start)).len();
+            let end = pair.position + sides.text.cut(pair.position, text.end.saturating_sub(pair.position));
+            let query = query.start.max(sides.start)..query.end;
+            self.tandem = Some(Tandem { period, text: start..end, query, diagonal });
         }
     }
 }

@@ -12,6 +12,7 @@
 //! bits reversed then orders like the context.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::contexts::{self, context, groups};
 use super::wavelet::{Direction, Wavelet};
@@ -56,16 +57,25 @@ impl<P: Uint> LeftOrder<'_, P> {
     /// key, it takes O((1 + depth / w) b log b) time.
     pub fn build(job: Job, text: &Text, tree: &Tree<P>, shared: usize, depth: usize) -> Result<Self> {
         let [ranks, lcps] = contexts::sort(job, text, tree, shared, depth)?;
-        let largest = groups(tree, shared, 0..tree.len()).map(|group| group.len()).max().unwrap_or(0);
-        let mut wavelet = Wavelet::none();
-        if largest > SCANNED {
-            let mut offsets = memory::with_capacity(tree.len())?;
-            for group in groups(tree, shared, 0..tree.len()) {
-                let offset = |rank: &P| P::new(rank.get().saturating_sub(group.start));
-                memory::extend(&mut offsets, ranks[group.clone()].iter().map(offset))?;
+        let largest = AtomicUsize::new(0);
+        let mut offsets = memory::large_zeros::<P>(tree.len())?;
+        job.uncounted().for_chunks(&mut offsets, |start, offsets| {
+            let end = start + offsets.len();
+            let mut most = 0;
+            for group in groups(tree, shared, tree.lcps.previous_below(start, shared)..end) {
+                let entries = group.start.max(start)..group.end.min(end);
+                entries.for_each(|entry| {
+                    offsets[entry - start] = P::new(ranks[entry].get().saturating_sub(group.start))
+                });
+                most = most.max(group.len());
             }
-            wavelet = Wavelet::build(job, offsets.into(), largest.next_power_of_two().ilog2() as usize)?;
-        }
+            largest.fetch_max(most, Relaxed);
+            Ok(())
+        })?;
+        let wavelet = match largest.into_inner() {
+            ..=SCANNED => Wavelet::none(),
+            largest => Wavelet::build(job, offsets, largest.next_power_of_two().ilog2() as usize)?,
+        };
         Ok(Self { ranks: ranks.into(), lcps: RangeMin::build(job, lcps)?, wavelet })
     }
 

@@ -7,11 +7,12 @@
 //!
 //! Stored cells may hold anything. A search then visits fewer than `2^(levels + 1)` nodes.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use crate::base::{Job, LargeArray, Uint, memory, work};
+use crate::base::{CHUNK, Job, LargeArray, Tally, Uint, memory, work};
 use crate::error::Result;
-use crate::sys::Array;
+use crate::sys::{Array, Scatter};
 
 /// The indexes whose bits share one word, and one count of the ones before them.
 const CELL: usize = u64::BITS as usize;
@@ -43,25 +44,53 @@ impl Wavelet<'_> {
     pub fn build<P: Uint>(job: Job, mut values: LargeArray<P>, levels: usize) -> Result<Self> {
         let len = values.len();
         let mut cells = memory::large_zeros::<[u64; 2]>(levels * level_len(len))?;
-        let mut moved_back = memory::large_zeros::<P>(len)?;
+        let mut moved = memory::large_zeros::<P>(len)?;
         for (level, cells) in cells.chunks_mut(level_len(len)).enumerate() {
-            let mut ones = 0;
-            for (cell, start) in cells.iter_mut().zip((0..).step_by(CELL)) {
-                *cell = [ones as u64, 0];
-                for index in start..len.min(start + CELL) {
-                    let value = values[index];
-                    let bit = value.get() >> (levels - 1 - level) & 1;
-                    cell[1] |= (bit as u64) << (index - start);
-                    values[index - ones] = value;
-                    moved_back[ones] = value;
-                    ones += bit;
-                }
-                job.poll(start + CELL - 1)?;
-            }
-            values[len - ones..].copy_from_slice(&moved_back[..ones]);
+            Self::build_level(job, &values, levels - 1 - level, cells, &mut moved)?;
+            std::mem::swap(&mut values, &mut moved);
             work::count(len);
         }
         Ok(Self { cells: cells.into(), levels, len })
+    }
+
+    /// Fills the `cells` of one level with this `bit` of `values`, and writes their order on the next level to `moved`.
+    fn build_level<P: Uint>(
+        job: Job,
+        values: &[P],
+        bit: usize,
+        cells: &mut [[u64; 2]],
+        moved: &mut [P],
+    ) -> Result<()> {
+        let bit_of = move |value: &P| value.get() >> bit & 1;
+        let tally = Tally::count(job, values.len(), job.threads, 2, |share, counts| {
+            values[share].chunks(CHUNK).try_for_each(|values| {
+                let ones: usize = values.iter().map(bit_of).sum();
+                counts[0] += values.len() - ones;
+                counts[1] += ones;
+                job.tick(0)
+            })
+        })?;
+        let all_zeros = tally.size(0);
+        // A last cell that has no values keeps this count.
+        cells[values.len() / CELL][0] = tally.size(1) as u64;
+        let out = (Scatter::new(cells.as_flattened_mut()), Scatter::new(moved));
+        tally.scatter(job, 0..2, |share, places| {
+            let (cells, moved) = out;
+            let (mut next_zero, mut next_one) = (places[0], places[1]);
+            for (cell, values) in (share.start / CELL..).zip(values[share].chunks(CELL)) {
+                cells.set(2 * cell, (next_one - all_zeros) as u64);
+                let mut bits = 0;
+                for (index, value) in values.iter().enumerate() {
+                    let bit = bit_of(value);
+                    bits |= (bit as u64) << index;
+                    moved.set(select_unpredictable(bit == 1, next_one, next_zero), *value);
+                    (next_zero, next_one) = (next_zero + 1 - bit, next_one + bit);
+                }
+                cells.set(2 * cell + 1, bits);
+                job.poll(cell * CELL + CELL - 1)?;
+            }
+            Ok(())
+        })
     }
 
     /// The number of ones before `index` on a level.
