@@ -232,7 +232,7 @@ static void settings(void) {
 
     sparsix_status (*const estimates[])(size_t, size_t, sparsix_bound, const sparsix_options *, size_t *) = {
         sparsix_partition_peak_bytes, sparsix_partition_tau_for_budget, sparsix_lce_peak_bytes,
-        sparsix_lce_tau_for_budget, sparsix_sst_peak_bytes};
+        sparsix_lce_tau_for_budget, sparsix_sst_peak_bytes, sparsix_matcher_peak_bytes};
     for (size_t k = 0; k < COUNT(estimates); k++) {
         FAILS(estimates[k](N, TAU, 99, options, &out.a), SPARSIX_ERROR_CHOICE);
         FAILS(estimates[k](SIZE_MAX, TAU, bound, options, &out.a), SPARSIX_ERROR_LENGTH_OVERFLOW);

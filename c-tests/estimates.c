@@ -32,12 +32,20 @@ int main(void) {
     }
     CHECK(ask(sparsix_sst_peak_bytes, LENGTH, 1000, SPARSIX_BOUND_WORST_CASE) < 4000000);
     CHECK(ask(sparsix_sst_peak_bytes, LENGTH, LENGTH / 10, SPARSIX_BOUND_TYPICAL) > 8 * LENGTH / 10);
+    CHECK(ask(sparsix_matcher_peak_bytes, LENGTH, 300, SPARSIX_BOUND_TYPICAL) <
+          ask(sparsix_matcher_peak_bytes, LENGTH, 20, SPARSIX_BOUND_TYPICAL));
+    size_t unused;
+    GIVES(sparsix_matcher_peak_bytes(LENGTH, 0, SPARSIX_BOUND_TYPICAL, NULL, &unused), SPARSIX_ERROR_MIN_LENGTH);
 
     sample s = sample_new(500000, 1);
     structures built = structures_build(s.text, NULL);
     check_peak(sparsix_partition_peak_bytes, s.length, TAU, sparsix_partition_bytes(built.set));
     check_peak(sparsix_lce_peak_bytes, s.length, TAU, sparsix_lce_bytes(built.index));
     check_peak(sparsix_sst_peak_bytes, s.length, sparsix_sst_len(built.tree), sparsix_sst_bytes(built.tree));
+    sparsix_matcher *matcher = NULL;
+    OK(sparsix_matcher_build(s.text, 20, NULL, &matcher));
+    check_peak(sparsix_matcher_peak_bytes, s.length, 20, sparsix_matcher_bytes(matcher));
+    sparsix_matcher_free(matcher);
     structures_free(&built);
     sample_free(&s);
     return 0;

@@ -53,6 +53,14 @@ TEST(a_matcher_refuses_bad_input) {
     CHECK_FAILS(SYMBOL_SIZE, find(sample_matcher(), u"abc", MatchKind::maximal));
 }
 
+TEST(a_matcher_stays_within_its_forecast) {
+    const auto symbols = repetitive<std::uint8_t>(400000, 1);
+    const size_t worst = Matcher::peak_bytes(symbols.size(), 20, Bound::worst_case);
+    CHECK(Matcher::build(Text::borrow(symbols), 20).bytes() <= worst);
+    CHECK(Matcher::peak_bytes(symbols.size(), 20, Bound::typical) < worst);
+    CHECK_FAILS(MIN_LENGTH, Matcher::peak_bytes(symbols.size(), 0, Bound::typical));
+}
+
 TEST(a_saved_matcher_answers_alike_on_more_threads) {
     const auto symbols = repetitive<std::uint16_t>(60000, 1);
     const Text text = Text::borrow(symbols);

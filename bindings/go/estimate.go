@@ -58,3 +58,10 @@ func TreePeakBytes(length, count int, bound Bound, options *Options) (int, error
 		return C.sparsix_sst_peak_bytes(size(length), size(count), C.sparsix_bound(bound), options, out)
 	}, length, count)
 }
+
+// MatcherPeakBytes is [PartitionPeakBytes] for [BuildMatcher].
+func MatcherPeakBytes(length, minLength int, bound Bound, options *Options) (int, error) {
+	return estimate(options, func(options cOptions, out *size) status {
+		return C.sparsix_matcher_peak_bytes(size(length), size(minLength), C.sparsix_bound(bound), options, out)
+	}, length, minLength)
+}

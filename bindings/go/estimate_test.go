@@ -29,3 +29,12 @@ func TestTreePeakBytes(t *testing.T) {
 	tree := stridedTree[byte](t, n, 2)
 	equal(t, "the tree fits", tree.Bytes() <= must(sparsix.TreePeakBytes(n, n/2, sparsix.WorstCase, nil)), true)
 }
+
+func TestMatcherPeakBytes(t *testing.T) {
+	const n = 50_000
+	matcher := closing(t, must(sparsix.BuildMatcher(t.Context(), sampleText[byte](t, n), 20, nil)))
+	worst := must(sparsix.MatcherPeakBytes(n, 20, sparsix.WorstCase, nil))
+	equal(t, "the matcher fits", matcher.Bytes() <= worst, true)
+	equal(t, "a typical text takes less", must(sparsix.MatcherPeakBytes(n, 20, sparsix.Typical, nil)) < worst, true)
+	fails(t, sparsix.ErrMinLength, errorFrom(sparsix.MatcherPeakBytes(n, 0, sparsix.Typical, nil)))
+}

@@ -86,6 +86,7 @@ static void estimates(void) {
     TRY(sparsix_lce_peak_bytes, (LONG, TAU, SPARSIX_BOUND_TYPICAL, NULL, a));
     TRY(sparsix_lce_tau_for_budget, (LONG, 1 << 24, SPARSIX_BOUND_TYPICAL, NULL, a));
     TRY(sparsix_sst_peak_bytes, (LONG, SHORT, SPARSIX_BOUND_TYPICAL, NULL, a));
+    TRY(sparsix_matcher_peak_bytes, (LONG, MIN_LENGTH, SPARSIX_BOUND_TYPICAL, NULL, a));
 }
 
 static void plain_texts(void) {

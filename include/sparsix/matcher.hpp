@@ -29,6 +29,11 @@ public:
     static Matcher build(const Text &text, std::size_t min_length, const Options &options = {}) {
         return create(sparsix_matcher_build, text, options, min_length);
     }
+    /// The most heap memory that a build holds at once.
+    static std::size_t peak_bytes(std::size_t length, std::size_t min_length, Bound bound,
+                                  const Options &options = {}) {
+        return detail::estimate(sparsix_matcher_peak_bytes, length, min_length, bound, options);
+    }
 
     std::size_t min_length() const { return sparsix_matcher_min_length(handle()); }
 

@@ -3,7 +3,7 @@
 use super::boundary::*;
 use super::options::{sparsix_options, with_options};
 use super::status::*;
-use crate::{Bound, Lce, Options, Partition, Sst};
+use crate::{Bound, Lce, Matcher, Options, Partition, Sst};
 
 /// Which texts an estimate holds for.
 pub type sparsix_bound = i32;
@@ -103,4 +103,18 @@ pub unsafe extern "C" fn sparsix_sst_peak_bytes(
 ) -> sparsix_status {
     // SAFETY: the caller keeps the pointer rules.
     unsafe { estimate(Sst::peak_bytes, [length, count], bound, options, bytes) }
+}
+
+/// The most heap memory that `sparsix_matcher_build` holds at once for a text of `length` symbols, the result
+/// included. The worst case is a text of nothing but repeats. A genome's build also holds its letters. Time: O(1).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparsix_matcher_peak_bytes(
+    length: usize,
+    min_length: usize,
+    bound: sparsix_bound,
+    options: *const sparsix_options,
+    bytes: *mut usize,
+) -> sparsix_status {
+    // SAFETY: the caller keeps the pointer rules.
+    unsafe { estimate(Matcher::peak_bytes, [length, min_length], bound, options, bytes) }
 }

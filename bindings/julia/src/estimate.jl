@@ -4,6 +4,7 @@ const BOUNDS = (worst_case=BOUND_WORST_CASE, typical=BOUND_TYPICAL)
     peak_bytes(Partition, n, tau; bound=:worst_case, options...)
     peak_bytes(LCEIndex, n, tau; bound=:worst_case, options...)
     peak_bytes(SuffixTree, n, suffix_count; bound=:worst_case, options...)
+    peak_bytes(Matcher, n, min_length; bound=:worst_case, options...)
 
 The most heap memory that a build holds at once for a text of `n` symbols, the result included. The bound
 `:worst_case` is a guarantee, and `:typical` a forecast for texts like DNA, prose and source code.
@@ -39,6 +40,9 @@ raw_peak_bytes(::Type{LCEIndex}, n::Csize_t, tau::Csize_t, bound::Int32, setting
 raw_peak_bytes(::Type{<:SuffixTree}, n::Csize_t, len::Csize_t, bound::Int32, settings::Ptr, out::Ref) =
     ccall((:sparsix_sst_peak_bytes, libsparsix), Int32,
         (Csize_t, Csize_t, Int32, Ptr{sparsix_options}, Ref{Csize_t}), n, len, bound, settings, out)
+raw_peak_bytes(::Type{<:Matcher}, n::Csize_t, least::Csize_t, bound::Int32, settings::Ptr, out::Ref) =
+    ccall((:sparsix_matcher_peak_bytes, libsparsix), Int32,
+        (Csize_t, Csize_t, Int32, Ptr{sparsix_options}, Ref{Csize_t}), n, least, bound, settings, out)
 
 raw_tau_for_budget(::Type{Partition}, n::Csize_t, budget::Csize_t, bound::Int32, settings::Ptr, out::Ref) =
     ccall((:sparsix_partition_tau_for_budget, libsparsix), Int32,

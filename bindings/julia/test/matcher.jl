@@ -15,6 +15,9 @@
         @test status_of(() -> S.load(Matcher, SparsixText(reverse(symbols)), path)) == S.ERROR_TEXT_MISMATCH
     end
     @test status_of(() -> Matcher(text, 0)) == S.ERROR_MIN_LENGTH
+    @test S.bytes(built) <= S.peak_bytes(Matcher, length(symbols), 9)
+    @test S.peak_bytes(Matcher, 10^9, 20; bound=:typical) < S.peak_bytes(Matcher, 10^9, 20)
+    @test status_of(() -> S.peak_bytes(Matcher, 400, 0)) == S.ERROR_MIN_LENGTH
 end
 
 @testset "the kinds of matches" begin
