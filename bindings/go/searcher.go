@@ -142,16 +142,13 @@ func (s *Searcher) view(ctx context.Context, queries Queries, options *Options, 
 //
 // It checks ctx about every 10 ms, and returns the error of ctx if that has ended.
 func (s *Searcher) Collect(ctx context.Context, queries Queries, options *Options) ([]Hit, error) {
-	var all []Hit
+	// A slice that grew by append would be copied and cleared many times.
+	var pieces [][]Hit
 	err := s.view(ctx, queries, options, func(hits []Hit) bool {
-		// Left to itself, append would grow a long slice in small steps, and copy it many times.
-		if len(hits) > cap(all)-len(all) {
-			all = slices.Grow(all, len(all)+len(hits))
-		}
-		all = append(all, hits...)
+		pieces = append(pieces, slices.Clone(hits))
 		return true
 	})
-	return unlessFailed(all, err)
+	return unlessFailed(slices.Concat(pieces...), err)
 }
 
 // Find calls yield with the hits of [Searcher.Collect] in slices of bounded size, until it returns false. So
