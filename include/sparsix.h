@@ -1673,6 +1673,16 @@ sparsix_status sparsix_sst_peak_bytes(size_t length,
                                       size_t *bytes);
 
 /**
+ * The most heap memory that `sparsix_matcher_build` holds at once for a text of `length` symbols, the result
+ * included. The worst case is a text of nothing but repeats. A genome's build also holds its letters. Time: O(1).
+ */
+sparsix_status sparsix_matcher_peak_bytes(size_t length,
+                                          size_t min_length,
+                                          sparsix_bound bound,
+                                          const struct sparsix_options *options,
+                                          size_t *bytes);
+
+/**
  * Makes a batch with no record.
  */
 sparsix_status sparsix_batch_new(struct sparsix_batch **out);
