@@ -1,15 +1,18 @@
-//! The symbols before a suffix, and the sort of a group of suffixes by them.
+//! The symbols before a suffix, and the sort of groups of suffixes by them, which guides the kernel.
 
 use std::ops::Range;
 
-use crate::base::{CHUNK, Job, LargeArray, Uint, memory};
+use crate::base::{Job, LargeArray, Uint, memory};
 use crate::error::Result;
-use crate::sort::cancellable;
+use crate::simd::Kernels;
+use crate::sort::strings::{self, AHEAD, Comparer, Guide, Item, Order, Round, Step};
 use crate::sst::Tree;
-use crate::text::{Symbols, Text};
+use crate::text::{Coding, End, Located, Symbols, Text};
 
-/// How many suffixes ahead the sort fetches the text.
-const AHEAD: usize = 8;
+/// The most suffixes that are sorted in a thread's scratch, which then takes a few hundred KB.
+const SMALL: usize = 1 << 12;
+/// The same where tests force the paths of large inputs.
+const FORCED_SMALL: usize = 64;
 
 /// The up to `depth` symbols before `position` that lie in its record.
 #[inline(always)]
@@ -31,8 +34,8 @@ pub(super) fn groups<P: Uint>(
     starts.take_while(move |&start| start < ranks.end).map(move |start| start..group_end(start))
 }
 
-/// Sorts each group by contexts of up to `depth` symbols. Returns each entry's rank, and what its context shares with
-/// the one before.
+/// Sorts each group of ranks that share `shared` symbols by their contexts of up to `depth` symbols, and equal contexts
+/// by rank. Gives the ranks in that order, and what each context shares with the one before; 0 for a group's first.
 pub(super) fn sort<P: Uint>(
     job: Job,
     text: &Text,
@@ -42,95 +45,98 @@ pub(super) fn sort<P: Uint>(
 ) -> Result<[LargeArray<P>; 2]> {
     let mut ranks = job.tabulate(tree.len(), P::new)?;
     let mut lcps = memory::large_zeros(tree.len())?;
-    let mut pieces = Vec::new();
-    let mut rest = (&mut ranks[..], &mut lcps[..]);
-    while !rest.0.is_empty() {
-        let start = tree.len() - rest.0.len();
-        let len = tree.lcps.next_below(start + CHUNK + 1, shared).clamp(start + 1, tree.len()) - start;
-        let (ranks, lcps) = (rest.0.split_at_mut(len), rest.1.split_at_mut(len));
-        memory::push(&mut pieces, (start, ranks.0, lcps.0))?;
-        rest = (ranks.1, lcps.1);
-    }
-    job.for_each_with(pieces.into_iter(), |sorter: &mut Sorter<P>, (start, ranks, lcps)| {
-        for group in groups(tree, shared, start..start + ranks.len()) {
-            let within = group.start - start..ranks.len().min(group.end - start);
-            sorter.sort(job, text, tree, depth, &mut ranks[within.clone()], &mut lcps[within])?;
-        }
-        Ok(())
-    })?;
+    let mut tied =
+        job.tabulate(tree.len(), |rank| u8::from(rank > 0 && tree.lcps.values[rank].get() >= shared))?;
+    let order = Order {
+        text,
+        end: End::First,
+        coding: Coding::direct(text.symbols()),
+        small: if job.forced.windows { FORCED_SMALL } else { SMALL },
+        with_lcps: true,
+        budget: None,
+        guide: Backward { text, tree, depth },
+    };
+    strings::sort_groups(job.uncounted(), &order, &mut ranks, &mut lcps, &mut tied)?;
     Ok([ranks, lcps])
 }
 
-/// The next symbols of a context, as many as a key holds. The fields are in the order of comparison.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct ContextKey<P> {
-    key: u64,
-    symbols: u8,
-    rank: P,
+/// The guide, whose rounds are all by prefix. An item holds a suffix's position and its rank.
+struct Backward<'a, P> {
+    text: &'a Text<'a>,
+    tree: &'a Tree<'a, P>,
+    /// The most symbols of a context.
+    depth: usize,
 }
 
-/// Sorts a group by one key of each context after another. It holds one thread's buffers.
-struct Sorter<P> {
-    keyed: Vec<ContextKey<P>>,
-    /// Ranges of entries that are still tied, and how many symbols each shares.
-    tied: Vec<(Range<usize>, usize)>,
-    /// How many keys have been read, by which the job is polled.
-    keys: usize,
-}
+impl<P: Uint> Backward<'_, P> {
+    /// Up to `count` symbols of a context after its first `depth`, with all their bits reversed, and their number.
+    #[inline(always)]
+    fn reversed(&self, position: usize, depth: usize, count: usize) -> (u64, usize) {
+        let whole = context(self.text, position, self.depth.min(depth + count));
+        let next = whole.until(whole.len().saturating_sub(depth));
+        (next.key(0).unbounded_shr((64 - next.bits() * next.len()) as u32).reverse_bits(), next.len())
+    }
 
-impl<P> Default for Sorter<P> {
-    fn default() -> Self {
-        Self { keyed: Vec::new(), tied: Vec::new(), keys: 0 }
+    #[inline(always)]
+    fn prefetch(&self, item: &Item<Self>, depth: usize) {
+        let symbols = self.text.symbols();
+        symbols.prefetch_word(item.value.position().saturating_sub(depth + symbols.per_key()));
     }
 }
 
-impl<P: Uint> Sorter<P> {
-    fn sort(
-        &mut self,
-        job: Job,
-        text: &Text,
-        tree: &Tree<P>,
+impl<P: Uint> Guide for Backward<'_, P> {
+    type Value = [P; 2];
+    type Notes = ();
+    type Survey = ();
+
+    #[inline(always)]
+    fn value(&self, rank: usize) -> [P; 2] {
+        [self.tree.suffix(rank), rank].map(P::new)
+    }
+
+    #[inline(always)]
+    fn entry([_, rank]: [P; 2]) -> usize {
+        rank.get()
+    }
+
+    #[inline(always)]
+    fn survey(_: &mut Comparer<impl Kernels, Self>, _: &mut Option<()>, _: usize, _: &[Item<Self>]) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn decide(comparer: &Comparer<impl Kernels, Self>, _: Option<()>, _: usize, _: usize) -> Round {
+        Round::Prefix(comparer.order.coding)
+    }
+
+    #[inline(always)]
+    fn fetch(comparer: &Comparer<impl Kernels, Self>, step: Step, items: &[Item<Self>]) {
+        items.iter().for_each(|item| comparer.order.guide.prefetch(item, step.depth));
+    }
+
+    #[inline(always)]
+    fn prefix_keys(
+        comparer: &Comparer<impl Kernels, Self>,
+        coding: Coding,
         depth: usize,
-        ranks: &mut [P],
-        lcps: &mut [P],
-    ) -> Result<()> {
-        let symbols = text.symbols();
-        let bits = symbols.bits();
-        memory::push(&mut self.tied, (0..ranks.len(), 0))?;
-        while let Some((entries, shared)) = self.tied.pop() {
-            let wanted = depth.min(shared + symbols.per_key());
-            self.keyed.clear();
-            memory::reserve(&mut self.keyed, entries.len())?;
-            for entry in entries.clone() {
-                let ahead = ranks.get(entry + AHEAD).map_or(0, |rank| tree.suffix(rank.get()));
-                symbols.prefetch_word(ahead.saturating_sub(wanted));
-                let whole = context(text, tree.suffix(ranks[entry].get()), wanted);
-                let next = whole.until(whole.len().saturating_sub(shared));
-                let key = next.key(0).unbounded_shr((64 - bits * next.len()) as u32).reverse_bits();
-                self.keyed.push(ContextKey { key, symbols: next.len() as u8, rank: ranks[entry] });
-                self.keys += 1;
-                job.poll(self.keys)?;
-            }
-            cancellable::sort(job, &mut self.keyed)?;
-            let mut start = entries.start;
-            let mut before: Option<ContextKey<P>> = None;
-            for run in self.keyed.chunk_by(|a, b| (a.key, a.symbols) == (b.key, b.symbols)) {
-                let ContextKey { key, symbols, .. } = run[0];
-                if let Some(before) = before {
-                    let agreed = (before.key ^ key).leading_zeros() as usize / bits;
-                    lcps[start] = P::new(shared + agreed.min(before.symbols.min(symbols).into()));
-                }
-                let end = start + run.len();
-                let reached = shared + usize::from(symbols);
-                ranks[start..end].iter_mut().zip(run).for_each(|(rank, keyed)| *rank = keyed.rank);
-                lcps[start + 1..end].fill(P::new(reached));
-                if run.len() > 1 && reached == wanted && wanted < depth {
-                    memory::push(&mut self.tied, (start..end, reached))?;
-                }
-                before = Some(run[0]);
-                start = end;
-            }
+        items: &mut [Item<Self>],
+    ) {
+        let guide = &comparer.order.guide;
+        for at in 0..items.len() {
+            items.get(at + AHEAD).inspect(|ahead| guide.prefetch(ahead, depth));
+            let (codes, count) = guide.reversed(items[at].value.position(), depth, coding.symbols().max(1));
+            items[at].key = coding.direct_key(codes, count);
         }
-        Ok(())
+    }
+
+    #[inline(always)]
+    fn low_byte(comparer: &Comparer<impl Kernels, Self>, position: usize, depth: usize) -> u8 {
+        comparer.order.guide.reversed(position, depth, 1).0 as u8
+    }
+
+    #[inline(always)]
+    fn lcp(comparer: &mut Comparer<impl Kernels, Self>, [i, j]: [usize; 2]) -> Result<usize> {
+        let Backward { text, depth, .. } = comparer.order.guide;
+        Ok(context(text, i, depth).common_suffix(comparer.cpu, context(text, j, depth)))
     }
 }
