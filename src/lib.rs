@@ -58,6 +58,9 @@ mod genome;
 #[allow(unsafe_code)]
 mod ffi;
 
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub use base::serial_share;
 pub use base::{Options, Stage};
 pub use error::{Error, Result};
 pub use estimate::Bound;

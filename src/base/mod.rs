@@ -4,6 +4,7 @@ mod job;
 pub(crate) mod memory;
 mod options;
 mod parallel;
+mod rehearsal;
 mod stage;
 mod tally;
 mod width;
@@ -13,6 +14,8 @@ pub(crate) use job::{CHUNK, Job, Meter, lock};
 pub(crate) use memory::LargeArray;
 pub use options::Options;
 pub(crate) use parallel::Tasks;
+#[cfg(feature = "internals")]
+pub use rehearsal::serial_share;
 pub use stage::Stage;
 pub(crate) use tally::Tally;
 pub(crate) use width::{Uint, Width, each_width, read_uints, with_width};

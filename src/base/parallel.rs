@@ -12,6 +12,7 @@ use bytemuck::Zeroable;
 
 use super::job::{CHUNK, Job, lock};
 use super::memory::{self, LargeArray};
+use super::rehearsal;
 use crate::error::{Error, Result};
 use crate::sys::threads::Watched;
 
@@ -26,6 +27,7 @@ pub(crate) struct Tasks<T> {
 
 impl<T> Tasks<T> {
     pub fn push(&self, task: T) -> Result<()> {
+        rehearsal::push_task();
         self.state.change(|state| memory::push(&mut state.0, task))
     }
 
@@ -51,6 +53,9 @@ impl Job<'_> {
     /// Runs `work` on up to `most` threads, this one included. The first failure stops the job.
     fn spread(self, most: usize, work: &(dyn Fn() -> Result<()> + Sync)) -> Result<()> {
         let helpers = self.threads.min(most).saturating_sub(1);
+        if rehearsal::is_on() {
+            return rehearsal::parallel_loop(helpers + 1, work);
+        }
         if helpers == 0 {
             return work();
         }
@@ -85,7 +90,7 @@ impl Job<'_> {
             let mut scratch = S::default();
             let next = || lock(&items).next();
             while let Some(item) = next() {
-                work(&mut scratch, item)?;
+                rehearsal::item(|| work(&mut scratch, item))?;
                 self.tick(0)?;
             }
             Ok(())
@@ -182,7 +187,7 @@ impl Job<'_> {
         self.spread(most, &|| {
             let mut scratch = S::default();
             while let Some(task) = tasks.take(self)? {
-                work(&mut scratch, task, &tasks)?;
+                rehearsal::item(|| work(&mut scratch, task, &tasks))?;
                 tasks.state.change(|state| state.1 -= 1);
             }
             Ok(())
