@@ -154,6 +154,8 @@ fn assert_sorts_keep_their_bounds(name: &str, text: &Text, step: usize, bound: B
         let (mut suffixes, mut lcps) = (vec![0_u32; list.len()], vec![0; list.len()]);
         let used = peak(|| selection.sort(End::First, options, &mut suffixes, Some(&mut lcps)));
         assert!(used <= selection.peak_bytes(bound, options).unwrap(), "array of {name}: {used}");
+        let used = peak(|| selection.sort(End::First, options, &mut suffixes, None));
+        assert!(used <= selection.peak_bytes(bound, options).unwrap(), "plain array of {name}: {used}");
         for (with_lcps, extra) in [(true, 0), (false, 7 << 20)] {
             let budget = selection.least_budget(with_lcps, options).unwrap() + extra;
             let used =
@@ -271,7 +273,7 @@ fn each_allocation_can_fail() {
             Partition::build(&text, 200, &options).unwrap(),
             Sst::build_strided(&text, 90, &options).unwrap(),
         );
-        let tasks: [&(dyn Fn() -> Result<()> + Sync); 9] = [
+        let tasks: [&(dyn Fn() -> Result<()> + Sync); 10] = [
             &|| Partition::build(&text, 8, &options).map(drop),
             &|| Lce::build(&text, 6000, &options).map(drop),
             &|| Lce::build(&text, 64, &options).map(drop),
@@ -283,6 +285,10 @@ fn each_allocation_can_fail() {
                 let selection = Selection::list(&short, &positions[count - 400..]);
                 let budget = selection.least_budget(true, &options)?;
                 selection.sort_stream(End::Last, true, budget, &options, |_, _| Continue(()))
+            },
+            &|| {
+                let all = Selection::strided(&short, 0, 1)?;
+                all.sort(End::First, &options.force(false, true, true), &mut [0_u32; 2000], None).map(drop)
             },
             &|| tree.mems(&text.as_bytes()[..200], 100, |_| Continue(())),
         ];

@@ -14,8 +14,10 @@ mod plots;
 mod queries;
 mod report;
 mod searches;
+mod serial;
 mod sorts;
 mod storage;
+mod streams;
 mod trees;
 mod variants;
 
@@ -58,7 +60,7 @@ impl Input {
 }
 
 type Section = fn(&Input, &mut Report);
-const SECTIONS: [(&str, Section); 16] = [
+const SECTIONS: [(&str, Section); 20] = [
     ("sets", builds::sets),
     ("builds", builds::indexes),
     ("queries", queries::by_answer),
@@ -69,6 +71,10 @@ const SECTIONS: [(&str, Section); 16] = [
     ("plain", sorts::plain),
     ("sorts", sorts::against_libsais),
     ("streams", sorts::streams_and_threads),
+    ("budgets", streams::half_a_byte),
+    ("fillers", streams::runs),
+    ("wide", sorts::wide_symbols),
+    ("serial", serial::shares),
     ("sparse", sorts::sparse),
     ("threads", variants::threads),
     ("paths", variants::paths),

@@ -3,16 +3,18 @@
 use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow::Continue;
 
-use sparsix::{End, Options, Selection, Sst};
+use sparsix::{End, Options, Selection, Sst, Symbol, Text};
 
 use crate::history::Release;
 use crate::measure::{Measured, once, rounds};
 use crate::report::{Report, at_least, at_most, figure};
 use crate::trees::random_positions;
-use crate::{Input, baselines, packed_sais};
+use crate::{Input, baselines, packed_sais, streams};
 
 const TEXTS: [&str; 5] = ["chrx", "strains", "english", "protein", "pangenome"];
 const ROUNDS: usize = 3;
+/// The bases that are sorted in wide symbols.
+const WIDE_LENGTH: usize = 30_000_000;
 const MB: f64 = 1e6;
 
 /// The suffix and LCP arrays. Like the baseline's, they are made within the time.
@@ -136,6 +138,39 @@ pub fn streams_and_threads(input: &Input, report: &mut Report) {
             ("Speed-up on two threads", at_least(one.over(&two), 1.7)),
         ];
         report.row("Streams with LCP, and threads", &cells);
+    }
+}
+
+/// The same bases in symbols of each size.
+pub fn wide_symbols(input: &Input, report: &mut Report) {
+    if input.name != "chrx" {
+        return;
+    }
+    fn widen<S: Symbol + From<u8>>(bytes: &[u8]) -> Text<'static> {
+        Text::new(&Vec::from_iter(bytes.iter().copied().map(S::from))).to_owned_copy().unwrap()
+    }
+    let bytes = &input.bytes[..input.bytes.len().min(WIDE_LENGTH)];
+    let texts = [widen::<u8>, widen::<u16>, widen::<u32>, widen::<u64>].map(|widen| widen(bytes));
+    let selections = texts.each_ref().map(|text| Selection::strided(text, 0, 1).unwrap());
+    let expected = sort(&selections[0], bytes.len(), 1).value;
+    let array = |size: usize| {
+        let run = sort(&selections[size], bytes.len(), 1);
+        assert!(run.value == expected, "wrong arrays");
+        run.seconds
+    };
+    let stream = |size: usize| streams::checked(&selections[size], bytes.len(), 1, &expected.0);
+    let jobs: [(&str, &dyn Fn(usize) -> f64); 2] =
+        [("Arrays with LCP", &array), ("Stream in a byte a suffix", &stream)];
+    for (name, job) in jobs {
+        let [one, two, four, eight] = rounds(ROUNDS, [&|| job(0), &|| job(1), &|| job(2), &|| job(3)]);
+        let cells = [
+            ("Job", name.to_owned()),
+            ("Bytes, s", figure(one.median())),
+            ("2 bytes", at_most(two.over(&one), 2.0)),
+            ("4 bytes", at_most(four.over(&one), 2.0)),
+            ("8 bytes", at_most(eight.over(&one), 2.0)),
+        ];
+        report.row("Sorting 30 million bases in wide symbols, over the time of bytes", &cells);
     }
 }
 

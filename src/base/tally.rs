@@ -15,7 +15,7 @@ pub(crate) struct Tally {
     /// The inputs in a share. It is a multiple of [`CHUNK`].
     share_len: usize,
     buckets: usize,
-    /// For each share, its count of each bucket.
+    /// For each share, the count of each bucket in it and in those before.
     counts: Vec<usize>,
 }
 
@@ -35,6 +35,13 @@ impl Tally {
         job.for_each_with(counts.chunks_mut(buckets).enumerate(), |(), (share, counts)| {
             count(tally.share(share), counts)
         })?;
+        let mut rows = counts.chunks_mut(buckets);
+        let mut before = rows.next().unwrap_or_default();
+        for row in rows {
+            row.iter_mut().zip(&*before).for_each(|(count, before)| *count += before);
+            before = row;
+            job.tick(0)?;
+        }
         Ok(Self { counts, ..tally })
     }
 
@@ -42,14 +49,19 @@ impl Tally {
         share * self.share_len..self.inputs.min((share + 1) * self.share_len)
     }
 
+    /// The count of each bucket, or none if there are no inputs.
+    fn sizes(&self) -> &[usize] {
+        &self.counts[self.counts.len().saturating_sub(self.buckets)..]
+    }
+
     /// The count of one bucket.
     pub fn size(&self, bucket: usize) -> usize {
-        self.counts.iter().skip(bucket).step_by(self.buckets).sum()
+        self.sizes().get(bucket).copied().unwrap_or(0)
     }
 
     /// The count of all buckets.
     pub fn total(&self) -> usize {
-        self.counts.iter().sum()
+        self.sizes().iter().sum()
     }
 
     /// Calls `place` with each range that was counted, and with that range's first place in each of `buckets`. These
@@ -62,15 +74,13 @@ impl Tally {
     ) -> Result<()> {
         let shares = self.counts.len() / self.buckets;
         let mut places = memory::zeroed::<usize>(shares * buckets.len())?;
-        let mut before = 0;
-        for (at, bucket) in buckets.clone().enumerate() {
-            job.poll(at)?;
-            for share in 0..shares {
-                places[share * buckets.len() + at] = before;
-                before += self.counts[share * self.buckets + bucket];
-            }
-        }
         job.for_each_with(places.chunks_mut(buckets.len()).enumerate(), |(), (share, places)| {
+            let earlier = share.checked_sub(1).map(|before| &self.counts[before * self.buckets..]);
+            let mut start = 0;
+            for (slot, bucket) in places.iter_mut().zip(buckets.clone()) {
+                *slot = start + earlier.map_or(0, |counts| counts[bucket]);
+                start += self.size(bucket);
+            }
             place(self.share(share), places)
         })
     }

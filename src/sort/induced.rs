@@ -30,26 +30,27 @@ pub(super) fn suffix_order<P: Uint>(job: Job, string: &[P], alphabet: usize) -> 
     }
     let level = Level { job, string, alphabet };
     let lms_positions = level.sorted_lms_positions()?;
-    let mut buckets = level.buckets()?;
+    let mut words = memory::large_zeros(2 * alphabet)?;
+    let mut buckets = level.buckets(&mut words)?;
     let mut order = job.tabulate(string.len(), |_| P::MAX)?;
     for (rank, position) in lms_positions.iter().enumerate().rev() {
         job.poll(rank)?;
         prefetch(string, lms_positions[rank.saturating_sub(LMS_AHEAD)].get());
         buckets.put_last(string[position.get()], position.get(), &mut order);
     }
-    level.induce(buckets, &mut order)?;
+    level.induce(&mut buckets, &mut order)?;
     Ok(order)
 }
 
 /// For each letter, where its range of the suffix array ends, and the next free slot in it.
-struct Buckets<P> {
-    ends: LargeArray<P>,
-    free: LargeArray<P>,
+pub(super) struct Buckets<'b, P> {
+    pub ends: &'b mut [P],
+    pub free: &'b mut [P],
 }
 
-impl<P: Uint> Buckets<P> {
+impl<P: Uint> Buckets<'_, P> {
     #[inline(always)]
-    fn put_last(&mut self, letter: P, at: usize, order: &mut [P]) {
+    pub fn put_last(&mut self, letter: P, at: usize, order: &mut [P]) {
         let free = &mut self.free[letter.get()];
         *free = P::new(free.get() - 1);
         order[free.get()] = P::new(at);
@@ -64,10 +65,10 @@ impl<P: Uint> Buckets<P> {
 }
 
 /// The string at one level of the recursion.
-struct Level<'a, P> {
-    job: Job<'a>,
-    string: &'a [P],
-    alphabet: usize,
+pub(super) struct Level<'a, P> {
+    pub job: Job<'a>,
+    pub string: &'a [P],
+    pub alphabet: usize,
 }
 
 impl<P: Uint> Level<'_, P> {
@@ -119,16 +120,16 @@ impl<P: Uint> Level<'_, P> {
         Ok(order)
     }
 
-    /// Buckets that fill from their ends.
-    fn buckets(&self) -> Result<Buckets<P>> {
-        let mut ends = self.job.resident_zeros::<P>(self.alphabet)?;
-        let mut free = memory::large_zeros(self.alphabet)?;
+    /// Buckets that fill from their ends, in two `words` for each letter.
+    pub fn buckets<'b>(&self, words: &'b mut [P]) -> Result<Buckets<'b, P>> {
+        let (ends, free) = words[..2 * self.alphabet].split_at_mut(self.alphabet);
+        self.job.fill(ends, |_, _| P::new(0))?;
         for (at, letter) in self.string.iter().enumerate() {
             self.job.poll(at)?;
             ends[letter.get()] = P::new(ends[letter.get()].get() + 1);
         }
         let mut sum = 0;
-        for (letter, (end, free)) in ends.iter_mut().zip(&mut free).enumerate() {
+        for (letter, (end, free)) in ends.iter_mut().zip(&mut *free).enumerate() {
             self.job.poll(letter)?;
             sum += end.get();
             (*end, *free) = (P::new(sum), P::new(sum));
@@ -138,7 +139,7 @@ impl<P: Uint> Level<'_, P> {
 
     /// From the LMS suffixes in `order`, places the others: the L-type ones from the left, and then the S-type
     /// ones from the right.
-    fn induce(&self, mut buckets: Buckets<P>, order: &mut [P]) -> Result<()> {
+    pub fn induce(&self, buckets: &mut Buckets<P>, order: &mut [P]) -> Result<()> {
         let Self { job, string, .. } = *self;
         let len = string.len();
         // The letters before and at a suffix. They tell whether the suffix before is S-type.
@@ -156,23 +157,23 @@ impl<P: Uint> Level<'_, P> {
             prefetch(free, letter(2));
             prefetch(order, free[letter(1)].get());
         };
-        job.fill(&mut buckets.free, |letter, _| {
+        job.fill(buckets.free, |letter, _| {
             letter.checked_sub(1).map_or(P::new(0), |before| buckets.ends[before])
         })?;
         buckets.put_first(string[len - 1], len - 1, order);
         for rank in 0..len {
             job.poll(rank)?;
-            fetch(order, &buckets.free, rank, AHEAD);
+            fetch(order, buckets.free, rank, AHEAD);
             if let Some([before, this]) = letters(order[rank])
                 && before >= this
             {
                 buckets.put_first(before, order[rank].get() - 1, order);
             }
         }
-        job.fill(&mut buckets.free, |letter, _| buckets.ends[letter])?;
+        job.fill(buckets.free, |letter, _| buckets.ends[letter])?;
         for rank in (0..len).rev() {
             job.poll(rank)?;
-            fetch(order, &buckets.free, rank, -AHEAD);
+            fetch(order, buckets.free, rank, -AHEAD);
             // A suffix is S-type if this pass has placed it.
             if let Some([before, this]) = letters(order[rank])
                 && (before < this || before == this && rank >= buckets.free[this.get()].get())

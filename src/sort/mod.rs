@@ -8,11 +8,13 @@
 //! | `blocks` | sorts the blocks, which gives them names |
 //! | `copies`, `originals` | spare that sort the blocks that repeat |
 //! | `names`, `induced` | sort the suffixes of the string of names |
+//! | `in_place` | does the same within a suffix array, for a whole text |
 //! | `integers`, `cancellable` | a radix sort and a comparison sort that can be cancelled |
 
 mod blocks;
 pub(crate) mod cancellable;
 pub(crate) mod copies;
+pub(crate) mod in_place;
 mod induced;
 pub(crate) mod integers;
 mod names;

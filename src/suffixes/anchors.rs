@@ -192,11 +192,12 @@ impl<K: Kernels> Comparer<'_, K> {
         self.compare(position, pivot, Limit::NONE, depth)
     }
 
-    /// Whether the suffix at `position` sorts after that at `other`. It needs the index.
+    /// Whether the suffix at `position` sorts after that at `other`, if there is one. It needs the index.
     #[inline(always)]
-    pub(super) fn sorts_after(&mut self, position: usize, other: usize) -> Result<bool> {
+    pub(super) fn sorts_after(&mut self, position: usize, other: Option<usize>) -> Result<Option<bool>> {
+        let Some(other) = other else { return Ok(None) };
         match self.compare(position, other, Limit::NONE, 0) {
-            Ok(key) => Ok((key, position) > (EQUAL, other)),
+            Ok(key) => Ok(Some((key, position) > (EQUAL, other))),
             Err(Halt::Failed(error)) => Err(error),
             Err(Halt::Spent) => unreachable!("the index has no budget"),
         }

@@ -7,14 +7,14 @@ use bytemuck::cast_slice_mut;
 use super::anchors::Order;
 use super::buckets::Buckets;
 use super::chosen::Chosen;
-use super::dense::{Stride, Types, induce};
+use super::dense::{Stride, Types, induce, sort_by_names};
 use super::distinct::{Distinct, check_list, move_to_front};
 use super::limits::Limits;
 use super::selection::{Filter, Position, Selection};
 use crate::base::{Job, LargeArray, Options, Stage, Uint, Width, each_width, memory, with_width};
 use crate::error::{Error, Result, ensure};
 use crate::estimate::Bound;
-use crate::sort::strings;
+use crate::sort::strings::{self, Piece};
 use crate::text::{End, Text};
 
 struct Outputs<'o, W> {
@@ -125,15 +125,20 @@ pub(super) fn sort<W: Uint>(
     lcps: Option<&mut [W]>,
 ) -> Result<usize> {
     if let Some(stride) = Stride::of(limits, chosen, end)
-        && let Some(Types { kmers, lms, lms_count }) = stride.classify(job, chosen)?
+        && let Some(Types { kmers, marks }) = stride.classify(job, limits, chosen)?
     {
         let count = kmers.all.iter().flat_map(|kmer| kmer.counts).sum();
         let (suffixes, lcps) = first_words(count, (suffixes, lcps))?;
-        let lms = Chosen::marked(chosen.text, (stride.first, stride.step), lms, lms_count);
-        let wanted_lcps = (!lcps.is_empty()).then_some(&mut *lcps);
-        sort_by_keys(job, limits, &lms, end, (suffixes, wanted_lcps), count - lms_count)?;
+        let lms_count = marks.count;
+        let lms = Chosen::marked(chosen.text, (stride.first, stride.step), &marks.bits, lms_count);
+        if !lcps.is_empty() || !sort_by_names(job, limits, &lms, &marks, end, suffixes)? {
+            let wanted_lcps = (!lcps.is_empty()).then_some(&mut *lcps);
+            sort_by_keys(job, limits, &lms, end, (suffixes, wanted_lcps), count - lms_count)?;
+        }
         drop(lms);
-        return induce(job, limits, (&stride, &kmers), lms_count, (suffixes, lcps)).map(|()| count);
+        drop(marks);
+        induce(job, limits, (&stride, &kmers), lms_count, (suffixes, lcps))?;
+        return Ok(count);
     }
     sort_by_keys(job, limits, chosen, end, (suffixes, lcps), 0)
 }
@@ -160,7 +165,8 @@ fn sort_by_keys<W: Uint>(
     let buckets = Buckets::count(job, limits, &order, chosen)?;
     let count = buckets.total();
     let (suffixes, lcps) = first_words(count, outputs)?;
-    let all = buckets.scatter(job, &order, 0..buckets.len(), suffixes, lcps)?;
+    let whole = Piece::whole(order.coding, suffixes, lcps, &mut []);
+    let all = buckets.scatter(job, &order, 0..buckets.len(), whole)?;
     drop(buckets);
     let waiting = strings::sort(job, &order, all)?;
     if !waiting.is_empty() {

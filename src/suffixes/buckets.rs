@@ -8,7 +8,7 @@ use std::sync::Mutex;
 use super::Item;
 use super::anchors::Order;
 use super::chosen::{Chosen, retain};
-use super::limits::{Limits, MOST_SHARES};
+use super::limits::Limits;
 use super::writer::Writer;
 use crate::base::{Job, Tally, Uint, lock, memory};
 use crate::error::Result;
@@ -50,7 +50,7 @@ impl<'b> Buckets<'b> {
         }
         let keeps_keys = limits.keeps_keys();
         let kept = Mutex::new(memory::with_capacity(if keeps_keys { chosen.most } else { 0 })?);
-        let shares = if keeps_keys { 1 } else { job.threads.min(MOST_SHARES) };
+        let shares = if keeps_keys { 1 } else { job.threads.min(limits.most_shares) };
         let tally = Tally::count(job, chosen.len, shares, buckets, |slots, counts| {
             scanner.scan(job, order, slots, 0..buckets, &mut |items, numbers| {
                 numbers.iter().for_each(|&bucket| counts[bucket as usize] += 1);
@@ -62,6 +62,11 @@ impl<'b> Buckets<'b> {
         })?;
         scanner.kept = std::mem::take(&mut lock(&kept));
         Ok(Self { scanner, tally })
+    }
+
+    /// The first position and the step, if the selection is strided.
+    pub fn stride(&self) -> Option<(usize, usize)> {
+        self.scanner.chosen.stride()
     }
 
     /// The number of buckets.
@@ -79,31 +84,34 @@ impl<'b> Buckets<'b> {
         self.tally.total()
     }
 
-    /// Gives `visit` the suffixes of one bucket, in ascending order, a few at a time.
+    /// The slots of the selection.
+    pub fn slots(&self) -> usize {
+        self.scanner.chosen.len
+    }
+
+    /// Gives `visit` the suffixes of one bucket in `slots`, which start at a tile, in ascending order, a few at a time.
     pub fn for_each_in(
         &self,
         job: Job,
         order: &Order,
         bucket: usize,
+        slots: Range<usize>,
         visit: &mut dyn FnMut(&[Item]) -> Result<()>,
     ) -> Result<()> {
-        let slots = 0..self.scanner.chosen.len;
         self.scanner.scan(job, order, slots, bucket..bucket + 1, &mut |items, _| visit(items))
     }
 
-    /// Writes the suffixes of `buckets` to `suffixes`, which has room for exactly those, and returns them as pieces.
-    /// `lcps` is as long, or empty.
+    /// Writes the suffixes of `buckets` to `rest`, which has room for exactly those, and returns them as pieces.
     pub fn scatter<'o, W: Uint>(
         &self,
         job: Job,
         order: &Order,
         buckets: Range<usize>,
-        suffixes: &'o mut [W],
-        lcps: &'o mut [W],
+        mut rest: Piece<'o, W>,
     ) -> Result<Vec<Piece<'o, W>>> {
         let splitters = &self.scanner.splitters;
         // A single bucket is scattered without its keys.
-        let carries = !lcps.is_empty() && self.len() > 1;
+        let carries = !rest.lcps.is_empty() && self.len() > 1;
         let mut carriers = memory::with_capacity(buckets.len())?;
         carriers.extend(
             buckets
@@ -111,7 +119,7 @@ impl<'b> Buckets<'b> {
                 .map(|at| Carrier::new::<W>(order.coding, &splitters.keys(at)).filter(|_| carries)),
         );
 
-        let outputs = (Scatter::new(suffixes), Scatter::new(lcps));
+        let outputs = (Scatter::new(rest.entries), Scatter::new(rest.lcps));
         self.tally.scatter(job, buckets.clone(), |slots, places| {
             let mut writer = Writer::new(outputs.0, carries.then_some(outputs.1), places)?;
             self.scanner.scan(job, order, slots, buckets.clone(), &mut |items, numbers| {
@@ -127,7 +135,6 @@ impl<'b> Buckets<'b> {
             Ok(())
         })?;
 
-        let mut rest = Piece::whole(order.coding, suffixes, lcps, &mut []);
         let mut pieces = memory::with_capacity(buckets.len())?;
         for (bucket, carrier) in buckets.zip(carriers).filter(|&(bucket, _)| self.size(bucket) > 0) {
             let start = carrier.map_or(Start::Blank, Start::Carried);
@@ -233,16 +240,19 @@ fn sample(job: Job, order: &Order, chosen: &Chosen, count: usize) -> Result<Vec<
         order.coding.fill(cpu, order.text, order.end, 0, item);
         item.first().map(|item| item.key)
     }
-    let mut keys = memory::with_capacity(count)?;
-    let mut tile = [Item { key: 0, value: 0 }; TILE];
+    /// No suffix has this key, since none is empty.
+    const NONE: u64 = u64::MAX;
     let stretch = chosen.len / count.max(1);
-    dispatch!(job.isa, cpu => {
-        for at in (0..count).filter(|_| stretch > 0) {
-            job.poll(at)?;
+    let mut keys = memory::zeroed(if stretch > 0 { count } else { 0 })?;
+    job.for_each_with(keys.chunks_mut(TILE).enumerate(), |(), (index, keys)| {
+        let mut tile = [Item { key: 0, value: 0 }; TILE];
+        dispatch!(job.isa, cpu => for (at, slot) in (index * TILE..).zip(&mut *keys) {
             let within = (u128::from(GOLDEN.wrapping_mul(at as u64)) * stretch as u128) >> 64;
             let start = (at as u128 * chosen.len as u128 / count as u128) as usize;
-            keys.extend(key(cpu, order, chosen, start + within as usize, &mut tile));
-        }
-        Ok(keys)
-    })
+            *slot = key(cpu, order, chosen, start + within as usize, &mut tile).unwrap_or(NONE);
+        });
+        Ok(())
+    })?;
+    keys.retain(|&key| key != NONE);
+    Ok(keys)
 }

@@ -11,7 +11,7 @@ use super::Item;
 use super::distinct::{Distinct, check_list};
 use super::limits::Limits;
 use super::selection::{Filter, Selection, Source};
-use crate::base::{Job, LargeArray, Options, Uint, Width, each_width};
+use crate::base::{Job, Options, Uint, Width, each_width};
 use crate::error::Result;
 use crate::sort::strings::TILE;
 use crate::text::Text;
@@ -27,7 +27,7 @@ enum Slots<'s> {
     Marked {
         first: usize,
         step: usize,
-        bits: LargeArray<u64>,
+        bits: &'s [u64],
     },
 }
 
@@ -84,7 +84,7 @@ impl<'s> Chosen<'s> {
     pub(super) fn marked(
         text: &'s Text<'s>,
         (first, step): (usize, usize),
-        bits: LargeArray<u64>,
+        bits: &'s [u64],
         most: usize,
     ) -> Self {
         Self {

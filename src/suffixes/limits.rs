@@ -7,7 +7,7 @@ use crate::error::{Error, Result, ensure};
 use crate::estimate::Bound;
 use crate::lce::Lce;
 use crate::sort::strings::{
-    LEAST_TASK_SHARE, MOST_IN_SCRATCH, Piece, SAMPLES_PER_BUCKET, scratch_bytes, table_bytes,
+    Carrier, LEAST_TASK_SHARE, MOST_IN_SCRATCH, Piece, SAMPLES_PER_BUCKET, scratch_bytes, table_bytes,
 };
 
 /// The most suffixes that are sorted in scratch. Their keys then stay in the second cache.
@@ -23,8 +23,8 @@ const SPARSE: usize = 128;
 const MOST_KEPT: usize = 1 << 18;
 /// The bytes of a suffix's anchor, which a thread notes beside its scratch.
 pub(super) const ANCHOR_BYTES: usize = 16;
-/// The most threads that count and scatter. Each has a count for every bucket.
-pub(super) const MOST_SHARES: usize = 12;
+/// The most threads that count and scatter for an array. Each has a count and a cache line for every bucket.
+const MOST_SHARES: usize = 12;
 /// What a thread holds beside its scratch: the splitters and sample of a cut, or the counts of a list's radix sort.
 const THREAD_BYTES: usize = 48 << 10;
 /// A smaller `tau` makes the index slower to build and to ask, and spares few comparisons.
@@ -36,9 +36,10 @@ const FORCED_TAU: usize = 20;
 const POSITIONS_PER_TAU: usize = 7;
 const SUFFIXES_PER_POSITION: usize = 3;
 const SPARE_POSITIONS: usize = 8192;
-/// A piece may be listed among the tasks and among those that wait, and either list may have room to grow.
-const PIECE_BYTES: usize = 3 * size_of::<Piece<u64>>();
+/// A piece may be listed among the tasks and among those that wait, and either list may have grown by a quarter.
+const PIECE_BYTES: usize = 5 * size_of::<Piece<u64>>() / 2;
 
+#[derive(Clone, Copy)]
 pub(crate) struct Limits {
     /// The length of the text.
     pub length: usize,
@@ -48,6 +49,8 @@ pub(crate) struct Limits {
     pub is_wide: bool,
     /// The most suffixes that are sorted in scratch.
     pub(super) small: usize,
+    /// The most threads that count and scatter.
+    pub(super) most_shares: usize,
     /// The `tau` of the index, if the sort needs one.
     pub tau: usize,
     /// What putting a list in order may take.
@@ -75,6 +78,7 @@ impl Limits {
                 ..MANY => SMALL,
                 _ => MOST_IN_SCRATCH,
             },
+            most_shares: MOST_SHARES,
             tau: tau.max(if options.forced.anchors { FORCED_TAU } else { LEAST_TAU }),
             list_bytes: if is_list { list_bytes(length, most, is_wide) } else { 0 },
         }
@@ -99,13 +103,18 @@ impl Limits {
         self.most > self.small && self.most <= MOST_KEPT.min(self.length / SPARSE)
     }
 
-    /// The most bytes of the first buckets. Each has samples, three words of splitters, a carrier and a piece, and for
-    /// each share a count, a place and a line of a writer.
-    pub(super) fn bucket_bytes(&self, threads: usize) -> usize {
-        let per_share = 2 * 8 + writer::BYTES_PER_BUCKET;
-        let each = 8 * (SAMPLES_PER_BUCKET + 4) + threads.min(MOST_SHARES) * per_share;
+    /// The most bytes of counting the first buckets. Each has samples, three words of splitters, and a count for each
+    /// share.
+    pub(super) fn count_bytes(&self, threads: usize) -> usize {
         let buckets = self.buckets(self.most);
-        table_bytes(buckets) + buckets * (each + PIECE_BYTES)
+        table_bytes(buckets) + buckets * 8 * (SAMPLES_PER_BUCKET + 3 + threads.min(self.most_shares))
+    }
+
+    /// The most bytes of scattering to some `buckets`. Each has a carrier and a piece, and for each share a place and a
+    /// line of a writer.
+    pub(super) fn scatter_bytes(&self, buckets: usize, threads: usize) -> usize {
+        let per_share = 8 + writer::BYTES_PER_BUCKET;
+        buckets * (size_of::<Option<Carrier>>() + PIECE_BYTES + threads.min(self.most_shares) * per_share)
     }
 
     /// The most bytes of the keys that the first pass keeps.
@@ -132,7 +141,9 @@ impl Limits {
         // Induction needs no term: its tables and batches fit in these, and its bits in the tags of the suffixes that
         // it does not sort by keys.
         let phases = self.kept_bytes().max(index).max(scratch + index / 2);
-        Ok(self.list_bytes + self.bucket_bytes(options.threads) + self.cut_bytes(self.most) + phases)
+        let buckets =
+            self.count_bytes(options.threads) + self.scatter_bytes(self.buckets(self.most), options.threads);
+        Ok(self.list_bytes + buckets + self.cut_bytes(self.most) + phases)
     }
 
     /// Checks that words of `size` bytes can hold the text's positions and LCP values.

@@ -6,7 +6,8 @@
 //! | `buckets`, `writer` | counts the suffixes by their first keys, and scatters them for the kernel, `sort::strings` |
 //! | `anchors` | the kernel's guide: comparisons, directly under a budget and then through an LCE index |
 //! | `dense` | for steps 1 to 4, sorts about a third of the suffixes by keys, and induces the rest |
-//! | `array`, `stream`, `limits`, `plan` | the two outputs, and their memory |
+//! | `array`, `stream`, `output`, `limits`, `plan` | the two outputs, and their memory |
+//! | `large`, `runs` | a bucket that is larger than a stream's buffer, and the runs in it |
 //!
 //! For `b` suffixes it takes O(n log_b n) time and, beside the output, O(b) bytes. `docs/algorithm.md` has the proof.
 
@@ -16,8 +17,11 @@ mod buckets;
 mod chosen;
 mod dense;
 mod distinct;
+mod large;
 mod limits;
+mod output;
 mod plan;
+mod runs;
 mod selection;
 mod stream;
 mod writer;

@@ -64,3 +64,13 @@ impl<'a, T: Pod> Scatter<'a, T> {
         }
     }
 }
+
+impl Scatter<'_, u64> {
+    /// Sets `bits` in the word at `index`, whose other bits other threads may be setting.
+    #[inline(always)]
+    pub fn set_bits(&self, index: usize, bits: u64) {
+        assert!(index < self.words.len());
+        // SAFETY: as in `set`.
+        unsafe { AtomicU64::from_ptr(self.words.cast::<u64>().add(index)) }.fetch_or(bits, Relaxed);
+    }
+}

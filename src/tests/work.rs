@@ -7,7 +7,6 @@ use super::{text_of, without_sources};
 use crate::base::work::measure;
 use crate::base::{Job, Meter};
 use crate::sort::Ranked;
-use crate::suffixes::Limits;
 use crate::{End, Lce, Options, Selection, Sst, Text};
 
 /// Holds `work` to `per_symbol` on each hostile text, and to linear growth from `n` to `10 n`.
@@ -69,18 +68,26 @@ fn repetitive(len: usize) -> Vec<(&'static str, Text<'static>)> {
     texts
 }
 
-/// The work of sorting every `step`-th suffix of each repetitive text, at `len` symbols and at four times as many. It
-/// must stay below `per_suffix`, where direct comparisons would take a hundred times more.
-fn assert_sort_is_linear(len: usize, step: usize, per_suffix: usize, sort: impl Fn(&Selection, End)) {
+/// For each repetitive text, the work for each suffix of sorting every `step`-th: at `len` symbols, and at four times as
+/// many.
+fn sort_works(len: usize, step: usize, sort: impl Fn(&Selection, End)) -> Vec<(&'static str, usize, usize)> {
     let mut works = Vec::new();
     for (at, ((name, short), (_, long))) in repetitive(len).into_iter().zip(repetitive(4 * len)).enumerate() {
         let end = [End::First, End::Last][at % 2];
         let work = |text: Text| {
             measure(|| sort(&Selection::strided(&text, 0, step).unwrap(), end)) / (text.len() / step)
         };
-        works.extend([(name, work(short)), (name, work(long))]);
+        works.push((name, work(short), work(long)));
     }
-    assert!(works.iter().all(|(_, work)| (1..=per_suffix).contains(work)), "{works:?}");
+    works
+}
+
+/// The work for each suffix must stay below `per_suffix`. In the longer text it may about double, as a group outgrows the
+/// scratch, where direct comparisons would take four times as much.
+fn assert_sort_is_linear(len: usize, step: usize, per_suffix: usize, sort: impl Fn(&Selection, End)) {
+    let mut works = sort_works(len, step, sort);
+    works.retain(|&(_, short, long)| short == 0 || short.max(long) > per_suffix || long > 2 * short + 64);
+    assert!(works.is_empty(), "{works:?}");
 }
 
 fn sort_to_array(selection: &Selection, end: End, options: &Options) {
@@ -92,47 +99,73 @@ fn sort_to_array(selection: &Selection, end: End, options: &Options) {
 /// At this step and above, all suffixes are sorted by their keys.
 const LEAST_KEYED_STEP: usize = 5;
 
+/// The forced `tau` is below 100 here.
 #[test]
 fn a_sort_through_the_index_compares_a_few_tau_for_each_suffix() {
     let options = Options::new().force(false, false, true);
-    let tau = Limits::new(100_000, 100_000 / LEAST_KEYED_STEP, false, &options).tau;
-    assert_sort_is_linear(100_000, LEAST_KEYED_STEP, 8 * tau + 6 * 256, |selection, end| {
+    assert_sort_is_linear(100_000, LEAST_KEYED_STEP, 1280, |selection, end| {
         sort_to_array(selection, end, &options)
     });
 }
 
 #[test]
 fn the_direct_comparisons_of_a_sort_keep_to_their_budget() {
-    let tau = Limits::new(400_000, 100_000, false, &Options::new()).tau;
-    assert_sort_is_linear(100_000, LEAST_KEYED_STEP, 3 * tau, |selection, end| {
+    assert_sort_is_linear(100_000, LEAST_KEYED_STEP, 1536, |selection, end| {
         sort_to_array(selection, end, &Options::new())
     });
+}
+
+/// Through the index, the tandem array and the Fibonacci word take about 200 for each suffix.
+#[test]
+fn names_spare_a_sort_without_lcps_the_long_comparisons() {
+    let works = sort_works(50_000, 1, |selection, end| {
+        selection.sort(end, &Options::new(), &mut vec![0_u32; selection.text().len()], None).unwrap();
+    });
+    for (name, short, long) in works {
+        let most = if matches!(name, "tandem array" | "fibonacci") { 64 } else { 768 };
+        assert!(short.max(long) <= most && long <= 2 * short + 64, "{name}: {short}, {long}");
+    }
 }
 
 /// At most half of the suffixes are compared, and inducing reads a few keys for each.
 #[test]
 fn an_induced_sort_takes_half_the_work() {
-    let tau = Limits::new(400_000, 100_000, false, &Options::new()).tau;
     for step in [1, 4] {
-        assert_sort_is_linear(25_000 * step, step, 3 * tau / 2, |selection, end| {
+        assert_sort_is_linear(25_000 * step, step, 768, |selection, end| {
             sort_to_array(selection, end, &Options::new())
         });
     }
     let run = text_of(&vec![0; 100_000], 1);
     for end in [End::First, End::Last] {
         let work = measure(|| sort_to_array(&Selection::strided(&run, 0, 1).unwrap(), end, &Options::new()));
-        assert!((100_000..=20 * 100_000).contains(&work), "{work}");
+        assert!((1..=20 * 100_000).contains(&work), "{work}");
     }
 }
 
 #[test]
 fn a_stream_with_the_least_budget_adds_a_bounded_number_of_passes() {
     let options = Options::new().force(false, false, true);
-    // The longer texts have several times as many suffixes as the least budget holds.
-    assert_sort_is_linear(400_000, 4, 4000, |selection, end| {
+    // Only the longer texts have several times as many suffixes as the least budget holds, so their work is greater.
+    let works = sort_works(400_000, 4, |selection, end| {
         let budget = selection.least_budget(true, &options).unwrap();
         selection.sort_stream(end, true, budget, &options, |_, _| Continue(())).unwrap();
     });
+    assert!(works.iter().all(|&(_, short, long)| short > 0 && short.max(long) <= 1280), "{works:?}");
+}
+
+#[test]
+fn a_stream_does_not_compare_runs_in_each_pass() {
+    const LEN: usize = 2_000_000;
+    for (filler, run) in [(0, LEN), (0, 1000), (b'N', 20_000)] {
+        let mut symbols = dna(0, LEN);
+        symbols.chunks_mut(run).for_each(|chunk| chunk[run / 100..].fill(filler.into()));
+        let selection = Selection::strided(&text_of(&symbols, 1), 0, 1).unwrap();
+        let budget = selection.least_budget(true, &Options::new()).unwrap();
+        assert!(budget < 3 * LEN, "the buffer holds much of the output");
+        let stream = || selection.sort_stream(End::First, true, budget, &Options::new(), |_, _| Continue(()));
+        let work = measure(|| stream().unwrap()) / LEN;
+        assert!((1..=200).contains(&work), "runs of {run}: {work}");
+    }
 }
 
 #[test]

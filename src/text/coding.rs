@@ -233,6 +233,19 @@ impl Coding {
         codes & self.first(self.symbols()) | (2 * self.symbols()) as u64
     }
 
+    /// The key of a suffix that is longer than a full key, for a coding [of some length](Self::of_length). If a symbol
+    /// has no code, the key says only that.
+    #[inline(always)]
+    pub fn key_within(self, text: Symbols, position: usize) -> u64 {
+        match text {
+            Symbols::Plain(plain) if text.bits() > 8 && !self.is_direct() => {
+                let (codes, coded) = plain.low_bits(position, self.symbols(), self.bits.into());
+                if coded < self.symbols() { 1 } else { self.full_key(codes) }
+            }
+            _ => self.full_key(text.key(position)),
+        }
+    }
+
     /// The direct key of a string that has the `count` symbols of `codes`, and if they do not fill it, no more. Ends
     /// sort first.
     #[inline(always)]
@@ -350,7 +363,8 @@ impl Coding {
         let greater = match self.codes {
             Codes::Direct => return self.direct_key(codes, 1),
             Codes::Letters(letters) => {
-                letters.iter().position(|&letter| Some(letter.into()) > text.get(position + count))
+                let symbol = text.get(position + count);
+                letters.iter().position(|&letter| Some(letter.into()) > symbol)
             }
             Codes::LowBits => None,
         };

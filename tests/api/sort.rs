@@ -50,7 +50,7 @@ fn dense_strides_sort_as_the_model_does() {
     for seed in 0..600 {
         let mut rng = Rng(seed as u64);
         let (step, first) = (rng.pick(&[1, 2, 3, 4, 4, 7, 8]), rng.pick(&[0, 0, 1, 6]));
-        let (len, bits) = (300 * step + rng.below(1500), rng.pick(&[2, 4, 8, 8, 16, 32]));
+        let (len, bits) = (300 * step + rng.below(1500), rng.pick(&[2, 4, 8, 8, 16, 32, 64]));
         // The last gives more k-mers than the table takes, and the one before it k-mers that collide there.
         let values = rng.pick(&[1, 2, 3, 4, 300, 1 << 32]);
         let names = Vec::from_iter((0..300).map(|_| rng.below(1 << 32) as u64));
@@ -169,6 +169,85 @@ fn a_stream_passes_buckets_that_are_larger_than_its_budget() {
             assert!(streamed(&selection, end, true, least, &options) == expected);
             assert!(streamed(&selection, end, true, usize::MAX, &options) == expected);
         }
+    }
+}
+
+/// Without LCP values, a walk orders copies, an induction many tandem repeats, and the index a few.
+#[test]
+fn repeats_sort_by_their_names_as_the_model_does() {
+    for seed in 0..120 {
+        let mut rng = Rng(seed as u64);
+        let (copied, tandems) = rng.pick(&[(4000, 0), (4000, 2), (1, 2), (1, 4)]);
+        let mut symbols = repeat(&dna(seed as u64, 300 + rng.below(500)), copied);
+        (0..rng.below(30)).for_each(|_| symbols[rng.below(copied)] = rng.pick(&[65, 67, 71, 84]));
+        for _ in 0..tandems {
+            let unit = dna(rng.below(3) as u64, 2 + rng.below(12));
+            let at = rng.below(symbols.len());
+            symbols.splice(at..at, repeat(&unit, 1000 + rng.below(1000)));
+        }
+        if seed % 10 == 9 {
+            symbols = fibonacci(3000 + seed);
+        }
+        let len = symbols.len();
+        let records = (seed % 4 == 0).then(|| vec![0..len / 3, len / 3..len / 2, len / 2 + 1..len]);
+        let (model, end) = (Model::new(&mut rng, &symbols, [8, 32][seed / 60], records), end_of(&mut rng));
+        let (first, step) = (rng.below(3), rng.pick(&[1, 1, 1, 2, 4]));
+        let expected = naive(&model, (first..len).step_by(step), end).0;
+        let selection = Selection::strided(&model.text, first, step).unwrap();
+        let mut found = vec![usize::MAX; expected.len()];
+        assert_eq!(selection.sort(end, &options(seed | 12), &mut found, None), Ok(expected.len()));
+        assert!(found == expected, "seed {seed}");
+    }
+}
+
+/// A stream lists runs from their ends. Here their bucket is larger than the buffer, and often they are too many for it.
+#[test]
+fn streams_of_runs_sort_as_the_model_does() {
+    for seed in 0..200 {
+        let mut rng = Rng(seed as u64);
+        let unit = rng.pick(&[&[0][..], &[78], &[65], &[84], &[65, 67], &[67, 67, 71]]);
+        let (longest, between) = (rng.pick(&[30, 150, 150, 1500]), rng.pick(&[2, 5, 2000]));
+        let mut symbols = Vec::new();
+        while symbols.len() < 5000 {
+            symbols.extend(dna(rng.below(4) as u64, rng.below(between)));
+            symbols.extend(repeat(unit, rng.below(longest)));
+        }
+        let len = symbols.len();
+        let records = (seed % 3 == 0).then(|| random_records(&mut rng, len));
+        let bits = rng.pick(&[2, 8, 8, 8, 64]);
+        let (model, end) = (Model::new(&mut rng, &symbols, bits, records), end_of(&mut rng));
+        let (first, step) = (rng.below(9), rng.pick(&[1, 1, 2, 3]));
+        let expected = naive(&model, (first..len).step_by(step), end);
+        let selection = Selection::strided(&model.text, first, step).unwrap();
+        let options = options(seed | 4);
+        for with_lcps in [true, false] {
+            let budget = selection.least_budget(with_lcps, &options).unwrap();
+            let (suffixes, lcps) = streamed(&selection, end, with_lcps, budget, &options);
+            assert!(suffixes == expected.0 && (!with_lcps || lcps == expected.1), "seed {seed}");
+        }
+    }
+}
+
+/// From 2^24 suffixes on, the scratch is as large as its 16-bit counters allow. The text has a group that fills it.
+#[test]
+fn the_largest_scratch_sorts_each_suffix_after_its_neighbour() {
+    const LEN: usize = 1 << 24;
+    const GROUP: usize = 1 << 15;
+    let mut rng = Rng(0);
+    let mut bytes = Vec::from_iter((0..LEN).map(|_| b"ACGT"[rng.below(4)]));
+    // The word holds an LMS suffix, after which a whole key of it follows.
+    let word = [&b"TA"[..], &[b'C'; 30]].concat();
+    bytes.chunks_mut(LEN / GROUP).for_each(|chunk| chunk[..word.len()].copy_from_slice(&word));
+    let (mut suffixes, mut lcps) = (vec![0_u32; LEN], vec![0; LEN]);
+    let selection = Selection::strided(&Text::new(&bytes), 0, 1).unwrap();
+    assert_eq!(
+        selection.sort(End::First, &Options::new().threads(2), &mut suffixes, Some(&mut lcps)),
+        Ok(LEN)
+    );
+    // Suffixes that ascend strictly all differ, so these are all that there are.
+    for (pair, &lcp) in suffixes.windows(2).zip(&lcps[1..]) {
+        let (a, b, lcp) = (&bytes[pair[0] as usize..], &bytes[pair[1] as usize..], lcp as usize);
+        assert!(a[..lcp] == b[..lcp] && a.get(lcp) < b.get(lcp), "{pair:?}");
     }
 }
 

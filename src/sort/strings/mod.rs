@@ -8,6 +8,7 @@
 //! |---|---|---|
 //! | `sort::blocks` | the positions of a set | where each block ends, and so when a group may stay tied |
 //! | `suffixes::anchors` | any suffixes | an LCE index, once direct comparisons have spent their budget |
+//! | `suffixes::dense::names` | LMS suffixes | where the next ones are, and so when a group may stay tied |
 //! | `matches::contexts` | a tree's ranks | that its strings are read backward |
 //!
 //! | File | Job |

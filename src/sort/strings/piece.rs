@@ -38,6 +38,14 @@ impl<'o, W: Uint> Piece<'o, W> {
         Self { entries, lcps, tied, step, keys: 0..=u64::MAX, start: Start::Blank }
     }
 
+    /// Lets another guide choose the round, if the piece was put off within a pivot round.
+    pub fn forget_pivot(&mut self) {
+        if let Round::Pivot(..) = self.step.round {
+            self.step.round = Round::Undecided;
+            self.keys = 0..=u64::MAX;
+        }
+    }
+
     pub(super) fn reborrow(&mut self) -> Piece<'_, W> {
         Piece { entries: self.entries, lcps: self.lcps, tied: self.tied, keys: self.keys.clone(), ..*self }
     }

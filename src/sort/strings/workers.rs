@@ -71,8 +71,8 @@ pub(crate) fn sort<'o, W: Uint, G: Guide>(
     Ok(std::mem::take(&mut lock(&waiting)))
 }
 
-/// Sorts the groups that `tied` and `lcps` describe as those of a [`Piece`] do, and completes the LCP values. There is
-/// no budget.
+/// Sorts the groups that `tied` and `lcps` describe as those of a [`Piece`] do, and completes the LCP values. Without
+/// those, each group starts at depth 0. There is no budget.
 pub(crate) fn sort_groups<W: Uint, G: Guide>(
     job: Job,
     order: &Order<G>,
@@ -87,7 +87,8 @@ pub(crate) fn sort_groups<W: Uint, G: Guide>(
         let piece = match (1..=rest.entries.len().min(order.small)).rfind(ends_group) {
             Some(end) => Piece { start: Start::Groups, ..rest.take_first(end) },
             None => {
-                let step = Step { round: Round::Undecided, depth: rest.lcps[1].get() };
+                let step =
+                    Step { round: Round::Undecided, depth: rest.lcps.get(1).map_or(0, |lcp| lcp.get()) };
                 let mut end = 1;
                 while let Some(flag @ 1) = rest.tied.get_mut(end) {
                     *flag = 0;
@@ -253,7 +254,8 @@ impl<K: Kernels, G: Guide> Worker<'_, K, G> {
         let mut start = 0;
         for group in piece.tied.chunk_by(|_, &flag| flag == 1) {
             let end = start + group.len();
-            self.scratch.list(start..end, Step { round: Round::Undecided, depth: piece.lcps[end - 1].get() });
+            let depth = piece.lcps.get(end - 1).map_or(0, |lcp| lcp.get());
+            self.scratch.list(start..end, Step { round: Round::Undecided, depth });
             start = end;
         }
     }
@@ -328,6 +330,7 @@ impl<K: Kernels, G: Guide> Worker<'_, K, G> {
 /// Marks a large piece as one tied group.
 fn leave_tied<W: Uint>(job: Job, piece: &mut Piece<W>) -> Result<()> {
     let len = piece.entries.len();
+    piece.tied[0] = 0;
     for start in (1..len).step_by(CHUNK) {
         let range = start..len.min(start + CHUNK);
         piece.tied[range.clone()].fill(1);

@@ -31,6 +31,8 @@ pub(in crate::suffixes) struct Kmers {
     pub all: Vec<Kmer>,
     /// The number of each k-mer, in its cell. The other cells hold anything.
     cells: Vec<u16>,
+    /// The number of each k-mer that is one byte, by that byte. It is filled once the k-mers are sorted.
+    pub of_byte: [u16; 256],
     factor: u64,
     hashes_tried: usize,
 }
@@ -38,7 +40,7 @@ pub(in crate::suffixes) struct Kmers {
 impl Kmers {
     pub fn new() -> Result<Self> {
         let all = memory::with_capacity(MOST_KMERS)?;
-        Ok(Self { all, cells: memory::zeroed(CELLS)?, factor: FACTOR, hashes_tried: 1 })
+        Ok(Self { all, cells: memory::zeroed(CELLS)?, of_byte: [0; 256], factor: FACTOR, hashes_tried: 1 })
     }
 
     #[inline(always)]
@@ -104,5 +106,8 @@ impl Kmers {
     pub fn sort(&mut self) {
         self.all.sort_unstable_by_key(|kmer| kmer.key);
         self.write_cells();
+        for (number, kmer) in (0..).zip(&self.all) {
+            self.of_byte[(kmer.key >> 56) as usize] = number;
+        }
     }
 }

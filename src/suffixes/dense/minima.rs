@@ -28,6 +28,20 @@ impl<W: Uint> Minima<W> {
         Ok(Self { nodes: memory::zeroed(CHILDREN.pow(levels) / (CHILDREN - 1))?, levels, only })
     }
 
+    /// Moves all values down to the leaves, and returns those: the minima of the buckets, and then some others.
+    pub fn settle(&mut self) -> &mut [W] {
+        let inner = self.nodes.len() / CHILDREN;
+        for at in 0..inner {
+            for (child, value) in
+                std::mem::replace(&mut self.nodes[at], [W::MAX; CHILDREN]).into_iter().enumerate()
+            {
+                let node = &mut self.nodes[CHILDREN * at + 1 + child];
+                *node = node.map(|least| least.min(value));
+            }
+        }
+        self.nodes[inner..].as_flattened_mut()
+    }
+
     /// Lowers all minima to at most `value`.
     #[inline(always)]
     pub fn pass(&mut self, value: W) {

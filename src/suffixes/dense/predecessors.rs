@@ -11,10 +11,14 @@ use super::placer::{Induced, Ranks};
 use super::types::Stride;
 use crate::base::{Uint, memory};
 use crate::error::Result;
+use crate::simd::prefetch;
 use crate::text::{Symbols, each_storage};
 
-/// How many suffixes ahead the text is fetched.
-const AHEAD: usize = 32;
+/// The suffixes whose text is fetched in one burst. A prefetch that misses the TLB holds up the instructions after it,
+/// so such misses overlap only if little lies between them.
+const BURST: usize = 16;
+/// How many suffixes ahead a short loop fetches the text.
+const AHEAD: usize = 48;
 
 /// The predecessors of some ranks, in the order of the scan.
 pub(super) struct Batch<W> {
@@ -36,6 +40,7 @@ impl<W: Uint> Batch<W> {
     }
 
     /// Takes the predecessors of `range` that have type L if the scan goes `UP`, and else those of type S.
+    #[inline(always)]
     pub fn gather<const UP: bool>(
         &mut self,
         stride: &Stride,
@@ -43,13 +48,55 @@ impl<W: Uint> Batch<W> {
         ranks: Ranks<W>,
         range: Range<usize>,
     ) {
-        self.select::<UP>(stride, ranks, range);
-        each_storage!(stride.text.symbols(), text => self.read::<UP>(text, stride, kmers));
+        match ranks.lcps.len() {
+            0 => self.select::<UP>(stride, ranks, range),
+            _ => self.select_with_links::<UP>(stride, ranks, range),
+        }
+        match stride.bytes() {
+            Some(bytes) if !stride.text.has_records() => self.read_bytes::<UP>(bytes, kmers),
+            _ => each_storage!(stride.text.symbols(), text => self.read::<UP>(text, stride, kmers)),
+        }
     }
 
-    /// Takes their positions and links, but knows nothing of records.
+    /// Takes `count` suffixes that lie a step apart before `last`, all with its k-mer and its type, as are their
+    /// predecessors. They become neighbours, so each shares a step more with the one before than that did.
+    pub fn continue_run(&mut self, last: Induced<W>, step: usize, count: usize) {
+        for (done, slot) in self.induced[..count].iter_mut().enumerate() {
+            let position = W::new(last.position.get() - (done + 1) * step);
+            *slot = Induced { position, link: W::new(last.link.get() + done * step), ..last };
+        }
+        self.count = count;
+        self.rest = W::MAX;
+    }
+
+    /// Takes their positions, but knows nothing of records.
     #[inline(always)]
     fn select<const UP: bool>(&mut self, stride: &Stride, ranks: Ranks<W>, range: Range<usize>) {
+        let induced = &mut self.induced[..];
+        let Stride { first, step, .. } = *stride;
+        let words = range.start / 64..range.end.div_ceil(64);
+        let mut count = 0;
+        for done in 0..words.len() {
+            let word = if UP { words.start + done } else { words.end - 1 - done };
+            let base = 64 * word;
+            let inside = u64::MAX << range.start.saturating_sub(base)
+                & u64::MAX >> (base + 64).saturating_sub(range.end);
+            let bits = ranks.follows_s.get(word);
+            let mut wanted = if UP { !bits & inside } else { (bits & inside).reverse_bits() };
+            while wanted != 0 {
+                let passed = wanted.trailing_zeros() as usize;
+                let suffix = ranks.suffixes.get(base + if UP { passed } else { 63 - passed }).get();
+                induced[count].position = W::wrap(suffix.wrapping_sub(step));
+                count += usize::from(suffix != first);
+                wanted &= wanted - 1;
+            }
+        }
+        self.count = count;
+    }
+
+    /// The same with their links, which takes a look at every rank.
+    #[inline(always)]
+    fn select_with_links<const UP: bool>(&mut self, stride: &Stride, ranks: Ranks<W>, range: Range<usize>) {
         let induced = &mut self.induced[..];
         let first = W::new(stride.first);
         let step = stride.step;
@@ -70,30 +117,55 @@ impl<W: Uint> Batch<W> {
         self.rest = link;
     }
 
+    /// Adds their k-mers, where each is a byte and the text is one record.
+    #[inline(always)]
+    fn read_bytes<const UP: bool>(&mut self, bytes: &[u8], kmers: &Kmers) {
+        let induced = &mut self.induced[..self.count];
+        induced.iter().take(AHEAD).for_each(|one| prefetch(bytes, one.position.get()));
+        for at in 0..induced.len() {
+            induced.get(at + AHEAD).inspect(|ahead| prefetch(bytes, ahead.position.get()));
+            let one = &mut induced[at];
+            let own = bytes[one.position.get()];
+            let before = bytes.get(one.position.get().wrapping_sub(1)).copied().unwrap_or(0);
+            one.kmer = kmers.of_byte[usize::from(own)];
+            one.follows_s = follows_s::<UP>(before.into(), own.into());
+        }
+    }
+
     /// Adds their k-mers, and drops those that lie in another record than their successors, or in none.
     #[inline(always)]
     fn read<const UP: bool>(&mut self, symbols: Symbols, stride: &Stride, kmers: &Kmers) {
         let Stride { text, step, coding, .. } = *stride;
         let induced = &mut self.induced[..self.count];
         let has_records = text.has_records();
-        let fetch = |one: &Induced<W>| {
-            symbols.prefetch_word(one.position.get().wrapping_sub(step));
-            text.prefetch_cut(one.position.get());
+        let fetch = |burst: &[Induced<W>]| {
+            for one in burst.iter().take(BURST) {
+                symbols.prefetch_word(one.position.get().wrapping_sub(step));
+            }
+            if has_records {
+                burst.iter().take(BURST).for_each(|one| text.prefetch_cut(one.position.get()));
+            }
         };
-        induced.iter().take(AHEAD).for_each(fetch);
+        fetch(induced);
+        fetch(induced.get(BURST..).unwrap_or_default());
         let mut count = 0;
         let mut link = W::MAX;
         for at in 0..induced.len() {
-            induced.get(at + AHEAD).into_iter().for_each(fetch);
+            if at % BURST == 0 {
+                fetch(induced.get(at + 2 * BURST..).unwrap_or_default());
+            }
             let position = induced[at].position;
             link = link.min(induced[at].link);
             if has_records && !stride.goes_on(position.get()) {
                 continue;
             }
             let (before, own) = match position.get().checked_sub(step) {
-                Some(start) => {
+                Some(start) if symbols.bits() <= 8 => {
                     let both = symbols.key(start);
                     (coding.full_key(both), coding.full_key(both << (step * symbols.bits())))
+                }
+                Some(start) => {
+                    (coding.key_within(symbols, start), coding.key_within(symbols, position.get()))
                 }
                 None => (0, stride.kmer(position.get())),
             };

@@ -3,26 +3,27 @@
 //! The suffixes that start with one k-mer lie together: first those of type L, and then those of type S. A scan up the
 //! ranks places each predecessor of type L, and a scan down each one of type S.
 //!
-//! Invariant: a scan reads only ranks that have been written, with their links. It takes O(b) time. While one thread
-//! places what a block of ranks induces, the others read the text for the next block.
+//! Invariant: a scan reads only ranks that have been written, with their links. It takes O(b) time. The threads take
+//! a block of ranks at a time: each reads the text for some batches of it, and then each places some.
 
 use std::ops::Range;
-use std::sync::Mutex;
 
 use super::kmers::Kmers;
-use super::placer::{Induced, Placer, Ranks};
+use super::placer::{Effect, Induced, Placer, Ranks};
 use super::predecessors::{Batch, follows_s};
 use super::types::Stride;
-use crate::base::{CHUNK, Job, Uint, lock, memory};
+use crate::base::{CHUNK, Job, Uint, memory};
 use crate::error::Result;
 use crate::simd::dispatch;
 use crate::suffixes::Limits;
 use crate::sys::Scatter;
 use crate::text::End;
 
-/// A thread's part of a block comes in this many batches, so that the threads end at about the same time. Two blocks
-/// take less memory than the threads' scratch.
+/// A thread's part of a block comes in this many batches, so that the threads end at about the same time. A block
+/// takes less memory than the threads' scratch.
 const BATCHES_PER_THREAD: usize = 4;
+/// Batches that threads share have at least this part of the most ranks, which outweighs their work for each k-mer.
+const LEAST_BATCH_SHARE: usize = 8;
 
 /// The ranks of the suffixes that start with one k-mer.
 #[derive(Clone, Copy)]
@@ -35,16 +36,21 @@ struct Bucket {
     end: usize,
 }
 
+/// A batch, and what it takes to place it while other threads place theirs.
+struct Part<W> {
+    batch: Batch<W>,
+    effects: Vec<Effect<W>>,
+    placer: Placer<W>,
+}
+
 struct Inducer<'i, W> {
     job: Job<'i>,
     stride: &'i Stride<'i>,
     kmers: &'i Kmers,
     out: Ranks<'i, W>,
     placer: Placer<W>,
-    /// The batches of two blocks. One thread needs only a single batch.
-    batches: Vec<Batch<W>>,
-    /// Those that have been read, and not yet placed.
-    waiting: Range<usize>,
+    /// Those of a block. One thread needs only one.
+    parts: Vec<Part<W>>,
     /// The most ranks of a batch.
     batch_len: usize,
     /// The suffix that the scan met last.
@@ -69,11 +75,16 @@ pub(in crate::suffixes) fn induce<W: Uint>(
         spread_lms(job, &buckets, lms, out)?;
     }
     let batch_len = (limits.small / BATCHES_PER_THREAD).min(suffixes.len()).max(1);
-    let batch_count = if job.threads == 1 { 1 } else { 2 * BATCHES_PER_THREAD * job.threads };
-    let batch_count = batch_count.min(2 * suffixes.len().div_ceil(batch_len));
-    let mut batches = memory::with_capacity(batch_count)?;
-    for _ in 0..batch_count {
-        batches.push(Batch::new(batch_len)?);
+    let part_count = if job.threads == 1 { 1 } else { BATCHES_PER_THREAD * job.threads };
+    let part_count = part_count.min(suffixes.len() / batch_len).max(1);
+    let mut parts = memory::with_capacity(part_count)?;
+    for _ in 0..part_count {
+        let effects = memory::zeroed(kmers.all.len())?;
+        parts.push(Part {
+            batch: Batch::new(batch_len)?,
+            effects,
+            placer: Placer::new(kmers, stride.coding)?,
+        });
     }
     let mut follows_s = memory::large_zeros(suffixes.len().div_ceil(64))?;
     let type_l: usize = kmers.all.iter().map(|kmer| kmer.counts[0]).sum();
@@ -81,8 +92,7 @@ pub(in crate::suffixes) fn induce<W: Uint>(
         job,
         stride,
         kmers,
-        batches,
-        waiting: 0..0,
+        parts,
         batch_len,
         last: None,
         scanned: 0,
@@ -139,7 +149,7 @@ impl<W: Uint> Inducer<'_, W> {
             self.scan::<true>(bucket.start..bucket.middle, Some(kmer))?;
             self.scan::<true>(bucket.lms..bucket.end, None)?;
         }
-        self.place_waiting::<true>()
+        Ok(())
     }
 
     /// Places the suffixes of type S.
@@ -153,7 +163,7 @@ impl<W: Uint> Inducer<'_, W> {
             self.scan::<false>(bucket.middle..bucket.end, Some(kmer))?;
             self.scan::<false>(bucket.start..bucket.middle, None)?;
         }
-        self.place_waiting::<false>()
+        Ok(())
     }
 
     /// Places the last suffix of each record, as the records' ends would if they had ranks where the scan starts.
@@ -184,13 +194,6 @@ impl<W: Uint> Inducer<'_, W> {
         if ranks.is_empty() {
             return Ok(());
         }
-        let front = |ranks: &Range<usize>| if UP { ranks.start } else { ranks.end };
-        let written = |placer: &Placer<W>, ranks: &Range<usize>| {
-            filling.map_or(ranks.len(), |kmer| placer.cursors[kmer].rank.abs_diff(front(ranks)))
-        };
-        if written(&self.placer, &ranks) == 0 {
-            self.place_waiting::<UP>()?;
-        }
         let (first, last) = if UP { (ranks.start, ranks.end - 1) } else { (ranks.end - 1, ranks.start) };
         // Suffixes that differ in k-mer or type share no more than a run of one k-mer.
         if let Some(at) = self.out.link_at::<UP>(first) {
@@ -198,15 +201,17 @@ impl<W: Uint> Inducer<'_, W> {
             let link = self.last.map_or(Ok(0), |before| self.stride.lcp(self.job, before, own))?;
             self.out.lcps.set(at, W::new(link));
         }
+        let mut was_single = false;
         while !ranks.is_empty() {
-            let front = front(&ranks);
-            let written = written(&self.placer, &ranks);
-            let len = if !self.waiting.is_empty() || self.batches.len() > 1 && written > self.batch_len {
-                self.scan_together::<UP>(front, written)?
-            } else {
-                assert!(written > 0, "a scan never catches up with the suffixes that it places");
-                self.scan_alone::<UP>(front, written)
-            };
+            let front = if UP { ranks.start } else { ranks.end };
+            let written = filling.map_or(ranks.len(), |kmer| self.placer.cursors[kmer].rank.abs_diff(front));
+            assert!(written > 0, "a scan never catches up with the suffixes that it places");
+            let follows_single = std::mem::replace(&mut was_single, written == 1) && written == 1;
+            let len =
+                match filling.filter(|_| follows_single).and_then(|kmer| self.scan_run::<UP>(front, kmer)) {
+                    Some(len) => len,
+                    None => self.scan_block::<UP>(front, written)?,
+                };
             ranks = if UP { front + len..ranks.end } else { ranks.start..front - len };
             self.scanned += len;
             if self.scanned >= CHUNK {
@@ -218,45 +223,61 @@ impl<W: Uint> Inducer<'_, W> {
         Ok(())
     }
 
-    /// Scans one batch of the `written` ranks after `front`, and returns its length.
-    #[inline(always)]
-    fn scan_alone<const UP: bool>(&mut self, front: usize, written: usize) -> usize {
-        let len = written.min(self.batch_len);
-        self.batches[0].gather::<UP>(self.stride, self.kmers, self.out, after::<UP>(front, 0..len));
-        place::<UP, W>(self.job, &mut self.placer, self.out, &self.batches[..1]);
-        len
+    /// Scans some of the `written` ranks after `front`, and counts them.
+    fn scan_block<const UP: bool>(&mut self, front: usize, written: usize) -> Result<usize> {
+        let len = written.min(self.parts.len() * self.batch_len);
+        match self.parts.len().min(len * LEAST_BATCH_SHARE / self.batch_len) {
+            0 | 1 => self.scan_alone::<UP>(front, len),
+            parts => self.scan_together::<UP>(front, len, parts)?,
+        }
+        Ok(len)
     }
 
-    fn place_waiting<const UP: bool>(&mut self) -> Result<()> {
-        self.scan_together::<UP>(0, 0).map(drop)
+    /// The rank after `front` is the last written of its `kmer`, and the rank before placed it. If it lies in a run of
+    /// that k-mer, each rank would place only the next. This scans a batch of them at once, and counts them.
+    fn scan_run<const UP: bool>(&mut self, front: usize, kmer: usize) -> Option<usize> {
+        let rank = after::<UP>(front, 0..1).start;
+        let position = self.out.suffixes.get(rank);
+        // The run's first suffix is left out, since its predecessor may have either type.
+        let count = self
+            .stride
+            .run_before(position.get(), self.batch_len + 1)
+            .checked_sub(1)
+            .filter(|&count| count > 0)?;
+        let link = self.out.link_at::<UP>(rank).map_or(W::new(0), |at| self.out.lcps.get(at));
+        let batch = &mut self.parts[0].batch;
+        batch.continue_run(
+            Induced { position, link, kmer: kmer as u16, follows_s: !UP },
+            self.stride.step,
+            count,
+        );
+        place::<UP, W>(self.job, &mut self.placer, self.out, batch);
+        Some(count)
     }
 
-    /// Places the batches that wait. Meanwhile it reads a block of the `written` ranks after `front`, which waits next,
-    /// and returns its length.
-    fn scan_together<const UP: bool>(&mut self, front: usize, written: usize) -> Result<usize> {
-        let Self { job, stride, kmers, out, batch_len, ref mut waiting, .. } = *self;
-        let half = self.batches.len() / 2;
-        let (low, high) = self.batches.split_at_mut(half);
-        let (read, free, free_start) = if waiting.start == 0 { (low, high, half) } else { (high, low, 0) };
-        let read = &read[..waiting.len()];
-        // A few ranks are left to grow in number, or to be scanned alone.
-        let len = if written > batch_len { written.min(half * batch_len) } else { 0 };
-        let free = &mut free[..len.div_ceil(batch_len)];
-        *waiting = free_start..free_start + free.len();
+    /// Scans the `len` ranks after `front`, as one batch.
+    fn scan_alone<const UP: bool>(&mut self, front: usize, len: usize) {
+        let batch = &mut self.parts[0].batch;
+        gather::<UP, W>(self.job, self.stride, self.kmers, self.out, after::<UP>(front, 0..len), batch);
+        place::<UP, W>(self.job, &mut self.placer, self.out, batch);
+    }
 
-        let placer = Mutex::new(Some(&mut self.placer));
-        let place_once = || {
-            let placer = lock(&placer).take();
-            placer.into_iter().for_each(|placer| place::<UP, W>(job, placer, out, read));
-        };
-        job.for_each_with(free.iter_mut().enumerate(), |(), (index, batch)| {
-            place_once();
-            let distances = index * batch_len..len.min((index + 1) * batch_len);
-            batch.gather::<UP>(stride, kmers, out, after::<UP>(front, distances));
+    /// Scans the `len` ranks after `front`, in this many `parts`.
+    fn scan_together<const UP: bool>(&mut self, front: usize, len: usize, parts: usize) -> Result<()> {
+        let Self { job, stride, kmers, out, .. } = *self;
+        job.for_each_with(self.parts[..parts].iter_mut().enumerate(), |(), (index, part)| {
+            let ranks = after::<UP>(front, index * len / parts..(index + 1) * len / parts);
+            gather::<UP, W>(job, stride, kmers, out, ranks, &mut part.batch);
+            Effect::of(part.batch.induced(), part.batch.rest, &mut part.effects);
             Ok(())
         })?;
-        place_once();
-        Ok(len)
+        for part in &mut self.parts[..parts] {
+            self.placer.delegate::<UP>(&part.effects, &mut part.placer);
+        }
+        job.for_each_with(self.parts[..parts].iter_mut(), |(), part| {
+            place::<UP, W>(job, &mut part.placer, out, &part.batch);
+            Ok(())
+        })
     }
 }
 
@@ -270,10 +291,17 @@ fn after<const UP: bool>(front: usize, distances: Range<usize>) -> Range<usize> 
     }
 }
 
-fn place<const UP: bool, W: Uint>(job: Job, placer: &mut Placer<W>, out: Ranks<W>, batches: &[Batch<W>]) {
-    dispatch!(job.isa, _cpu => {
-        for batch in batches {
-            placer.place::<UP>(out, batch.induced(), batch.rest);
-        }
-    });
+fn gather<const UP: bool, W: Uint>(
+    job: Job,
+    stride: &Stride,
+    kmers: &Kmers,
+    out: Ranks<W>,
+    ranks: Range<usize>,
+    batch: &mut Batch<W>,
+) {
+    dispatch!(job.isa, _cpu => batch.gather::<UP>(stride, kmers, out, ranks));
+}
+
+fn place<const UP: bool, W: Uint>(job: Job, placer: &mut Placer<W>, out: Ranks<W>, batch: &Batch<W>) {
+    dispatch!(job.isa, _cpu => placer.place::<UP>(out, batch.induced(), batch.rest));
 }
