@@ -11,6 +11,7 @@
 #include <filesystem>
 #include <fstream>
 #include <iostream>
+#include <map>
 #include <memory>
 #include <sparsix.hpp>
 
@@ -24,13 +25,61 @@ using std::uint8_t;
 constexpr uint8_t last_base = 3;
 constexpr uint8_t separator = 5;
 
-// An entry of `SA` is a position on its strand, and above that a bit for the reverse strand.
-constexpr unsigned position_bits = 32;
-constexpr unsigned entry_bits = position_bits + 1;
-constexpr uint64_t reverse_strand = uint64_t{1} << position_bits;
+// An entry of `SA` is a position on its strand, and above that a bit for the reverse strand. STAR sizes positions for the
+// genome and for the junctions that may be inserted later: by default a million, of 201 symbols each.
+constexpr unsigned least_position_bits = 32;
+constexpr size_t default_junction_room = 201'000'000;
+// With that bit, and up to 7 of the entry before, an entry must fit in a word.
+constexpr unsigned most_position_bits = 56;
 
 /// The bytes that are read or written at a time.
 constexpr size_t chunk_size = 1 << 18;
+
+/// The text as a number, or 0 if it is none.
+template <class Number = unsigned>
+Number number(std::string_view text) {
+    Number value = 0;
+    const char *const end = text.data() + text.size();
+    return std::from_chars(text.data(), end, value).ptr == end ? value : 0;
+}
+
+/// What `SA` depends on, beside the symbols of `Genome`.
+struct Parameters {
+    size_t position_bits = least_position_bits;
+    size_t sparseness = 1;
+    bool has_junctions = false;
+};
+
+/// Those in the `genomeParameters.txt` beside `Genome`, or else STAR's defaults.
+Parameters read_parameters(const std::filesystem::path &genome_path) {
+    const size_t length = std::filesystem::file_size(genome_path);
+    const std::string path = genome_path.parent_path() / "genomeParameters.txt";
+    Parameters parameters;
+    if (!std::filesystem::exists(path)) {
+        std::cerr << "sparsix-star-sa: warning: there is no " << path << ", so STAR's defaults are assumed\n";
+        while ((length + default_junction_room) >> parameters.position_bits != 0) ++parameters.position_bits;
+        return parameters;
+    }
+    std::ifstream file(path);
+    if (!file) throw std::runtime_error("cannot read " + path);
+    // The file starts with STAR's command line. Each later line has a name and its values.
+    std::map<std::string, std::string> next_word;
+    std::string last;
+    for (std::string word; file >> word; last = word) next_word[last] = word;
+    if (next_word.count("--genomeSuffixLengthMax") != 0) {
+        throw std::runtime_error("cannot reproduce the order that --genomeSuffixLengthMax gives");
+    }
+    parameters = {number(next_word["GstrandBit"]), number(next_word["genomeSAsparseD"]),
+                  number(next_word["sjdbOverhang"]) > 0};
+    const size_t bits = parameters.position_bits;
+    if (bits < least_position_bits || bits > most_position_bits || parameters.sparseness == 0) {
+        throw std::runtime_error(path + " lacks a usable GstrandBit or genomeSAsparseD");
+    }
+    if (length >> bits != 0 || number<size_t>(next_word["genomeFileSizes"]) != length) {
+        throw std::runtime_error(path + " is that of another genome");
+    }
+    return parameters;
+}
 
 uint8_t complement(uint8_t symbol) { return symbol <= last_base ? last_base - symbol : symbol; }
 
@@ -52,7 +101,6 @@ std::vector<uint8_t> huge_page_zeros(size_t size) {
 /// The genome and its reverse complement, at two symbols a byte with the first in the low bits.
 std::vector<uint8_t> read_both_strands(const std::string &path) {
     const size_t length = std::filesystem::file_size(path);
-    if (length >= reverse_strand) throw std::runtime_error(path + " has 2^32 symbols or more");
     std::vector<uint8_t> packed = huge_page_zeros(length);
     std::vector<uint8_t> chunk(chunk_size);
     std::ifstream file(path, std::ios::binary);
@@ -78,7 +126,10 @@ std::vector<uint8_t> read_both_strands(const std::string &path) {
 /// Writes entries side by side, low bits first.
 class EntryWriter {
 public:
-    explicit EntryWriter(const std::string &path) : path_(path), file_(path, std::ios::binary) { require_good(); }
+    EntryWriter(const std::string &path, size_t entry_bits)
+        : path_(path), file_(path, std::ios::binary), entry_bits_(entry_bits) {
+        require_good();
+    }
 
     void add(uint64_t entry) {
         if (bits_ >= 8 * chunk_size) flush();
@@ -86,7 +137,7 @@ public:
         last_word_ = bits_ / 8;
         const uint64_t word = buffer_[last_word_] | entry << bits_ % 8;
         std::memcpy(&buffer_[last_word_], &word, sizeof word);
-        bits_ += entry_bits;
+        bits_ += entry_bits_;
     }
 
     /// STAR reads each entry as a whole word, so the file ends with the word of the last one.
@@ -113,13 +164,21 @@ private:
 
     std::string path_;
     std::ofstream file_;
+    size_t entry_bits_;
     std::vector<uint8_t> buffer_ = std::vector<uint8_t>(chunk_size + sizeof(uint64_t));
     size_t bits_ = 0;
     size_t last_word_ = 0;
 };
 
+/// A `sparseness` of 0 stands for that of the index.
 void write_suffix_array(const std::string &genome_path, const std::string &sa_path, size_t sparseness, size_t budget,
                         const sparsix::Options &options) {
+    const Parameters parameters = read_parameters(genome_path);
+    if (sparseness == 0) sparseness = parameters.sparseness;
+    // STAR inserts every suffix of a junction, whatever the sparseness.
+    if (parameters.has_junctions && sparseness > 1) {
+        throw std::runtime_error("cannot reproduce an index with splice junctions at a sparseness above 1");
+    }
     const std::vector<uint8_t> packed = read_both_strands(genome_path);
     const size_t strand_length = packed.size();
     const size_t length = 2 * strand_length;
@@ -133,7 +192,8 @@ void write_suffix_array(const std::string &genome_path, const std::string &sa_pa
     if (const size_t least = selection.least_budget(flags, options); budget < least) {
         throw std::runtime_error("the budget must be at least " + std::to_string((least - 1) / 1'000'000 + 1) + " MB");
     }
-    EntryWriter writer(sa_path);
+    const uint64_t reverse_strand = uint64_t{1} << parameters.position_bits;
+    EntryWriter writer(sa_path, parameters.position_bits + 1);
     const auto write_piece = [&](sparsix::Piece piece) {
         for (size_t k = 0; k < piece.count; ++k) {
             const size_t position = piece.suffixes[k];
@@ -144,23 +204,16 @@ void write_suffix_array(const std::string &genome_path, const std::string &sa_pa
     writer.finish();
 }
 
-/// The argument as a number, or 0 if it is none.
-unsigned number(std::string_view argument) {
-    unsigned value = 0;
-    const char *const end = argument.data() + argument.size();
-    return std::from_chars(argument.data(), end, value).ptr == end ? value : 0;
-}
-
 }  // namespace
 
 int main(int argc, char **argv) {
-    const size_t sparseness = argc > 3 ? number(argv[3]) : 1;
+    const size_t sparseness = argc > 3 ? number(argv[3]) : 0;
     const size_t megabytes = argc > 4 ? number(argv[4]) : 1000;
     sparsix::Options options;
     options.threads = argc > 5 ? number(argv[5]) : 1;
-    if (argc < 3 || argc > 6 || sparseness == 0 || megabytes == 0 || options.threads == 0) {
+    if (argc < 3 || argc > 6 || (argc > 3 && sparseness == 0) || megabytes == 0 || options.threads == 0) {
         std::cerr << "usage: sparsix-star-sa GENOME SA [SPARSENESS [BUDGET_MB [THREADS]]]\n"
-                     "The numbers are positive, and default to 1, 1000 and 1.\n";
+                     "The numbers are positive, and default to the index's sparseness, 1000 and 1.\n";
         return 2;
     }
     try {
