@@ -126,9 +126,12 @@ impl<'a, P: Uint> SeedTable<'a, P> {
         let mut admitted = [0_u8; BATCH];
         let mut count = 0;
         for (index, &hash) in hashes.iter().enumerate() {
-            let [start, filter] = buckets[bucket_of(hash, buckets.len())].map(P::get);
+            let bucket = bucket_of(hash, buckets.len());
+            let [start, filter] = buckets[bucket].map(P::get);
             let is_admitted = filter_of(hash) & !filter == 0;
             let start = select_unpredictable(is_admitted, start, 0);
+            // The bucket ends where the next one starts, which can be in the next cache line.
+            prefetch(buckets, bucket + usize::from(is_admitted));
             prefetch(&self.entries, start);
             prefetch(&self.entries, start.wrapping_add(USUAL_ENTRIES - 1));
             admitted[count % BATCH] = index as u8;
