@@ -182,6 +182,9 @@ impl Task<'_> {
         let SearchSettings { kind, strands, min_length, max_places } = self.settings;
         let request = Request { kind, min_length, max_places, counts: true };
         let letters = self.queries.query(query);
+        if letters.len() < self.matcher.min_length() {
+            return Ok(job.tick(letters.len() * self.strands().len())?);
+        }
         let Worker { transcripts: [first, second], workspace } = worker;
         let mut search = |strands: &[Strand], queries: &[Query]| {
             self.matcher

@@ -42,6 +42,13 @@ pub(super) struct DeliveryBuffers {
     unique: Vec<(usize, usize, usize)>,
 }
 
+impl DeliveryBuffers {
+    /// Frees what grows with the text.
+    pub fn release(&mut self) {
+        self.places.release();
+    }
+}
+
 /// Finds the places of the stretches that were only counted, in the order of one strand.
 #[derive(Default)]
 struct Rescan {
@@ -246,8 +253,7 @@ impl<'s, P: Uint> Delivery<'s, P> {
 
     /// Reports what had to wait for the end of the query.
     pub fn finish(mut self) -> Flow {
-        let DeliveryBuffers { candidates, unique, places, .. } = self.buffers;
-        places.release();
+        let DeliveryBuffers { candidates, unique, .. } = self.buffers;
         cancellable::sort(self.reporter.job, candidates)?;
         let mut covered = 0;
         unique.clear();

@@ -17,6 +17,8 @@ use crate::sort::cancellable;
 const TEXT_PER_LISTED: usize = 8 * size_of::<[usize; 2]>();
 /// A list can always have this many.
 const LEAST_LISTED: usize = 1 << 9;
+/// A list of up to this many stays for the next query.
+const KEPT_LISTED: usize = 1 << 14;
 
 /// The bundle of a hit that is one, with the matches of at least `least` symbols.
 fn bundle_of<P: Uint>(repeats: &Repeats<P>, hit: &Hit, least: usize) -> Option<Bundle> {
@@ -51,9 +53,12 @@ pub(super) struct Places {
 }
 
 impl Places {
-    /// Frees the bitmap, if there is one.
+    /// Frees the bitmap, and a list that has grown long.
     pub fn release(&mut self) {
         self.marks = Vec::new();
+        if self.listed.capacity() > KEPT_LISTED {
+            self.listed = Vec::new();
+        }
     }
 
     /// Gathers the matches of `hits` that have at least `least` symbols. It may stop once it has `enough`, and which
@@ -71,7 +76,7 @@ impl Places {
         self.query = hits[0].query;
         self.listed.clear();
         self.bundles.clear();
-        self.release();
+        self.marks = Vec::new();
         for hit in hits.iter().filter(|hit| hit.length >= least) {
             memory::extend(&mut self.listed, hit.single().map(|mem| (mem.text, mem.length)).into_iter())?;
             memory::extend(&mut self.bundles, bundle_of(&repeats, hit, least).into_iter())?;

@@ -66,7 +66,7 @@ pub(super) struct Search<'s, P> {
 
 impl<P: Uint> Search<'_, P> {
     pub fn run(mut self, request: Request, workspace: &mut Workspace, report: Report<Match>) -> Flow {
-        let Workspace { crew, delivery } = workspace;
+        let Workspace { crew, delivery: buffers } = workspace;
         let Sides { query, sampling, .. } = self.strands[0];
         let samples = sampling.count(query.len(), sampling.skip);
         if samples <= LONGEST_SHARE {
@@ -76,7 +76,7 @@ impl<P: Uint> Search<'_, P> {
             worker.scanner.reset();
             worker.resolver.reset();
         }
-        let mut delivery = Delivery::new(self.job, self.index, self.strands, request, delivery, report);
+        let mut delivery = Delivery::new(self.job, self.index, self.strands, request, buffers, report);
         let blocks = sampling.windows_in(&(0..query.len())).end.div_ceil(BLOCK);
         let flow = match (request.kind, self.strands.len()) {
             (MatchKind::Maximal, _) => self.maximal(samples, crew, &mut delivery),
@@ -84,7 +84,9 @@ impl<P: Uint> Search<'_, P> {
             _ => self.both_strands(blocks, crew, &mut delivery),
         };
         crew.shares.truncate(1);
-        flow.and_then(|()| delivery.finish())
+        let flow = flow.and_then(|()| delivery.finish());
+        buffers.release();
+        flow
     }
 
     /// Has the threads call `work` on each share. Each thread's shares come in their order.

@@ -7,7 +7,7 @@
 //!
 //! A run in which even the rarest window has too many places is *hard*, and is left to the tree.
 //!
-//! A match belongs to the block in which it starts, along its own strand. A block follows the matches of other blocks
+//! A match belongs to the block of its first window, along its own strand. A block follows the matches of other blocks
 //! only as far as its own ends, so blocks are independent. The windows at its ends must be resolved even inside a long
 //! match, so a border moves forward to rare ones.
 
@@ -25,6 +25,9 @@ use crate::error::Result;
 
 /// The windows in a block, give or take half as many.
 pub(super) const BLOCK: usize = 1 << 11;
+/// A window of more samples than this is not resolved: a match that just misses it would be compared again for each
+/// window that it overlaps.
+const LONGEST_WINDOW: usize = 256;
 /// The most places that are compared for one window. It bounds the buffers.
 const MOST_PLACES: usize = 1 << 16;
 /// Comparing this many symbols costs about as much as one more place.
@@ -121,6 +124,9 @@ impl Resolver {
         mut run: Run,
         findings: &mut [Findings; 2],
     ) -> Result<()> {
+        if part.sampling.window() > LONGEST_WINDOW * part.sampling.skip {
+            return part.leave_to_tree(&run, findings);
+        }
         let choices = loop {
             let Some([first, last]) = part.needed(&run) else { return Ok(()) };
             // Each match that is left reaches the window `first`, so it lies past any that do not occur there.
@@ -174,7 +180,7 @@ impl Resolver {
         let mut covered = None;
         if let Some(places) = places {
             let mut compared = 0;
-            covered = self.extend_places(part, run, window, places <= few, &mut compared)?;
+            covered = self.extend_places(meter, part, run, window, places <= few, &mut compared)?;
             cost += places + compared / SYMBOLS_PER_PLACE;
         }
         self.allowance = self.allowance.saturating_sub(cost.saturating_sub(few));
@@ -186,6 +192,7 @@ impl Resolver {
     #[inline(always)]
     fn extend_places<P: Uint>(
         &mut self,
+        meter: &mut Meter,
         part: &Part<P>,
         run: &Run,
         window: usize,
@@ -213,6 +220,7 @@ impl Resolver {
                 let (is_foreign, leaves_block) = passes(Edge::Block);
                 if leaves_block && !is_foreign {
                     let Some(whole) = follow(extender, sides, pair, right, are_few) else { return Ok(None) };
+                    meter.spend(whole - right)?;
                     *compared += whole - right;
                     right = whole;
                 }

@@ -125,10 +125,10 @@ fn mixture(rng: &mut Rng, len: usize, units: &[Vec<u64>], source: &[u64]) -> Vec
 #[test]
 fn outermost_matches_are_those_of_the_definition_for_any_sampling_and_threads() {
     let mut total = 0;
-    for seed in 0..36 {
+    for seed in 0..35 {
         let rng = &mut Rng(seed as u64);
         let (least, step, skip) =
-            [(19, 5, 1), (12, 1, 1), (20, 3, 2), (20, 5, 4), (40, 2, 3), (14, 7, 1)][seed % 6];
+            [(19, 5, 1), (12, 1, 1), (20, 3, 2), (20, 5, 4), (40, 2, 3), (14, 7, 1), (270, 3, 1)][seed % 7];
         let units = [rng.pick(&[1, 2, 5]), 23, 171].map(|period| noise(rng, period, &BASES));
         let text = mixture(rng, 5000, &units, &[]);
         let len = rng.pick(&[150, 9000, 9000 * skip.min(2)]);
@@ -253,14 +253,28 @@ fn the_copies_of_a_tandem_repeat_are_not_each_compared_while_its_seeds_are_light
 }
 
 #[test]
-fn a_second_thread_does_not_add_to_the_work_of_the_first() {
+fn near_misses_of_a_least_length_that_grows_with_the_text_cost_linear_work() {
+    let [small, large] = [100_000, 1_000_000].map(|len| {
+        let text = dna(1, len);
+        let mut query = text.clone();
+        query.iter_mut().step_by(len / 8).for_each(|symbol| *symbol ^= 1);
+        let matcher = Matcher::build(&packed(&text), len / 4, &Options::new()).unwrap();
+        let (work, found) = work_of(&matcher, &query, 2, request(MatchKind::SuperMaximal, &matcher));
+        assert_eq!(found, 0);
+        work as f64 / len as f64
+    });
+    assert!(large <= 2.0 * small && large < 10.0, "{small}, {large}");
+}
+
+#[test]
+fn two_threads_compare_the_long_matches_of_a_repeat_at_most_twice() {
     let text = repeat(&dna(1, 171), 1_000_000);
     let matcher = Matcher::build(&packed(&text), 100, &Options::new()).unwrap();
     for kind in [MatchKind::Maximal, MatchKind::Unique] {
-        // Only the calling thread's work is counted.
+        // Only the calling thread's work is counted, and it may take any of the shares.
         let [one, two] =
             [1, 2].map(|threads| measure(|| search(&matcher, &text, 1, request(kind, &matcher), threads)));
-        assert!(two <= one + one / 4, "{kind:?}: {one}, {two}");
+        assert!(two <= 2 * one, "{kind:?}: {one}, {two}");
     }
 }
 
