@@ -21,7 +21,7 @@ int main(void) {
     CHECK(strcmp(SPARSIX_VERSION, CARGO_VERSION) == 0);
     CHECK(strcmp(sparsix_version(), CARGO_VERSION) == 0);
 
-    check_names(sparsix_status_message, SPARSIX_ERROR_OTHER_ALPHABET);
+    check_names(sparsix_status_message, SPARSIX_ERROR_UNSUPPORTED_TEXT);
     check_names(sparsix_stage_name, SPARSIX_STAGE_READ);
     CHECK(strcmp(sparsix_stage_name(SPARSIX_STAGE_REFINE), "refine") == 0);
     return 0;

@@ -183,6 +183,19 @@ typedef int32_t sparsix_bound;
 typedef int (*sparsix_sorted_callback)(void *context, const size_t *suffixes, const size_t *lcps, size_t count);
 
 /**
+ * Gets the next rows of a transform: at least one, and at most 4096. `primary` is the number of the first of them if
+ * that is the primary row, and else `SIZE_MAX`. That row always comes first in its call. There is a symbol for each
+ * other row, and the position of the suffix of each sampled row. The arrays are valid until it returns. Returns 0 to
+ * go on.
+ */
+typedef int (*sparsix_bwt_callback)(void *context,
+                                    size_t primary,
+                                    const uint8_t *symbols,
+                                    size_t symbol_count,
+                                    const size_t *samples,
+                                    size_t sample_count);
+
+/**
  * A node of one tree: a number of at most 2 b, with nothing to free. Equal nodes have equal numbers, and a
  * leaf's number is its rank.
  *
@@ -525,6 +538,11 @@ typedef int (*sparsix_hits_callback)(void *context, const struct sparsix_hit *hi
  * The genome was read in an alphabet that gives its letters other meanings.
  */
 #define SPARSIX_ERROR_OTHER_ALPHABET 48
+
+/**
+ * The call takes no text with records, or with symbols of more than a byte.
+ */
+#define SPARSIX_ERROR_UNSUPPORTED_TEXT 49
 
 /**
  * Suffixes are sorted by direct comparison.
@@ -1219,6 +1237,30 @@ sparsix_status sparsix_sort_stream_least_budget(const struct sparsix_selection *
                                                 uint32_t flags,
                                                 const struct sparsix_options *options,
                                                 size_t *bytes);
+
+/**
+ * Gives `callback` the rows of the text's Burrows-Wheeler transform, in order. Stopping it is no error. There are
+ * n + 1 rows: the suffixes in order, of which the empty one is row 0. A row's symbol is the one before its suffix. The
+ * primary row, that of the whole text, has none. The rows 0, `step`, 2 `step` and so on are sampled, or none if `step`
+ * is 0. A text with records, or with symbols of more than a byte, gives `SPARSIX_ERROR_UNSUPPORTED_TEXT`.
+ *
+ * `budget_bytes` bounds the memory as in `sparsix_sort_stream`, and half a byte a symbol is a good budget. One below
+ * `sparsix_bwt_least_budget` gives `SPARSIX_ERROR_BUDGET`. Time: at most that of `sparsix_sort_stream` over all
+ * suffixes, and O(n) more. A text of 2 bits a symbol is the fastest.
+ */
+sparsix_status sparsix_bwt_stream(const struct sparsix_text *text,
+                                  size_t step,
+                                  size_t budget_bytes,
+                                  const struct sparsix_options *options,
+                                  sparsix_bwt_callback callback,
+                                  void *context);
+
+/**
+ * The least budget of `sparsix_bwt_stream`, for any step and any number of threads. Time: O(1).
+ */
+sparsix_status sparsix_bwt_least_budget(const struct sparsix_text *text,
+                                        const struct sparsix_options *options,
+                                        size_t *bytes);
 
 /**
  * Builds the tree of the suffixes at `count` positions, which are below n and come in any order. Repeated

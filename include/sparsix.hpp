@@ -9,6 +9,7 @@
 #ifndef SPARSIX_HPP
 #define SPARSIX_HPP
 
+#include "sparsix/bwt.hpp"
 #include "sparsix/dna.hpp"
 #include "sparsix/files.hpp"
 #include "sparsix/genome.hpp"

@@ -94,6 +94,8 @@ pub enum Error {
     BelowIndex,
     /// The genome was read in an alphabet that gives its letters other meanings.
     OtherAlphabet,
+    /// The call takes no text with records, or with symbols of more than a byte.
+    UnsupportedText,
 }
 
 impl Error {
@@ -142,6 +144,9 @@ impl Error {
             Self::ForeignFormat => c"the file is in a format that is not read",
             Self::BelowIndex => c"the least length is below the one that the genome is indexed for",
             Self::OtherAlphabet => c"the genome was indexed with other rules for which letters match",
+            Self::UnsupportedText => {
+                c"the call takes no text with records, or with symbols of more than a byte"
+            }
         }
     }
 

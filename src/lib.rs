@@ -46,6 +46,7 @@ mod estimate;
 
 mod suffixes;
 
+mod bwt;
 mod sst;
 
 mod matches;
@@ -62,9 +63,10 @@ mod ffi;
 #[doc(hidden)]
 pub use base::serial_share;
 pub use base::{Options, Stage};
+pub use bwt::BwtRows;
 pub use error::{Error, Result};
 pub use estimate::Bound;
-pub use files::{Alphabet, Batch, FileError, Reader};
+pub use files::{Alphabet, Batch, FileError, Part, Reader};
 pub use genome::{Genome, Hit, Queries, SearchSettings, Searcher, Strands};
 pub use lce::Lce;
 pub use matches::{MatchKind, Matcher, Mem};

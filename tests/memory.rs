@@ -183,6 +183,24 @@ fn no_sort_exceeds_its_estimate_or_its_budget() {
 }
 
 #[test]
+fn no_transform_exceeds_its_budget() {
+    const LEN: usize = 2_000_000;
+    let mut rng = Rng(0);
+    let noise = Vec::from_iter((0..LEN / 4).map(|_| rng.word() as u8));
+    let copies = noise[..LEN / 16].repeat(4);
+    let with_a_run = [&noise[..LEN / 4 - LEN / 128], &[0; LEN / 128][..]].concat();
+    for (choice, bytes) in [noise, copies, with_a_run, vec![0; LEN / 4]].iter().enumerate() {
+        let text = Text::from_packed(bytes, 0, LEN, 2, BitOrder::HighFirst).unwrap();
+        for (step, threads, extra) in [(32, 1, 0), (1, 1, 4 << 20), (8, 40, 24 << 20)] {
+            let options = Options::new().threads(threads);
+            let budget = text.bwt_least_budget(&options).unwrap() + extra;
+            let used = peak(|| text.bwt_stream(step, budget, &options, |_| Continue(())));
+            assert!(used <= budget, "text {choice} at step {step}: {used} > {budget}");
+        }
+    }
+}
+
+#[test]
 fn a_packed_text_is_never_unpacked_and_its_records_take_words_each() {
     const LEN: usize = 24_000_000;
     let mut rng = Rng(0);

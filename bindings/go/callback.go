@@ -7,6 +7,7 @@ extern int sparsixGoProgress(void *, sparsix_stage, double);
 extern int sparsixGoOccurrence(void *, size_t);
 extern int sparsixGoMEM(void *, size_t, size_t, size_t);
 extern int sparsixGoSorted(void *, size_t *, size_t *, size_t);
+extern int sparsixGoBWT(void *, size_t, uint8_t *, size_t, size_t *, size_t);
 extern int sparsixGoHits(void *, sparsix_hit *, size_t);
 */
 import "C"
@@ -23,6 +24,7 @@ var (
 	occurrenceCallback = C.sparsix_occurrence_callback(C.sparsixGoOccurrence)
 	memCallback        = C.sparsix_mem_callback(C.sparsixGoMEM)
 	sortedCallback     = C.sparsix_sorted_callback(C.sparsixGoSorted)
+	bwtCallback        = C.sparsix_bwt_callback(C.sparsixGoBWT)
 	hitsCallback       = C.sparsix_hits_callback(C.sparsixGoHits)
 )
 
@@ -99,6 +101,14 @@ type piece struct {
 //export sparsixGoSorted
 func sparsixGoSorted(id unsafe.Pointer, suffixes, lcps *C.size_t, count C.size_t) C.int {
 	return deliver(id, piece{ints(suffixes, count), ints(lcps, count)})
+}
+
+//export sparsixGoBWT
+func sparsixGoBWT(
+	id unsafe.Pointer, primary C.size_t, symbols *C.uint8_t, symbolCount C.size_t, samples *C.size_t, sampleCount C.size_t,
+) C.int {
+	// SIZE_MAX becomes -1.
+	return deliver(id, BWTRows{int(primary), unsafe.Slice((*byte)(symbols), symbolCount), ints(samples, sampleCount)})
 }
 
 //export sparsixGoHits

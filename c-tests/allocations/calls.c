@@ -266,6 +266,25 @@ static void sorts(const sparsix_text *text, const sparsix_options *options) {
     sparsix_selection_free(selection);
 }
 
+static int on_rows(void *context, size_t primary, const uint8_t *symbols, size_t symbol_count, const size_t *samples,
+                   size_t sample_count) {
+    (void)context;
+    out.reported = mix(out.reported, primary);
+    for (size_t k = 0; k < symbol_count; k++) out.reported = mix(out.reported, symbols[k]);
+    for (size_t k = 0; k < sample_count; k++) out.reported = mix(out.reported, samples[k]);
+    return 0;
+}
+
+static void transforms(void) {
+    enum { BASES = 4000, SAMPLING = 32, BUDGET = 20 << 20 };
+    sparsix_text *bases = NULL;
+    OK(sparsix_text_borrow_packed(s.bytes, 0, BASES, 2, SPARSIX_HIGH_BITS_FIRST, &bases));
+    TRY(sparsix_bwt_least_budget, (bases, NULL, a));
+    TRY(sparsix_bwt_stream, (bases, SAMPLING, BUDGET, two_threads, on_rows, NULL));
+    TRY(sparsix_bwt_stream, (s.text, SAMPLING, BUDGET, NULL, on_rows, NULL));
+    sparsix_text_free(bases);
+}
+
 static void matchers(void) {
     sparsix_matcher *matcher = NULL;
     OK(sparsix_matcher_build(s.text, MIN_LENGTH, NULL, &matcher));
@@ -347,6 +366,7 @@ int main(void) {
     sorts(s.text, NULL);
     sorts(records, NULL);
     sorts(long_sample.text, two_threads);
+    transforms();
     matchers();
     storage(s.text);
     storage(records);

@@ -27,6 +27,8 @@ mod selection;
 
 mod sort;
 
+mod bwt;
+
 mod sst;
 
 mod nodes;

@@ -105,6 +105,8 @@ pub const SPARSIX_ERROR_FOREIGN_FORMAT: sparsix_status = 46;
 pub const SPARSIX_ERROR_BELOW_INDEX: sparsix_status = 47;
 /// The genome was read in an alphabet that gives its letters other meanings.
 pub const SPARSIX_ERROR_OTHER_ALPHABET: sparsix_status = 48;
+/// The call takes no text with records, or with symbols of more than a byte.
+pub const SPARSIX_ERROR_UNSUPPORTED_TEXT: sparsix_status = 49;
 
 /// The status of each error that a C call can meet. Its arguments leave no room for the others.
 static ERRORS: &[(sparsix_status, Error)] = &[
@@ -148,6 +150,7 @@ static ERRORS: &[(sparsix_status, Error)] = &[
     (SPARSIX_ERROR_FOREIGN_FORMAT, Error::ForeignFormat),
     (SPARSIX_ERROR_BELOW_INDEX, Error::BelowIndex),
     (SPARSIX_ERROR_OTHER_ALPHABET, Error::OtherAlphabet),
+    (SPARSIX_ERROR_UNSUPPORTED_TEXT, Error::UnsupportedText),
 ];
 
 /// A status other than `SPARSIX_OK`.

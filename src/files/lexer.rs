@@ -25,9 +25,16 @@ pub(super) struct Lexer {
     pub stream: Stream,
     /// The number of the current line, from 1.
     pub line: usize,
+    /// The line and the description of the first thing that a plain parser would misread.
+    pub oddity: Option<(usize, &'static str)>,
 }
 
 impl Lexer {
+    /// Notes something at this line that a plain parser would misread.
+    pub fn note_oddity(&mut self, what: &'static str) {
+        self.oddity.get_or_insert((self.line, what));
+    }
+
     /// `None` at the end of the file.
     #[inline(always)]
     pub fn peek(&mut self) -> Reading<Option<u8>> {
@@ -74,10 +81,14 @@ impl Lexer {
     pub fn skip_line_end(&mut self) -> Reading<bool> {
         let Some(byte @ (b'\n' | b'\r')) = self.peek()? else { return Ok(false) };
         self.stream.skip(1);
-        self.line += 1;
-        if byte == b'\r' && self.peek()? == Some(b'\n') {
-            self.stream.skip(1);
+        if byte == b'\r' {
+            match self.peek()? {
+                Some(b'\n') => self.stream.skip(1),
+                Some(_) => self.note_oddity("a carriage return that ends a line by itself"),
+                None => {}
+            }
         }
+        self.line += 1;
         Ok(true)
     }
 
@@ -107,10 +118,12 @@ impl Lexer {
         if self.peek()? == Some(0) { Err(Fault::NotText(what)) } else { Ok(()) }
     }
 
-    /// Appends the first word of the line to `name`, and passes the rest.
+    /// Appends the first word of the line to `name`, and passes the rest. A `comment` gets what follows the blank after
+    /// that word.
     #[inline]
-    pub fn read_name(&mut self, name: &mut Vec<u8>) -> Reading<()> {
+    pub fn read_name(&mut self, name: &mut Vec<u8>, comment: Option<&mut Vec<u8>>) -> Reading<()> {
         while self.peek()?.is_some_and(is_blank) {
+            self.note_oddity("white space before a name");
             self.stream.skip(1);
         }
         let most = name.len() + LONGEST_NAME;
@@ -122,6 +135,19 @@ impl Lexer {
             memory::extend(name, part.iter().copied())?;
             Ok(part.len())
         })?;
+        if let Some(comment) = comment
+            && self.peek()?.is_some_and(is_blank)
+        {
+            self.stream.skip(1);
+            self.stream.skip_run(|bytes| {
+                let part = &bytes[..runs::line(bytes)];
+                memory::extend(comment, part.iter().copied())?;
+                Ok(part.len())
+            })?;
+            if comment.is_empty() && self.peek()? == Some(b'\r') {
+                self.note_oddity("a carriage return as a header's whole comment");
+            }
+        }
         self.skip_rest_of_line("a header")
     }
 }

@@ -33,11 +33,13 @@ mod preamble;
 mod qualities;
 mod runs;
 
+mod parts;
 mod reader;
 
 pub use alphabet::Alphabet;
 pub use batch::Batch;
 pub(crate) use composition::Composition;
 pub use error::FileError;
+pub use parts::Part;
 pub use reader::Reader;
 pub(crate) use warnings::Warnings;

@@ -41,6 +41,8 @@ pub(super) struct Parser {
     pub composition: Composition,
     pub warnings: Warnings,
     pub alphabet: Alphabet,
+    /// Whether letters that do not suit the alphabet get a warning.
+    pub judges_letters: bool,
     lexer: Lexer,
     pub names: NameCheck,
     record: Record,
@@ -55,8 +57,9 @@ impl Parser {
             path,
             composition: Composition::default(),
             warnings: Warnings::default(),
-            lexer: Lexer { stream, line: 1 },
+            lexer: Lexer { stream, line: 1, oddity: None },
             alphabet,
+            judges_letters: true,
             names,
             record: Record::default(),
             is_compressed: false,
@@ -68,14 +71,18 @@ impl Parser {
         self.lexer.line
     }
 
+    pub fn oddity(&self) -> Option<(usize, &'static str)> {
+        self.lexer.oddity
+    }
+
     pub fn fraction_read(&self) -> f64 {
         self.lexer.stream.fraction_read()
     }
 
     /// Reads up to the first header, and returns whether there is one.
     pub fn start(&mut self) -> Reading<bool> {
-        self.is_compressed = layers::decompress(&mut self.lexer.stream)?;
-        layers::decode(&mut self.lexer.stream)?;
+        self.is_compressed = layers::decompress(&mut self.lexer)?;
+        layers::decode(&mut self.lexer)?;
         preamble::skip(&mut self.lexer)
     }
 
@@ -83,7 +90,8 @@ impl Parser {
     pub fn finish(&mut self, has_records: bool) -> Reading<()> {
         let mut warn = |doubt| self.warnings.add(&self.path, None, doubt);
         self.lexer.stream.tell_doubts(&mut warn)?;
-        let doubt = if has_records { self.composition.doubt(self.alphabet) } else { Some(Doubt::NoRecord) };
+        let of_letters = self.composition.doubt(self.alphabet).filter(|_| self.judges_letters);
+        let doubt = if has_records { of_letters } else { Some(Doubt::NoRecord) };
         Ok(doubt.map_or(Ok(()), warn)?)
     }
 
@@ -96,8 +104,8 @@ impl Parser {
         }
     }
 
-    /// Starts the next record, and appends its name to `names`. Returns false after the last.
-    pub fn next_record(&mut self, names: &mut Vec<u8>) -> Reading<bool> {
+    /// Starts the next record, and appends its name to `names` and its comment to `comment`. Returns false after the last.
+    pub fn next_record(&mut self, names: &mut Vec<u8>, comment: Option<&mut Vec<u8>>) -> Reading<bool> {
         let marker = loop {
             match self.lexer.skip_space()? {
                 None => return Ok(false),
@@ -108,14 +116,11 @@ impl Parser {
         };
         self.lexer.stream.skip(1);
         let start = names.len();
-        self.lexer.read_name(names)?;
+        self.lexer.read_name(names, comment)?;
         if let Some(doubt) = self.names.check(&names[start..])? {
             self.warn(doubt)?;
         }
-        // GenBank has this line above a sequence.
-        if self.lexer.skip_space()? == Some(b'O') {
-            self.lexer.skip_word(b"ORIGIN")?;
-        }
+        self.skip_to_sequence()?;
         self.record = Record {
             is_fastq: marker == b'@',
             first_line: self.lexer.line,
@@ -123,6 +128,24 @@ impl Parser {
             line: Line::Nothing,
         };
         Ok(true)
+    }
+
+    /// Passes what lies between a header and the first letter.
+    fn skip_to_sequence(&mut self) -> Reading<()> {
+        self.lexer.skip_line_end()?;
+        while self.lexer.peek()? == Some(b'\n') {
+            self.lexer.skip_line_end()?;
+        }
+        // A plain parser takes even the carriage return of an empty first line for a letter.
+        let line = self.lexer.line;
+        if self.lexer.skip_blanks()? > 0 || self.lexer.skip_line_end()? {
+            self.lexer.oddity.get_or_insert((line, "white space in a sequence"));
+        }
+        // GenBank has this line above a sequence.
+        if self.lexer.skip_space()? == Some(b'O') && self.lexer.skip_word(b"ORIGIN")? {
+            self.lexer.note_oddity("the line ORIGIN");
+        }
+        Ok(())
     }
 
     /// Appends the next piece of the record's sequence. Returns true while there may be more.
@@ -179,12 +202,16 @@ impl Parser {
         }
         // mummer starts a record at any '>'.
         if byte == b'>' && self.alphabet != Alphabet::Nucleotides {
+            self.lexer.note_oddity("a header that does not start its line");
             return Ok(false);
         }
-
         if self.lexer.skip_line_end()? {
             self.record.line = Line::Nothing;
-        } else if self.lexer.skip_blanks()? > 0 {
+            return Ok(true);
+        }
+
+        self.lexer.note_oddity("white space, a number or a comment in a sequence");
+        if self.lexer.skip_blanks()? > 0 {
             if let Some(digit @ b'0'..=b'9') = self.lexer.peek()? {
                 self.skip_number(digit)?;
             }
@@ -243,7 +270,7 @@ impl Parser {
     fn check_second_name(&mut self) -> Reading<()> {
         let Some(name) = &mut self.second_name else { return self.lexer.skip_rest_of_line("a header") };
         name.clear();
-        self.lexer.read_name(name)?;
+        self.lexer.read_name(name, None)?;
         if name.is_empty() || self.names.is_latest(name) {
             return Ok(());
         }

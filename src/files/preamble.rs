@@ -62,12 +62,18 @@ fn skip_lines(lexer: &mut Lexer) -> Reading<bool> {
             return Ok(true);
         }
         let mut title = Title::default();
-        if !starts_comment(first) {
-            lexer.stream.skip_run(|bytes| {
-                let count = runs::line(bytes).min(LONGEST_NAME + 1 - title.length);
-                title.add(&bytes[..count]);
-                Ok(count)
-            })?;
+        let mut has_marker = false;
+        lexer.stream.skip_run(|bytes| {
+            let most = if starts_comment(first) { usize::MAX } else { LONGEST_NAME + 1 - title.length };
+            let line = &bytes[..runs::line(bytes).min(most)];
+            has_marker |= line.iter().copied().any(starts_header);
+            if !starts_comment(first) {
+                title.add(line);
+            }
+            Ok(line.len())
+        })?;
+        if has_marker {
+            lexer.note_oddity("a '>' or '@' above the first header");
         }
         if title.length <= LONGEST_NAME {
             lexer.skip_rest_of_line("a line above the first header")?;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::fs::File;
+use std::ops::ControlFlow;
 use std::os::fd::AsFd;
 use std::path::Path;
 
@@ -13,6 +14,7 @@ use super::fault::{Fault, Reading};
 use super::input::Input;
 use super::names::NameCheck;
 use super::parser::Parser;
+use super::parts::Part;
 use super::stream::{Source, Stream};
 use super::warnings::Warnings;
 use crate::sys::CPath;
@@ -129,7 +131,7 @@ impl Reader {
     }
 
     fn read_record(&mut self, names: &mut Vec<u8>, letters: &mut Vec<u8>) -> Reading<bool> {
-        let has_record = self.start_record(names)?;
+        let has_record = self.start_record(names, None)?;
         while has_record && self.parser.read_letters(letters)? {}
         Ok(has_record)
     }
@@ -143,9 +145,9 @@ impl Reader {
         if !self.has_records && self.purpose == Purpose::Genome { Err(Fault::NoRecord) } else { Ok(()) }
     }
 
-    fn start_record(&mut self, names: &mut Vec<u8>) -> Reading<bool> {
+    fn start_record(&mut self, names: &mut Vec<u8>, comment: Option<&mut Vec<u8>>) -> Reading<bool> {
         self.start()?;
-        if self.state == State::Reading && !self.parser.next_record(names)? {
+        if self.state == State::Reading && !self.parser.next_record(names, comment)? {
             self.parser.finish(self.has_records)?;
             self.state = State::Ended;
         }
@@ -168,6 +170,39 @@ impl Reader {
 
 /// Reading a record in pieces, so that a chromosome need not be held as letters.
 impl Reader {
+    /// Gives `visit` the rest of a genome part by part, until it returns `Break`, which also ends the file for any later
+    /// call. A file with no record is a failure. What its letters say of its kind is left to the caller, and gets no
+    /// warning.
+    pub fn read_parts<B>(
+        &mut self,
+        mut visit: impl FnMut(Part) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, FileError> {
+        self.expect_genome();
+        self.parser.judges_letters = false;
+        let (mut name, mut comment, mut letters) = (Vec::new(), Vec::new(), Vec::new());
+        let mut is_in_record = false;
+        let mut has_told_oddity = false;
+        loop {
+            [&mut name, &mut comment, &mut letters].into_iter().for_each(Vec::clear);
+            let flow = if let Some((line, what)) = self.parser.oddity().filter(|_| !has_told_oddity) {
+                has_told_oddity = true;
+                visit(Part::Oddity { line, what })
+            } else if is_in_record {
+                is_in_record = self.read_letters(&mut letters)?;
+                if letters.is_empty() { ControlFlow::Continue(()) } else { visit(Part::Letters(&letters)) }
+            } else if self.attempt(|reader| reader.start_record(&mut name, Some(&mut comment)))? {
+                is_in_record = true;
+                visit(Part::Header { name: &name, comment: &comment })
+            } else {
+                return Ok(ControlFlow::Continue(()));
+            };
+            if flow.is_break() {
+                self.state = State::Ended;
+                return Ok(flow);
+            }
+        }
+    }
+
     /// From now on all names are compared, and a file with no record is a failure.
     pub(crate) fn expect_genome(&mut self) {
         self.purpose = Purpose::Genome;
@@ -185,7 +220,7 @@ impl Reader {
 
     /// Starts the next record, and appends its name to `names`. Returns false after the last.
     pub(crate) fn next_record(&mut self, names: &mut Vec<u8>) -> Result<bool, FileError> {
-        self.attempt(|reader| reader.start_record(names))
+        self.attempt(|reader| reader.start_record(names, None))
     }
 
     /// Appends the next piece of the record. It must have returned false before the next record is started.

@@ -23,11 +23,11 @@ const FAILING: usize = 5;
 /// The suffixes over which that share is judged.
 const JUDGED: usize = 256;
 
-pub(super) type Order<'t> = strings::Order<'t, Anchors>;
+pub(crate) type Order<'t> = strings::Order<'t, Anchors>;
 pub(super) type Comparer<'c, K> = strings::Comparer<'c, K, Anchors>;
 
 #[derive(Default)]
-pub(super) struct Anchors {
+pub(crate) struct Anchors {
     index: Option<Width<Index<'static, u32>, Index<'static, u64>>>,
     /// The index's, or 0 without one.
     tau: usize,
@@ -43,7 +43,7 @@ pub(super) struct Anchor {
 const _: () = assert!(size_of::<Anchor>() == ANCHOR_BYTES);
 
 #[derive(Default)]
-pub(super) struct Notes {
+pub(crate) struct Notes {
     /// Those of the items at hand, if `has_anchors`.
     anchors: Vec<Anchor>,
     has_anchors: bool,
@@ -53,7 +53,7 @@ pub(super) struct Notes {
 }
 
 /// What the anchors of a group have in common.
-pub(super) struct Survey {
+pub(crate) struct Survey {
     /// Whether the group is deep or seems to lie in a run, so that its pivot is to have the longest run.
     by_run: bool,
     /// The first anchor, and the least and greatest rank, while all anchors lie at one offset.
@@ -67,7 +67,7 @@ pub(super) struct Survey {
 
 impl<'t> Order<'t> {
     /// For sorting at most `count` suffixes.
-    pub(super) fn of_suffixes(
+    pub(crate) fn of_suffixes(
         job: Job,
         limits: &Limits,
         text: &'t Text<'t>,
@@ -94,7 +94,7 @@ impl<'t> Order<'t> {
     }
 
     /// With the index, the sort needs no budget.
-    pub(super) fn build_index(&mut self, job: Job, limits: &Limits) -> Result<()> {
+    pub(crate) fn build_index(&mut self, job: Job, limits: &Limits) -> Result<()> {
         let text = self.text.symbols();
         let schedule = Schedule::new(limits.tau)?;
         let index = with_width!(limits.is_wide, P => Index::<P>::build_with_sources(job, text, schedule)?);

@@ -48,7 +48,7 @@ pub(crate) struct Limits {
     /// Whether the sort's own words have 64 bits.
     pub is_wide: bool,
     /// The most suffixes that are sorted in scratch.
-    pub(super) small: usize,
+    pub small: usize,
     /// The most threads that count and scatter.
     pub(super) most_shares: usize,
     /// The `tau` of the index, if the sort needs one.
@@ -123,13 +123,13 @@ impl Limits {
     }
 
     /// The most bytes of one thread.
-    pub(super) fn thread_bytes(&self) -> usize {
+    pub fn thread_bytes(&self) -> usize {
         let most = self.small.min(self.most);
         THREAD_BYTES + scratch_bytes(most, size_of::<Item>()) + ANCHOR_BYTES * most
     }
 
     /// The most bytes for the cuts of `count` suffixes: a tag each, and the tasks that run or wait for the index.
-    pub(super) fn cut_bytes(&self, count: usize) -> usize {
+    pub fn cut_bytes(&self, count: usize) -> usize {
         count + count.div_ceil(self.small / LEAST_TASK_SHARE) * PIECE_BYTES
     }
 

@@ -26,6 +26,7 @@ mod selection;
 mod stream;
 mod writer;
 
+pub(crate) use anchors::Order;
 pub(crate) use array::sort_to_vectors;
 pub(crate) use chosen::Chosen;
 pub(crate) use limits::Limits;

@@ -5,6 +5,7 @@ mod support;
 
 mod bounds;
 mod bwa;
+mod bwt;
 mod cancellation;
 mod dna;
 mod errors;

@@ -2,11 +2,12 @@
 
 use std::fs::File;
 use std::io::{Seek, SeekFrom, Write};
+use std::ops::ControlFlow::{Break, Continue};
 use std::os::unix::net::UnixStream;
 use std::path::Path;
 
 use sparsix::Alphabet::Nucleotides;
-use sparsix::{Batch, Error, Reader};
+use sparsix::{Batch, Error, Part, Reader};
 
 use crate::support::*;
 
@@ -89,4 +90,28 @@ fn a_descriptor_that_does_not_block_is_waited_for() {
     }
     drop(write_end);
     assert_eq!(reading.join().unwrap(), read(sample("reads.fq")));
+}
+
+#[test]
+fn parts_keep_comments_and_tell_the_first_oddity() {
+    let text = b">a  one\ttwo\r\nAC\r\ngu\r\n>b\n>c\nA C\n1 G\n";
+    for piece_size in [1, 3, usize::MAX] {
+        let open = || Reader::from_pieces(text, piece_size, Nucleotides).unwrap();
+        let (mut content, mut odd_lines) = (Vec::new(), Vec::new());
+        let outcome = open().read_parts(|part| {
+            match part {
+                Part::Header { name, comment } => content.extend([b"<", name, b"|", comment, b">"].concat()),
+                Part::Letters(letters) => content.extend(letters),
+                Part::Oddity { line, .. } => odd_lines.push(line),
+                _ => return Break(()),
+            }
+            Continue(())
+        });
+        assert_eq!(outcome.unwrap(), Continue(()));
+        assert_eq!((&content[..], &odd_lines[..]), (&b"<a| one\ttwo>ACgu<b|><c|>ACG"[..], &[6][..]));
+
+        let mut stopped = open();
+        assert_eq!(stopped.read_parts(|_| Break(7)).unwrap(), Break(7));
+        assert!(!stopped.next_batch(&mut Batch::new()).unwrap());
+    }
 }

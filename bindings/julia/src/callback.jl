@@ -47,6 +47,12 @@ function on_sorted(context::Ptr{Cvoid}, offsets::Ptr{Csize_t}, lcps::Ptr{Csize_t
     return deliver(context, offsets, lcps, len)
 end
 
+function on_bwt(
+    context::Ptr{Cvoid}, row::Csize_t, symbols::Ptr{UInt8}, len::Csize_t, offsets::Ptr{Csize_t}, sampled::Csize_t
+)::Cint
+    return deliver(context, row, symbols, len, offsets, sampled)
+end
+
 function on_hits(context::Ptr{Cvoid}, address::Ptr{sparsix_hit}, len::Csize_t)::Cint
     return deliver(context, address, len)
 end
