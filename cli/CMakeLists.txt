@@ -30,5 +30,9 @@ if(BUILD_TESTING)
     set_tests_properties(mems-${topic} PROPERTIES TIMEOUT 900
                          ENVIRONMENT "SPARSIX_MEMS=${CMAKE_CURRENT_BINARY_DIR}/sparsix-mems")
   endforeach()
-  set_tests_properties(mems-mummer PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
+  add_test(NAME bwa-index COMMAND ${SPARSIX_PYTHON} -B -m unittest test_bwa_index
+           WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/tests")
+  set_tests_properties(bwa-index PROPERTIES TIMEOUT 900
+                       ENVIRONMENT "SPARSIX_MEMS=${CMAKE_CURRENT_BINARY_DIR}/sparsix-mems")
+  set_tests_properties(bwa-index mems-mummer PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
 endif()

@@ -87,6 +87,29 @@ impl Flag {
         Ok(threads.min(MOST_THREADS))
     }
 
+    /// A number of bytes, such as 800M or 1.5G. The units are powers of 1000.
+    pub fn size(&self) -> Result<usize> {
+        let text = self.value().to_string_lossy();
+        let (digits, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
+        let unit = unit.to_ascii_uppercase();
+        let power =
+            ["", "K", "M", "G", "T"].iter().position(|&name| name == unit.strip_suffix('B').unwrap_or(&unit));
+        match (digits.parse::<f64>(), power) {
+            (Ok(number), Some(power)) if number > 0.0 => {
+                Ok((number * 1000_f64.powi(power as i32)).round() as usize)
+            }
+            _ => Err(self.refusal(&format!("needs a size such as 800M or 4G, not '{text}'"))),
+        }
+    }
+
+    /// The index of the value among `names`.
+    pub fn choice(&self, names: &[&str]) -> Result<usize> {
+        let index = names.iter().position(|&name| name == self.value());
+        index.ok_or_else(|| {
+            self.refusal(&format!("needs one of {}, not '{}'", names.join(", "), self.value().display()))
+        })
+    }
+
     pub fn path(&self) -> Result<PathBuf> {
         let value = self.value();
         if value.is_empty() || value.as_bytes().starts_with(b"-") {

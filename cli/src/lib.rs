@@ -15,6 +15,7 @@ mod pipeline;
 #[allow(unsafe_code)]
 mod sys;
 
+mod bwa_index;
 mod mems;
 
 use std::ffi::{OsStr, OsString};
@@ -34,7 +35,7 @@ struct Command {
     run: fn(&[OsString]) -> Result<()>,
 }
 
-const COMMANDS: [Command; 1] = [mems::COMMAND];
+const COMMANDS: [Command; 2] = [mems::COMMAND, bwa_index::COMMAND];
 
 const USAGE: &str = "usage: {command} COMMAND [ARGUMENT...]\n";
 

@@ -20,6 +20,20 @@ pub fn return_large_blocks() {
     }
 }
 
+/// Zeros for an array that is read at random. Where Linux grants huge pages, far fewer reads miss the TLB.
+pub fn zeros_in_huge_pages(len: usize) -> Vec<u8> {
+    let zeros = vec![0; len];
+    #[cfg(target_os = "linux")]
+    {
+        const HUGE_PAGE: usize = 2 << 20;
+        let aligned = &zeros[len.min(zeros.as_ptr().addr().wrapping_neg() % HUGE_PAGE)..];
+        let whole_pages = aligned.len() - aligned.len() % HUGE_PAGE;
+        // SAFETY: the range lies within the vector, and this advice changes no content.
+        unsafe { libc::madvise(aligned.as_ptr().cast_mut().cast(), whole_pages, libc::MADV_HUGEPAGE) };
+    }
+    zeros
+}
+
 /// The system's allocator, but a failure ends the program with a message and status 1, where Rust would abort it.
 /// A program installs it as its global one.
 pub struct Allocator;

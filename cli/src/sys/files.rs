@@ -3,6 +3,7 @@
 use std::ffi::{CString, c_int};
 use std::fs::File;
 use std::io;
+use std::ops::Range;
 use std::os::fd::{FromRawFd, RawFd};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
@@ -37,6 +38,22 @@ pub fn duplicate_for_writing(descriptor: RawFd) -> io::Result<File> {
             return Err(io::Error::from_raw_os_error(libc::EBADF));
         }
         Ok(File::from_raw_fd(checked(libc::fcntl(descriptor, libc::F_DUPFD_CLOEXEC, 0))?))
+    }
+}
+
+/// Has Linux start to put a range of a file on the disk, so that a later flush finds little to wait for.
+#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
+pub fn start_writing_back(file: &File, range: Range<u64>) {
+    #[cfg(target_os = "linux")]
+    // SAFETY: the call takes no pointer, and changes no content.
+    unsafe {
+        let descriptor = std::os::fd::AsRawFd::as_raw_fd(file);
+        libc::sync_file_range(
+            descriptor,
+            range.start as _,
+            (range.end - range.start) as _,
+            libc::SYNC_FILE_RANGE_WRITE,
+        );
     }
 }
 

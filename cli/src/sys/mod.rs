@@ -4,6 +4,6 @@ mod allocator;
 mod files;
 mod signals;
 
-pub use allocator::{Allocator, return_large_blocks};
-pub use files::{duplicate_for_writing, map_index, require_access, terminal_columns};
+pub use allocator::{Allocator, return_large_blocks, zeros_in_huge_pages};
+pub use files::{duplicate_for_writing, map_index, require_access, start_writing_back, terminal_columns};
 pub use signals::{RemovalAtSignal, end_at_broken_pipe, spawn_in_background, with_signals_held};

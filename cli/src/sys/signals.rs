@@ -1,6 +1,6 @@
 //! What signals do to the process, and to a file that it has not finished.
 
-use std::ffi::{CString, c_char, c_int};
+use std::ffi::{c_char, c_int};
 use std::mem::MaybeUninit;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
@@ -36,18 +36,25 @@ pub fn with_signals_held<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
-/// The path that the handler removes. It is never freed, since a handler may be reading it.
+/// The paths that the handler removes. Each ends in NUL, and an empty one follows the last. They are never freed, since
+/// a handler may be reading them.
 static UNFINISHED: AtomicPtr<c_char> = AtomicPtr::new(ptr::null_mut());
 
-/// While this lives, a signal that ends the process first removes a file. Only one can live at a time.
+/// While this lives, a signal that ends the process first removes some files. Only one can live at a time.
 pub struct RemovalAtSignal {
     earlier_actions: Vec<(c_int, libc::sigaction)>,
 }
 
 impl RemovalAtSignal {
     pub fn new(path: &Path) -> Self {
-        let path = CString::new(path.as_os_str().as_bytes()).unwrap_or_default();
-        UNFINISHED.store(path.into_raw(), Ordering::Release);
+        Self::of_all([path].into_iter())
+    }
+
+    pub fn of_all<'p>(paths: impl Iterator<Item = &'p Path>) -> Self {
+        let paths = paths.chain([Path::new("")]);
+        let list: Vec<u8> =
+            paths.flat_map(|path| path.as_os_str().as_bytes().iter().copied().chain([0])).collect();
+        UNFINISHED.store(list.leak().as_mut_ptr().cast(), Ordering::Release);
         let take_over = |signal| {
             let earlier = exchange_action(signal, None)?;
             let handler = match (signal, earlier.sa_sigaction) {
@@ -98,12 +105,15 @@ fn exchange_action(signal: c_int, new: Option<&libc::sigaction>) -> Option<libc:
     }
 }
 
-/// Removes the file of the [`RemovalAtSignal`] that lives, if one does.
+/// Removes the files of the [`RemovalAtSignal`] that lives, if one does.
 pub(super) fn remove_unfinished() {
-    let path = UNFINISHED.load(Ordering::Acquire);
-    if !path.is_null() {
-        // SAFETY: the path ends in NUL, and a handler may make this call.
-        unsafe { libc::unlink(path) };
+    let mut path = UNFINISHED.load(Ordering::Acquire);
+    // SAFETY: each path ends in NUL, an empty one ends the list, and a handler may make these calls.
+    unsafe {
+        while !path.is_null() && *path != 0 {
+            libc::unlink(path);
+            path = path.add(libc::strlen(path) + 1);
+        }
     }
 }
 
