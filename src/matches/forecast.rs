@@ -18,7 +18,7 @@ const SAMPLES_PER_FEW_HEAVY: usize = 8;
 /// A large bucket is in up to three lists, each with two words and room to grow.
 const BYTES_PER_LARGE_BUCKET: usize = 60;
 /// What sorting by contexts holds for each suffix, beside its result.
-const CONTEXT_SORT_BYTES: usize = 40;
+const CONTEXT_SORT_BYTES: usize = 16;
 
 impl Matcher<'_> {
     /// The most heap memory that [`build`](Self::build) holds at once for a text of `length` symbols, the result

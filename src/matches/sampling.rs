@@ -118,7 +118,8 @@ impl Sampling {
 
     /// The least step that a text of `length` symbols can get.
     pub fn least_step(length: usize, min_length: usize) -> usize {
-        let strides = (0..=LONGEST_SEED).map(|rare| Self::stride_for(min_length, rare)).chain([min_length]);
+        let strides =
+            (0..=rare_length(length, 1.0)).map(|rare| Self::stride_for(min_length, rare)).chain([min_length]);
         strides.map(|stride| Self::for_stride(length, min_length, stride).step).min().unwrap_or(1)
     }
 
