@@ -11,7 +11,7 @@ set(objects $<TARGET_OBJECTS:c-support>)
 
 set(tests arguments atomic_save estimates fork guard_pages lce matcher matches names nodes options ownership partition
           progress shared_handles small_stack store store_errors suffixes text)
-list(APPEND tests bwt dna genome packed reader records sort sort_arguments sort_stops text_arguments)
+list(APPEND tests bwt dna genome packed reader records repeats sort sort_arguments sort_stops text_arguments)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   list(APPEND tests huge_pages memory_limit save_targets thread_limit workers)
 endif()

@@ -6,7 +6,7 @@ set(standards 17 20)
 foreach(library standard IN ZIP_LISTS libraries standards)
   set(program cpp-tests-${library})
   add_executable(${program} bwt.cpp callbacks.cpp files.cpp genome.cpp inputs.cpp main.cpp matcher.cpp owners.cpp queries.cpp
-                            sorting.cpp texts.cpp tree.cpp)
+                            repeats.cpp sorting.cpp texts.cpp tree.cpp)
   set_target_properties(${program} PROPERTIES CXX_STANDARD ${standard})
   target_link_libraries(${program} PRIVATE sparsix::${library} Threads::Threads)
   target_compile_definitions(${program} PRIVATE SAMPLES="${PROJECT_SOURCE_DIR}/tests/samples")

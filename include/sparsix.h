@@ -221,6 +221,17 @@ typedef int (*sparsix_mem_callback)(void *context, size_t text_position, size_t 
 typedef int32_t sparsix_match_kind;
 
 /**
+ * What makes a window part of the repeated ranges. A *window* is `min_length` symbols in one record.
+ */
+typedef int32_t sparsix_repeat_mode;
+
+/**
+ * Gets the next `count` ranges, at least one. `bounds` has the start and then the end of each, and is valid until the
+ * callback returns. Returns 0 to go on.
+ */
+typedef int (*sparsix_ranges_callback)(void *context, const size_t *bounds, size_t count);
+
+/**
  * Which letters a sequence can hold, and which of them match. Case never matters.
  */
 typedef int32_t sparsix_alphabet;
@@ -555,7 +566,7 @@ typedef int (*sparsix_hits_callback)(void *context, const struct sparsix_hit *hi
 #define SPARSIX_STAGE_REFINE 1
 
 /**
- * Positions inside periodic stretches are dropped.
+ * Positions inside periodic stretches are dropped. A search for repeats also counts its samples here.
  */
 #define SPARSIX_STAGE_FILTER 2
 
@@ -575,7 +586,7 @@ typedef int (*sparsix_hits_callback)(void *context, const struct sparsix_hit *hi
 #define SPARSIX_STAGE_RESOLVE 5
 
 /**
- * A matcher goes through a query. This is no part of a build.
+ * A matcher goes through a query, or a search for repeats through its samples. This is no part of a build.
  */
 #define SPARSIX_STAGE_SEARCH 6
 
@@ -643,6 +654,21 @@ typedef int (*sparsix_hits_callback)(void *context, const struct sparsix_hit *hi
  * Those that also occur once in the query: MUMs, as with `-mum`.
  */
 #define SPARSIX_MATCH_UNIQUE 3
+
+/**
+ * An equal window lies anywhere else in the text.
+ */
+#define SPARSIX_REPEATS_ALL_COPIES 0
+
+/**
+ * An equal window starts earlier in the text. So cutting the ranges out keeps the first copy.
+ */
+#define SPARSIX_REPEATS_KEEP_FIRST 1
+
+/**
+ * An equal window lies in the `other` text, which has the same symbol size and any storage.
+ */
+#define SPARSIX_REPEATS_AGAINST 2
 
 /**
  * Every text: a guarantee.
@@ -1544,6 +1570,55 @@ sparsix_status sparsix_matcher_load_from_buffer(const struct sparsix_text *text,
                                                 size_t size,
                                                 const struct sparsix_options *options,
                                                 struct sparsix_matcher **out);
+
+/**
+ * Gives `callback` the repeated ranges: the union of the windows of `min_length` symbols that have a copy, as `mode`
+ * defines it. They ascend, and those that touch are one, except across the end of a record. They are exact, and the
+ * same for any budget and options. Stopping the callback is no error. `other` must be NULL unless the mode is
+ * `SPARSIX_REPEATS_AGAINST`.
+ *
+ * Space: at most `budget_bytes`, on any text, and no disk; fewer threads run if more would not fit. 0 stands for the
+ * default, and less than the least budget of `sparsix_repeats_memory` gives `SPARSIX_ERROR_BUDGET`.
+ *
+ * Time: O(n log n) for n symbols in both texts, however many copies a passage has. Lengths below 16 are many times
+ * slower than longer ones.
+ */
+sparsix_status sparsix_text_repeats(const struct sparsix_text *text,
+                                    size_t min_length,
+                                    sparsix_repeat_mode mode,
+                                    const struct sparsix_text *other,
+                                    size_t budget_bytes,
+                                    const struct sparsix_options *options,
+                                    sparsix_ranges_callback callback,
+                                    void *context);
+
+/**
+ * Like `sparsix_text_repeats` for the text of `dna`, with ranges on the forward strand only.
+ *
+ * If the text has both strands, a copy can lie on either, and *earlier* goes by its start on the forward strand. A
+ * window that is its own reverse complement is no copy of itself. `SPARSIX_REPEATS_AGAINST` searches all of `other`,
+ * so there it is the other text that should have both strands.
+ */
+sparsix_status sparsix_dna_repeats(const struct sparsix_dna *dna,
+                                   size_t min_length,
+                                   sparsix_repeat_mode mode,
+                                   const struct sparsix_text *other,
+                                   size_t budget_bytes,
+                                   const struct sparsix_options *options,
+                                   sparsix_ranges_callback callback,
+                                   void *context);
+
+/**
+ * The memory of a search for repeats in texts of `length` symbols in all, beside those texts. The least budget is
+ * about 3/16 of a byte a symbol and 16 MiB. The default is half a byte a symbol and 24 MiB, or the least if that is
+ * more. `typical_peak` is a forecast for texts like prose and source code, under the default. Time: O(1).
+ */
+sparsix_status sparsix_repeats_memory(size_t length,
+                                      size_t min_length,
+                                      const struct sparsix_options *options,
+                                      size_t *least_budget,
+                                      size_t *default_budget,
+                                      size_t *typical_peak);
 
 /**
  * Writes the index, without the text, to a file. An earlier file at `path` is replaced in one step, or

@@ -16,6 +16,7 @@
 #include "sparsix/lce.hpp"
 #include "sparsix/matcher.hpp"
 #include "sparsix/partition.hpp"
+#include "sparsix/repeats.hpp"
 #include "sparsix/sort.hpp"
 #include "sparsix/text.hpp"
 #include "sparsix/tree.hpp"

@@ -50,6 +50,7 @@ mod bwt;
 mod sst;
 
 mod matches;
+mod repeats;
 mod store;
 
 mod files;
@@ -66,11 +67,12 @@ pub use base::{Options, Stage};
 pub use bwt::BwtRows;
 pub use error::{Error, Result};
 pub use estimate::Bound;
-pub use files::{Alphabet, Batch, FileError, Part, Reader};
+pub use files::{Alphabet, Batch, Compression, Content, FileError, Part, Reader};
 pub use genome::{Genome, Hit, Queries, SearchSettings, Searcher, Strands};
 pub use lce::Lce;
 pub use matches::{MatchKind, Matcher, Mem};
 pub use partition::{DEFAULT_TAU, Partition};
+pub use repeats::{RepeatMemory, RepeatMode};
 pub use simd::Simd;
 pub use sst::{Node, Sst};
 pub use store::Draft;

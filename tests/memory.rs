@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
 use sparsix::{
     Alphabet, BitOrder, Bound, End, Error, Genome, Hit, Lce, MatchKind, Matcher, Options, Partition, Reader,
-    Result, SearchSettings, Searcher, Selection, Sst, Text,
+    RepeatMemory, RepeatMode, Result, SearchSettings, Searcher, Selection, Sst, Text,
 };
 use support::Sample;
 use support::genome::{bases, batch_of, reads, with_repeats};
@@ -145,6 +145,33 @@ fn no_text_exceeds_the_worst_case_estimate() {
             );
         }
     }
+}
+
+#[test]
+fn no_search_for_repeats_exceeds_its_budget() {
+    const N: usize = 3_000_000;
+    let boilerplate = satellite(&mut Rng(0), &dna(0, 30), N, 20);
+    for (symbols, length) in
+        [(dna(0, N), 16), (fibonacci(N), 16), (boilerplate, 24), (dna(0, N), N / 9), (dna(0, N), 8)]
+    {
+        let (sample, options) = (Sample::new(&symbols, 1), Options::new().threads(4));
+        let text = sample.text();
+        for (mode, total) in
+            [(RepeatMode::AllCopies, text.len()), (RepeatMode::Against(&text), 2 * text.len())]
+        {
+            let budget = RepeatMemory::forecast(total, length, &options).unwrap().least_budget;
+            let used = peak(|| text.repeats(length, mode, budget, &options, |_| Continue(())));
+            assert!(used <= budget, "length {length}, {mode:?}: {used} > {budget}");
+        }
+    }
+}
+
+#[test]
+fn the_forecast_for_repeats_is_close_on_ordinary_text() {
+    let (sample, options) = (Sample::new(&repeat(&dna(0, 4_000_000), 6_000_000), 1), Options::new());
+    let forecast = RepeatMemory::forecast(sample.symbols.len(), 100, &options).unwrap().typical_peak;
+    let used = peak(|| sample.text().repeats(100, RepeatMode::KeepFirst, 0, &options, |_| Continue(())));
+    assert!((forecast / 2..=forecast).contains(&used), "{used}, {forecast}");
 }
 
 /// Sorts every `step`-th suffix, as a stride and as a list, into arrays and as streams.

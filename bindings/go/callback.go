@@ -9,6 +9,7 @@ extern int sparsixGoMEM(void *, size_t, size_t, size_t);
 extern int sparsixGoSorted(void *, size_t *, size_t *, size_t);
 extern int sparsixGoBWT(void *, size_t, uint8_t *, size_t, size_t *, size_t);
 extern int sparsixGoHits(void *, sparsix_hit *, size_t);
+extern int sparsixGoRanges(void *, size_t *, size_t);
 */
 import "C"
 
@@ -26,6 +27,7 @@ var (
 	sortedCallback     = C.sparsix_sorted_callback(C.sparsixGoSorted)
 	bwtCallback        = C.sparsix_bwt_callback(C.sparsixGoBWT)
 	hitsCallback       = C.sparsix_hits_callback(C.sparsixGoHits)
+	rangesCallback     = C.sparsix_ranges_callback(C.sparsixGoRanges)
 )
 
 // A relay takes events of type E from the library to a Go function, and brings back why that stopped.
@@ -114,4 +116,9 @@ func sparsixGoBWT(
 //export sparsixGoHits
 func sparsixGoHits(id unsafe.Pointer, hits *C.sparsix_hit, count C.size_t) C.int {
 	return deliver(id, unsafe.Slice((*Hit)(unsafe.Pointer(hits)), count))
+}
+
+//export sparsixGoRanges
+func sparsixGoRanges(id unsafe.Pointer, bounds *C.size_t, count C.size_t) C.int {
+	return deliver(id, unsafe.Slice((*Interval)(unsafe.Pointer(bounds)), count))
 }

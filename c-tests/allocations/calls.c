@@ -61,6 +61,10 @@ static int on_sorted(void *context, const size_t *suffixes, const size_t *lcps, 
     return 0;
 }
 
+static int on_ranges(void *context, const size_t *bounds, size_t count) {
+    return on_sorted(context, bounds, bounds + count, count);
+}
+
 static void names_and_options(void) {
     TRY_VALUE(sparsix_version, ());
     TRY_VALUE(sparsix_status_message, (SPARSIX_ERROR_IO));
@@ -160,6 +164,7 @@ static void dna(void) {
     TRY_VALUE(sparsix_dna_sequence_count, (finished));
     TRY(sparsix_dna_sequence, (finished, 1, a, b));
     TRY(sparsix_dna_locate, (finished, 8, 3, a, b, &out.choice));
+    TRY(sparsix_dna_repeats, (finished, 20, SPARSIX_REPEATS_KEEP_FIRST, NULL, 0, NULL, on_ranges, NULL));
     out.made.dna = finished;
     TRY_FREE(sparsix_dna_free, dna);
     TRY(sparsix_dna_encode, (letters, SHORT, (uint8_t *)array));
@@ -285,6 +290,14 @@ static void transforms(void) {
     sparsix_text_free(bases);
 }
 
+static void repeats(const sparsix_text *records) {
+    TRY(sparsix_text_repeats, (s.text, 20, SPARSIX_REPEATS_ALL_COPIES, NULL, 0, two_threads, on_ranges, NULL));
+    TRY(sparsix_text_repeats, (records, 20, SPARSIX_REPEATS_AGAINST, records, 0, NULL, on_ranges, NULL));
+    /* This length goes through the sorter. */
+    TRY(sparsix_text_repeats, (records, 8, SPARSIX_REPEATS_AGAINST, records, 0, NULL, on_ranges, NULL));
+    TRY(sparsix_repeats_memory, (LONG, 20, NULL, a, b, &out.numbers[2]));
+}
+
 static void matchers(void) {
     sparsix_matcher *matcher = NULL;
     OK(sparsix_matcher_build(s.text, MIN_LENGTH, NULL, &matcher));
@@ -367,6 +380,7 @@ int main(void) {
     sorts(records, NULL);
     sorts(long_sample.text, two_threads);
     transforms();
+    repeats(records);
     matchers();
     storage(s.text);
     storage(records);

@@ -10,7 +10,7 @@ pub enum Stage {
     Sort,
     /// Cole-Vishkin refinement thins the positions.
     Refine,
-    /// Positions inside periodic stretches are dropped.
+    /// Positions inside periodic stretches are dropped. A search for repeats also counts its samples here.
     Filter,
     /// Recompression thins the positions further.
     Recompress,
@@ -18,7 +18,7 @@ pub enum Stage {
     Rank,
     /// The suffixes that are still tied are ordered through the set.
     Resolve,
-    /// A matcher goes through a query. This is no part of a build.
+    /// A matcher goes through a query, or a search for repeats through its samples. This is no part of a build.
     Search,
     /// A genome's sequences are read. This comes before the stages of its build.
     Read,

@@ -13,7 +13,7 @@ pub struct sparsix_dna_builder(DnaBuilder);
 /// An owned text of DNA sequences, and the way back from its positions to them. The text has 2 bits a base, low
 /// bits first, with A, C, G and T as 0 to 3. Its records are the stretches of bases. The sequences follow each
 /// other with no position between them. With both strands, the reverse complement of all of them comes next.
-pub struct sparsix_dna(Dna);
+pub struct sparsix_dna(pub(super) Dna);
 
 /// One of the two strands of a sequence.
 pub type sparsix_strand = i32;

@@ -37,6 +37,8 @@ mod matches;
 
 mod matcher;
 
+mod repeats;
+
 mod store;
 
 mod estimate;

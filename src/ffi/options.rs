@@ -13,7 +13,7 @@ pub type sparsix_stage = i32;
 pub const SPARSIX_STAGE_SORT: sparsix_stage = 0;
 /// Cole-Vishkin refinement thins the positions.
 pub const SPARSIX_STAGE_REFINE: sparsix_stage = 1;
-/// Positions inside periodic stretches are dropped.
+/// Positions inside periodic stretches are dropped. A search for repeats also counts its samples here.
 pub const SPARSIX_STAGE_FILTER: sparsix_stage = 2;
 /// Recompression thins the positions further.
 pub const SPARSIX_STAGE_RECOMPRESS: sparsix_stage = 3;
@@ -21,7 +21,7 @@ pub const SPARSIX_STAGE_RECOMPRESS: sparsix_stage = 3;
 pub const SPARSIX_STAGE_RANK: sparsix_stage = 4;
 /// The suffixes that are still tied are ordered through the set.
 pub const SPARSIX_STAGE_RESOLVE: sparsix_stage = 5;
-/// A matcher goes through a query. This is no part of a build.
+/// A matcher goes through a query, or a search for repeats through its samples. This is no part of a build.
 pub const SPARSIX_STAGE_SEARCH: sparsix_stage = 6;
 /// A genome's sequences are read. This comes before the stages of its build.
 pub const SPARSIX_STAGE_READ: sparsix_stage = 7;

@@ -53,9 +53,9 @@ impl FileError {
         Self { os_error: Some(code), ..details }
     }
 
-    pub(super) fn of_fault(fault: Fault, path: &Path, line: usize) -> Self {
+    pub(super) fn of_fault(fault: Fault, path: &Path, line: Option<usize>) -> Self {
         let os_error = if let Fault::System(code) = fault { Some(code) } else { None };
-        Self { os_error, ..Self::new(fault.status(), path, Some(line), fault) }
+        Self { os_error, ..Self::new(fault.status(), path, line, fault) }
     }
 
     /// The kind of failure.

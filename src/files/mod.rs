@@ -2,7 +2,7 @@
 //!
 //! Bytes rise through a stack of streams. `input` is the file, and `layers` puts `compression` and `unicode` on top
 //! of it as its first bytes ask. `lexer` counts the lines of the resulting text, `parser` finds the records in it, and
-//! `reader` collects them in batches.
+//! `reader` collects them in batches. `content` gives the decompressed bytes alone.
 //!
 //! Invariant: reading takes one pass, and the result does not depend on how a source cuts the bytes into pieces.
 
@@ -36,9 +36,12 @@ mod runs;
 mod parts;
 mod reader;
 
+mod content;
+
 pub use alphabet::Alphabet;
 pub use batch::Batch;
 pub(crate) use composition::Composition;
+pub use content::{Compression, Content};
 pub use error::FileError;
 pub use parts::Part;
 pub use reader::Reader;

@@ -87,7 +87,11 @@ impl Reader {
         Self::new(source, Path::new("file"), alphabet)
     }
 
-    fn new(source: impl Source + 'static, path: &Path, alphabet: Alphabet) -> Result<Self, FileError> {
+    pub(super) fn new(
+        source: impl Source + 'static,
+        path: &Path,
+        alphabet: Alphabet,
+    ) -> Result<Self, FileError> {
         let names = NameCheck::new(REMEMBERED_QUERY_NAMES);
         let parser = Parser::new(Stream::new(source)?, copy_path(path)?, alphabet, names);
         Ok(Self {
@@ -164,7 +168,7 @@ impl Reader {
             },
         };
         self.fault = Some(fault);
-        Err(FileError::of_fault(fault, &self.parser.path, self.parser.line()))
+        Err(FileError::of_fault(fault, &self.parser.path, Some(self.parser.line())))
     }
 }
 

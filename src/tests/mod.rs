@@ -9,6 +9,7 @@ mod matching;
 mod outermost;
 mod parts;
 mod ranking;
+mod repeats;
 mod sources;
 mod work;
 

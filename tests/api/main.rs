@@ -16,6 +16,7 @@ mod matches;
 mod packed;
 mod partition;
 mod records;
+mod repeats;
 mod search;
 mod searcher;
 mod sort;

@@ -9,6 +9,7 @@ pub mod genome;
 pub mod lce;
 pub mod matcher;
 pub mod matches;
+pub mod repeats;
 pub mod set;
 pub mod sort;
 pub mod storage;

@@ -56,3 +56,7 @@ end
 function on_hits(context::Ptr{Cvoid}, address::Ptr{sparsix_hit}, len::Csize_t)::Cint
     return deliver(context, address, len)
 end
+
+function on_ranges(context::Ptr{Cvoid}, bounds::Ptr{Csize_t}, len::Csize_t)::Cint
+    return deliver(context, bounds, len)
+end

@@ -94,6 +94,10 @@ const MATCH_SUPER_MAXIMAL = Int32(1)
 const MATCH_UNIQUE_IN_TEXT = Int32(2)
 const MATCH_UNIQUE = Int32(3)
 
+const REPEATS_ALL_COPIES = Int32(0)
+const REPEATS_KEEP_FIRST = Int32(1)
+const REPEATS_AGAINST = Int32(2)
+
 const SIMD_BEST = Int32(0)
 const SIMD_PORTABLE = Int32(1)
 const SIMD_AVX2 = Int32(2)

@@ -1,0 +1,38 @@
+//! The repeated ranges of a text, from a sample of its suffixes.
+//!
+//! A *window* is `min_length` symbols in one record. The search marks the start of each window that has a copy, and
+//! then joins the marked windows to ranges.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `shape`, `plan` | the lengths that follow from the window's, and how a budget is spent |
+//! | `corpus`, `marks` | the texts with the rule that says what counts as a copy, and the bitmap of results |
+//! | `hashes`, `sampler` | picks positions by content, so that equal windows hold a sample at the same offset |
+//! | `passes` | gathers the samples into buckets, as many at a time as fit |
+//! | `groups`, `sweep` | finds the equal windows among samples with one hash, without listing pairs |
+//! | `sorted`, `pieces` | the same result from the suffix sorter, for short windows and where the sampler gives up |
+//!
+//! Invariant: a window is marked only after its symbols were compared with those of a copy. So no result depends on a
+//! hash, and a search that changes its method keeps its marks. `docs/algorithm.md` has the proofs.
+
+mod plan;
+mod shape;
+
+mod corpus;
+mod marks;
+
+pub(crate) mod hashes;
+mod sampler;
+
+mod groups;
+mod sweep;
+
+mod passes;
+
+mod pieces;
+mod sorted;
+
+mod search;
+
+pub use corpus::RepeatMode;
+pub use plan::RepeatMemory;
