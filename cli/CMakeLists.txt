@@ -24,7 +24,7 @@ add_dependencies(sparsix-cli sparsix-cli-cargo)
 if(BUILD_TESTING)
   # Without Python, these fail rather than vanish.
   find_program(SPARSIX_PYTHON python3)
-  foreach(topic command errors forms index matches mummer output plot summary)
+  foreach(topic command dedup errors forms index matches mummer output plot repeats summary)
     add_test(NAME mems-${topic} COMMAND ${SPARSIX_PYTHON} -B -m unittest test_${topic}
              WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/tests")
     set_tests_properties(mems-${topic} PROPERTIES TIMEOUT 900

@@ -118,6 +118,10 @@ impl Flag {
         Ok(value.into())
     }
 
+    pub fn text(&self) -> Result<&str> {
+        self.value().to_str().ok_or_else(|| self.refusal("needs a value in UTF-8"))
+    }
+
     pub fn unknown(&self) -> Failure {
         Failure::Usage(format!("unknown option {}", self.written))
     }

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use sparsix::{Alphabet, Reader};
+use sparsix::{Alphabet, Content, Reader};
 
 use crate::failure::{Failure, Result};
 use crate::sys;
@@ -38,5 +38,13 @@ pub fn open_reader(path: &Path, alphabet: Alphabet) -> Result<Reader> {
         Ok(Reader::from_descriptor(io::stdin(), display_name(path), alphabet)?)
     } else {
         Ok(Reader::open(path, alphabet)?)
+    }
+}
+
+pub fn open_content(path: &Path) -> Result<Content> {
+    if is_standard_input(path) {
+        Ok(Content::from_descriptor(io::stdin(), display_name(path))?)
+    } else {
+        Ok(Content::open(path)?)
     }
 }

@@ -5,6 +5,7 @@
 #![deny(unsafe_code)]
 
 mod console;
+mod documents;
 mod failure;
 mod flags;
 mod input;
@@ -16,7 +17,9 @@ mod pipeline;
 mod sys;
 
 mod bwa_index;
+mod dedup;
 mod mems;
+mod repeats;
 
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
@@ -35,7 +38,7 @@ struct Command {
     run: fn(&[OsString]) -> Result<()>,
 }
 
-const COMMANDS: [Command; 2] = [mems::COMMAND, bwa_index::COMMAND];
+const COMMANDS: [Command; 4] = [mems::COMMAND, bwa_index::COMMAND, repeats::COMMAND, dedup::COMMAND];
 
 const USAGE: &str = "usage: {command} COMMAND [ARGUMENT...]\n";
 

@@ -8,11 +8,16 @@ use std::os::fd::{FromRawFd, RawFd};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-use sparsix::{FileError, Genome, Options};
+use sparsix::{FileError, Genome, Options, Text};
 
 pub fn map_index(path: &Path, options: &Options) -> Result<Genome, FileError> {
     // SAFETY: the manual forbids changing an index in place while a run uses it. A save makes a new file.
     unsafe { Genome::load_mapped(path, options) }
+}
+
+pub fn map_text(path: &Path) -> sparsix::Result<Text<'static>> {
+    // SAFETY: the manual forbids changing an input in place while a run uses it.
+    unsafe { Text::map(path, 1) }
 }
 
 /// The width of the terminal at standard error.
