@@ -64,7 +64,7 @@ pub fn prepare<'a>(inputs: &'a [PathBuf], others: &[PathBuf], folder: &Path) -> 
     }
     for task in &tasks {
         if let Some(input) = fs::metadata(&task.output).ok().and_then(|about| read.get(&identity(&about))) {
-            let cause = format_args!("will not overwrite the input {}; name another folder", input.display());
+            let cause = format!("will not overwrite the input {}; name another folder", input.display());
             return Err(Failure::in_file(&task.output, cause));
         }
         output::require_writable(&task.output)?;
