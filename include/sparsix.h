@@ -35,9 +35,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define SPARSIX_VERSION "0.1.0"
+#define SPARSIX_VERSION "0.2.0"
 #define SPARSIX_VERSION_MAJOR 0
-#define SPARSIX_VERSION_MINOR 1
+#define SPARSIX_VERSION_MINOR 2
 #define SPARSIX_VERSION_PATCH 0
 
 /**

@@ -98,5 +98,5 @@ end
 
 @testset "messages" begin
     @test occursin("outside the text", sprint(showerror, SparsixError(S.ERROR_POSITION)))
-    @test S.version() >= v"0.1.0"
+    @test S.version() >= v"0.2.0"
 end
