@@ -1,5 +1,5 @@
 //! Exact matches between the whole text and a pattern or query, from an index of every k-th position. This is no part
-//! of the paper: `docs/algorithm.md` explains the method and proves its costs.
+//! of the paper: `docs/proof-matches.md` explains the method and proves its costs.
 //!
 //! | File | Job |
 //! |---|---|

@@ -1,5 +1,5 @@
-//! The constants of the construction, as functions of `tau`. `docs/algorithm.md` derives them, and says where they
-//! depart from the paper's.
+//! The constants of the construction, as functions of `tau`. `docs/proof-set.md` derives them, and
+//! `docs/algorithm.md` says where they differ from the paper's.
 //!
 //! Invariant: the contexts that all stages read add up to at most `tau` on each side, which gives (a) and (b). To the
 //! right, refinement takes `tau / 2` and the filter `tau / 4` more, and each round of recompression adds `tau / 8`.

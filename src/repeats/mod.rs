@@ -13,7 +13,7 @@
 //! | `sorted`, `pieces` | the same result from the suffix sorter, for short windows and where the sampler gives up |
 //!
 //! Invariant: a window is marked only after its symbols were compared with those of a copy. So no result depends on a
-//! hash, and a search that changes its method keeps its marks. `docs/algorithm.md` has the proofs.
+//! hash, and a search that changes its method keeps its marks. `docs/proof-repeats.md` has the proofs.
 
 mod plan;
 mod shape;

@@ -9,7 +9,7 @@
 //! | `array`, `stream`, `output`, `limits`, `plan` | the two outputs, and their memory |
 //! | `large`, `runs` | a bucket that is larger than a stream's buffer, and the runs in it |
 //!
-//! For `b` suffixes it takes O(n log_b n) time and, beside the output, O(b) bytes. `docs/algorithm.md` has the proof.
+//! For `b` suffixes it takes O(n log_b n) time and, beside the output, O(b) bytes. `docs/proof-sorter.md` has the proof.
 
 mod anchors;
 mod array;

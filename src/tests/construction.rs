@@ -37,7 +37,7 @@ fn phase(text: &Text, set: &[usize], h: usize) -> Vec<usize> {
         |t: usize| flank(t) || !flank(t - 1) && !flank(t + 1) && (minimum(t) || run_starts(t) || run_ends(t));
     let kept: Vec<usize> = (0..set.len()).filter(|&t| stays(t)).map(|t| set[t]).collect();
 
-    // The bounds that `docs/algorithm.md` proves.
+    // The bounds that `docs/proof-set.md` proves.
     assert!(kept.windows(3).all(|three| three[2] - three[0] >= h + 2));
     let periodic = |x: usize, y: usize| {
         (1..=h).any(|period| (x..=y - period).all(|at| text.get(at) == text.get(at + period)))

@@ -17,7 +17,7 @@ use crate::error::Result;
 use crate::simd::{Kernels, LANES, Lane, each_lane, enter};
 
 /// After the phases up to the threshold `h`, whether a position stays depends on this many times `h` symbols to its
-/// left, and to its right. `docs/algorithm.md` derives both.
+/// left, and to its right. `docs/proof-set.md` derives both.
 pub(super) const LEFT_CONTEXT: usize = 4;
 pub(super) const RIGHT_CONTEXT: usize = 10;
 /// The labels before the first position's: the rule reads two blocks to the left of a position.
