@@ -57,17 +57,18 @@ impl Isa {
 /// let length = dispatch!(job.isa, cpu => text.lce(cpu, i, j, 0, limit));
 /// ```
 macro_rules! dispatch {
-    ($isa:expr, $cpu:ident $(, $a:tt, $b:tt, $c:tt)? => $body:expr) => {
+    ($isa:expr, $cpu:ident $(, $a:tt, $b:tt, $c:tt)? => $body:expr) => {{
+        $crate::simd::entry_points!(Here);
         match $isa {
-            $crate::simd::Isa::Portable($cpu) => $crate::simd::enter!($cpu $(, $a, $b, $c)? => $body),
+            $crate::simd::Isa::Portable($cpu) => $crate::simd::enter!(@through Here, $cpu $(, $a, $b, $c)? => $body),
             #[cfg(target_arch = "x86_64")]
-            $crate::simd::Isa::Avx2($cpu) => $crate::simd::enter!($cpu $(, $a, $b, $c)? => $body),
+            $crate::simd::Isa::Avx2($cpu) => $crate::simd::enter!(@through Here, $cpu $(, $a, $b, $c)? => $body),
             #[cfg(target_arch = "x86_64")]
-            $crate::simd::Isa::Avx512($cpu) => $crate::simd::enter!($cpu $(, $a, $b, $c)? => $body),
+            $crate::simd::Isa::Avx512($cpu) => $crate::simd::enter!(@through Here, $cpu $(, $a, $b, $c)? => $body),
             #[cfg(target_arch = "aarch64")]
-            $crate::simd::Isa::Neon($cpu) => $crate::simd::enter!($cpu $(, $a, $b, $c)? => $body),
+            $crate::simd::Isa::Neon($cpu) => $crate::simd::enter!(@through Here, $cpu $(, $a, $b, $c)? => $body),
         }
-    };
+    }};
 }
 
 pub(crate) use dispatch;

@@ -5,6 +5,7 @@
 
 use bytemuck::Pod;
 
+use super::entry::EntryPoints;
 use super::keyed::{self, Keyed};
 use super::labels::{self, Lane};
 use super::lanes::LANES;
@@ -15,9 +16,8 @@ pub(crate) trait Kernels: Copy + Send + Sync {
     /// Bytes in one comparison.
     const WIDTH: usize;
 
-    /// Runs `work` in a function compiled for this instruction set. Arguments of up to two words get there
-    /// in registers, unlike what a closure captures.
-    fn call<A, B, C, R>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> R) -> R;
+    /// Runs `work` in the one of these entry points that is compiled for this instruction set.
+    fn call<E: EntryPoints, A, B, C, R>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> R) -> R;
 
     /// Among the first `WIDTH` bytes, how many agree before the first difference, if there is one.
     fn before_difference(self, a: &[u8], b: &[u8]) -> Option<usize>;
@@ -136,9 +136,9 @@ fn difference(a: &[u8], b: &[u8]) -> u64 {
 impl Kernels for Portable {
     const WIDTH: usize = 8;
 
-    #[inline(never)]
-    fn call<A, B, C, R>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> R) -> R {
-        work(a, b, c)
+    #[inline(always)]
+    fn call<E: EntryPoints, A, B, C, R>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> R) -> R {
+        E::portable(a, b, c, work)
     }
 
     #[inline(always)]
@@ -191,11 +191,11 @@ impl Kernels for Portable {
 /// enter!(cpu, lcps, a, b => lcps.between(a, b))
 /// ```
 macro_rules! enter {
-    ($cpu:expr => $body:expr) => {
-        $crate::simd::enter!($cpu, (), (), () => $body)
+    (@through $entry_points:ty, $cpu:expr => $body:expr) => {
+        $crate::simd::enter!(@through $entry_points, $cpu, (), (), () => $body)
     };
-    ($cpu:expr, $a:tt, $b:tt, $c:tt => $body:expr) => {
-        $crate::simd::Kernels::call(
+    (@through $entry_points:ty, $cpu:expr, $a:tt, $b:tt, $c:tt => $body:expr) => {
+        $crate::simd::Kernels::call::<$entry_points, _, _, _, _>(
             $cpu,
             $a,
             $b,
@@ -204,6 +204,10 @@ macro_rules! enter {
             |$a, $b, $c| $body,
         )
     };
+    ($cpu:expr $(, $a:tt, $b:tt, $c:tt)? => $body:expr) => {{
+        $crate::simd::entry_points!(Here);
+        $crate::simd::enter!(@through Here, $cpu $(, $a, $b, $c)? => $body)
+    }};
 }
 
 pub(crate) use enter;

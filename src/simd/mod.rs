@@ -4,29 +4,13 @@
 //! inlined into a function compiled for that set, so their plain loops over [`LANES`] lanes become
 //! vector code too. Anything that they call on a hot path must be `#[inline(always)]`.
 //!
-//! `kernels` says what an instruction set provides, and `isa` chooses one. `x86` and `neon` implement the kernels.
-//! The other files each hold one algorithm, in all its forms.
-
-/// Implements the kernels that every instruction set with vectors takes from one algorithm. They cannot be
-/// the trait's defaults, because they need traits that the portable kernels lack.
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-macro_rules! vector_algorithms {
-    () => {
-        #[inline(always)]
-        fn word_vbits(self, bytes: &[u8], shift: u32, positions: &[u16], out: &mut [u16]) {
-            words::vector::vbits(self, bytes, shift, positions, out);
-        }
-
-        #[inline(always)]
-        fn sort<T: Pod>(self, items: &mut [Keyed<T>], spare: &mut [Keyed<T>]) {
-            keyed::vector::sort(self, items, spare);
-        }
-    };
-}
+//! `kernels` says what an instruction set provides, `isa` chooses one, and `entry` leads into it. `x86` and `neon`
+//! implement the kernels. The other files each hold one algorithm, in all its forms.
 
 mod bases;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod compress;
+mod entry;
 mod isa;
 mod kernels;
 mod keyed;
@@ -35,12 +19,15 @@ mod lanes;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod scalar;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod shared;
 mod words;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 #[cfg(target_arch = "x86_64")]
 mod x86_features;
 
+pub(crate) use entry::{EntryPoints, entry_points};
 pub use isa::Simd;
 pub(crate) use isa::{Isa, dispatch};
 pub(crate) use kernels::{Kernels, Portable, enter};
@@ -51,7 +38,7 @@ pub(crate) use lanes::{LANES, each_lane};
 pub(crate) use neon::Neon;
 pub(crate) use scalar::vbit;
 #[cfg(target_arch = "x86_64")]
-pub(crate) use x86_features::{Avx2, Avx512};
+pub(crate) use x86_features::{Avx2, Avx512, features};
 
 /// The first lane that is 0, where the others have all bits set. It needs no dispatch.
 #[inline(always)]

@@ -8,7 +8,8 @@ use std::arch::aarch64::*;
 use bytemuck::{Pod, cast};
 
 use super::compress::{self, Shuffle};
-use super::{Kernels, Keyed, LANES, keyed, words};
+use super::shared::vector_algorithms;
+use super::{EntryPoints, Kernels, Keyed, LANES, keyed, words};
 
 /// The bytes in a vector.
 const VECTOR: usize = 16;
@@ -96,9 +97,9 @@ impl Kernels for Neon {
     /// Two vectors, which one instruction loads and one test covers.
     const WIDTH: usize = 2 * VECTOR;
 
-    #[inline(never)]
-    fn call<A, B, C, R>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> R) -> R {
-        work(a, b, c)
+    #[inline(always)]
+    fn call<E: EntryPoints, A, B, C, R>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> R) -> R {
+        E::neon(a, b, c, work)
     }
 
     #[inline(always)]

@@ -5,7 +5,8 @@ use std::arch::x86_64::*;
 use bytemuck::Pod;
 
 use super::compress::{self, Shuffle};
-use super::{Avx2, Avx512, Kernels, Keyed, LANES, Lane, keyed, labels, scalar, words};
+use super::shared::vector_algorithms;
+use super::{Avx2, Avx512, EntryPoints, Kernels, Keyed, LANES, Lane, keyed, labels, scalar, words};
 
 impl Avx2 {
     /// A bit for each of the first 32 bytes, set where they differ.
@@ -36,9 +37,8 @@ impl Kernels for Avx2 {
     const WIDTH: usize = 32;
 
     #[inline(always)]
-    fn call<A, B, C, R>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> R) -> R {
-        // SAFETY: `self` comes from `detect`, which checked every feature of `run`.
-        unsafe { Self::run(a, b, c, work) }
+    fn call<E: EntryPoints, A, B, C, R>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> R) -> R {
+        E::avx2(self, a, b, c, work)
     }
 
     #[inline(always)]
@@ -93,9 +93,8 @@ impl Kernels for Avx512 {
     const WIDTH: usize = 64;
 
     #[inline(always)]
-    fn call<A, B, C, R>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> R) -> R {
-        // SAFETY: `self` comes from `detect`, which checked every feature of `run`.
-        unsafe { Self::run(a, b, c, work) }
+    fn call<E: EntryPoints, A, B, C, R>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> R) -> R {
+        E::avx512(self, a, b, c, work)
     }
 
     #[inline(always)]
