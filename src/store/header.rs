@@ -37,18 +37,13 @@ pub(super) struct Header {
     pub version: u32,
     kind: u32,
     pub symbol_size: u32,
-    pub word_size: u32,
+    word_size: u32,
     pub text_length: usize,
     pub text_checksum: u64,
     /// The number of positions.
     pub count: usize,
-    /// The `tau` of a set or an index, or the step of a tree or a matcher.
-    pub spacing: usize,
-    /// For a tree, the depth of its directory instead; for a matcher, its shape.
-    pub directory_shift: u64,
-    /// The earlier lengths of a set, or the page shift of an index and 0, or the least length of a matcher and the
-    /// number of its entries.
-    pub extra: [usize; 2],
+    /// Each kind has a struct of its own for these bytes.
+    fields: [u64; 4],
     pub arrays_checksum: u64,
     own_checksum: u64,
 }
@@ -97,6 +92,25 @@ impl Header {
             text_length: text.len(),
             ..Self::default()
         }
+    }
+
+    /// The fields that depend on the kind, as that kind's struct.
+    pub fn fields<F: Pod>(&self) -> F {
+        bytemuck::cast(self.fields)
+    }
+
+    pub fn set_fields(&mut self, fields: impl Pod) {
+        self.fields = bytemuck::cast(fields);
+    }
+
+    /// Notes the number of `positions`, and the size of their words.
+    pub fn count_positions<P>(&mut self, positions: &[P]) {
+        self.word_size = size_of::<P>() as u32;
+        self.count = positions.len();
+    }
+
+    pub fn is_wide(&self) -> bool {
+        self.word_size == 8
     }
 
     /// Whether `text` has the length and the size of symbols that this header names.

@@ -17,8 +17,9 @@ pub(crate) use file::save;
 pub(crate) use header::checksum;
 use header::{HEADER_BYTES, Header, Kind, TextForm, WITH_RECORDS, text_checksum};
 
-use crate::base::Options;
+use crate::base::{Options, Uint};
 use crate::error::{Error, Result, ensure};
+use crate::rmq::{RangeMin, table_len};
 use crate::sys::{Array, Bytes};
 use crate::text::Text;
 use crate::{Lce, Matcher, Partition, Sst};
@@ -56,6 +57,10 @@ impl<'a> Reader<'a> {
             Array::within(&self.bytes, self.offset..end.ok_or(Error::Damaged)?).ok_or(Error::Truncated)?;
         self.offset = (self.offset + size_of_val(&*array)).next_multiple_of(8);
         ensure(self.offset <= self.bytes.len(), Error::Truncated).map(|()| array)
+    }
+
+    fn range_min<P: Uint>(&mut self, len: usize) -> Result<RangeMin<'a, P>> {
+        Ok(RangeMin { values: self.array(len)?, table: self.array(table_len(len))? })
     }
 }
 
