@@ -4,6 +4,7 @@
 
 #![deny(unsafe_code)]
 
+mod command;
 mod console;
 mod documents;
 mod failure;
@@ -25,18 +26,9 @@ use std::ffi::{OsStr, OsString};
 use std::path::Path;
 use std::process::ExitCode;
 
+use command::Command;
 use failure::{Failure, Result};
 pub use sys::Allocator;
-
-struct Command {
-    name: &'static str,
-    purpose: &'static str,
-    /// The lines that show how to call it. In these and in `help`, `{command}` stands for its full name.
-    usage: &'static str,
-    help: &'static str,
-    /// Takes the words after the command's name.
-    run: fn(&[OsString]) -> Result<()>,
-}
 
 const COMMANDS: [Command; 4] = [mems::COMMAND, bwa_index::COMMAND, repeats::COMMAND, dedup::COMMAND];
 

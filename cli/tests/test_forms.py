@@ -125,6 +125,6 @@ class Warnings(Case):
         self.check(b">p\nMKVLAAGIEQ\n", message, "--mummer -n")
 
     def test_rna_with_mummers_rules(self) -> None:
-        message = ": this looks like RNA, and as in mummer U is not T; sparsix-mems without --mummer reads it as T"
+        message = ": this looks like RNA, and as in mummer U is not T; without --mummer it is read as T"
         for flags in "--mummer", "--mummer -n":
             self.check(b">r\nACGUACGGUU\n", message, flags)

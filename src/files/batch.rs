@@ -1,7 +1,7 @@
 //! Named sequences in memory.
 
 use crate::base::memory;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, ensure};
 
 /// Where a record ends among the names and among the letters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -76,12 +76,16 @@ impl Batch {
 
     /// The name of a record, or [`Error::Range`].
     pub fn name(&self, record: usize) -> Result<&[u8]> {
-        if record < self.len() { Ok(self.record(record).0) } else { Err(Error::Range) }
+        ensure(record < self.len(), Error::Range)?;
+        let (name, _) = self.record(record);
+        Ok(name)
     }
 
     /// The letters of a record, or [`Error::Range`].
     pub fn letters(&self, record: usize) -> Result<&[u8]> {
-        if record < self.len() { Ok(self.record(record).1) } else { Err(Error::Range) }
+        ensure(record < self.len(), Error::Range)?;
+        let (_, letters) = self.record(record);
+        Ok(letters)
     }
 
     /// The name and the letters of each record.

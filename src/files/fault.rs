@@ -51,7 +51,7 @@ pub(super) enum Fault {
     PlusInFasta,
     #[error("{} inside a sequence; a number can only start a line, or end it after a space", Byte(*.0))]
     NumberInSequence(u8),
-    #[error("{} is not a nucleotide code; for proteins use --mummer without -n", Byte(*.0))]
+    #[error("{} is not a nucleotide code; for proteins use the alphabet of letters", Byte(*.0))]
     NotANucleotide(u8),
     #[error("{} cannot be part of a sequence", Byte(*.0))]
     NotALetter(u8),

@@ -32,8 +32,12 @@ impl Display for Doubt<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::StrayBytes(format) => write!(out, "ignored the bytes after the end of the {format} data"),
-            Self::NoBgzipEnd => out.write_str("the bgzip data lacks its empty last block, so it may be truncated"),
-            Self::ZerosInBgzip => out.write_str("ignored zeros between two bgzip files, which may be a lost block"),
+            Self::NoBgzipEnd => {
+                out.write_str("the bgzip data lacks its empty last block, so it may be truncated")
+            }
+            Self::ZerosInBgzip => {
+                out.write_str("ignored zeros between two bgzip files, which may be a lost block")
+            }
             Self::NoRecord => Fault::NoRecord.fmt(out),
             Self::EmptyName => out.write_str("a record has no name"),
             Self::RepeatedName(name) => {
@@ -42,10 +46,10 @@ impl Display for Doubt<'_> {
             Self::OtherNameAfterPlus => out.write_str("the name after '+' is not that of the record"),
             Self::OnlyEmptyRecords => out.write_str("every record is empty"),
             Self::LikeProtein => out.write_str(
-                "most letters are not bases, and match nothing; for proteins use --mummer without -n",
+                "most letters are not bases, and match nothing; for proteins use the alphabet of letters",
             ),
             Self::LikeRna => out.write_str(
-                "this looks like RNA, and as in mummer U is not T; sparsix-mems without --mummer reads it as T",
+                "this looks like RNA, and U is not T in this alphabet; that of nucleotides reads it as T",
             ),
         }
     }

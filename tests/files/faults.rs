@@ -13,7 +13,7 @@ fn bad_fasta() {
     assert_fails(
         ">p\nMKVL\n",
         Letter,
-        "2: 'L' is not a nucleotide code; for proteins use --mummer without -n",
+        "2: 'L' is not a nucleotide code; for proteins use the alphabet of letters",
     );
     assert_fails(">a\r\nAC\r\n\r\nAC6GT\r\n", Letter, &format!("4: '6' {number}"));
     assert_fails(">a\rAC\rAC 6 GT\r", Letter, &format!("3: '6' {number}"));

@@ -34,9 +34,8 @@ fn names() {
 
 #[test]
 fn letters_that_suit_another_alphabet() {
-    let protein = ": most letters are not bases, and match nothing; for proteins use --mummer without -n";
-    let rna =
-        ": this looks like RNA, and as in mummer U is not T; sparsix-mems without --mummer reads it as T";
+    let protein = ": most letters are not bases, and match nothing; for proteins use the alphabet of letters";
+    let rna = ": this looks like RNA, and U is not T in this alphabet; that of nucleotides reads it as T";
     assert_warns(">a\n>b\n", Alphabet::Nucleotides, ": every record is empty");
     assert_warns(">p\nMKVHHRSWDA\n", Alphabet::Nucleotides, protein);
     assert_warns(">p\nMKVLAAGIEQ\n", Alphabet::Acgt, protein);

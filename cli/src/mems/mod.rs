@@ -3,6 +3,7 @@
 //! The `reference` becomes a genome. The pipeline hands each chunk of the `queries` to `search`, whose hits go
 //! to `format` or the `summary`, and to the `plot`.
 
+mod advice;
 mod arguments;
 mod format;
 mod plot;
@@ -17,9 +18,10 @@ use std::ffi::OsString;
 use arguments::Arguments;
 use queries::Queries;
 
+use crate::command::Command;
 use crate::console::{self, ProgressLine};
-use crate::failure::Result;
-use crate::{Command, input, output};
+use crate::failure::{Failure, Result};
+use crate::{input, output};
 
 pub const COMMAND: Command = Command {
     name: "mems",
@@ -33,14 +35,20 @@ pub const COMMAND: Command = Command {
 };
 
 fn run(words: &[OsString]) -> Result<()> {
-    let arguments = Arguments::parse(words)?;
-    check_paths(&arguments)?;
+    print_matches(&Arguments::parse(words)?).map_err(|failure| match failure {
+        Failure::Run(cause) => Failure::Run(advice::with_flags(&cause)),
+        other => other,
+    })
+}
+
+fn print_matches(arguments: &Arguments) -> Result<()> {
+    check_paths(arguments)?;
     let _progress = ProgressLine::start();
     let mut queries = Queries::new(arguments.queries.clone(), arguments.alphabet);
     if arguments.threads > 1 {
         queries.read_ahead();
     }
-    let reference = reference::open(&arguments)?;
+    let reference = reference::open(arguments)?;
     if let Some(path) = &arguments.index_to_save {
         console::set_activity("saving the index");
         output::write(path, |out| reference.genome.write_to(out))?;
@@ -48,7 +56,7 @@ fn run(words: &[OsString]) -> Result<()> {
     if arguments.queries.is_empty() {
         return Ok(());
     }
-    let plot = search::run(&arguments, &reference, queries)?;
+    let plot = search::run(arguments, &reference, queries)?;
     if let Some((path, plot)) = arguments.plot.as_ref().zip(plot) {
         let svg = plot.to_svg();
         output::write(path, |out| out.write_all(svg.as_bytes()))?;

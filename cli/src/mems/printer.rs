@@ -4,14 +4,14 @@
 //! are first collected, since they are printed in the order of the reference.
 
 use std::mem;
+use std::sync::Mutex;
 
-use sparsix::{Hit, MatchKind, Strand, Strands};
+use sparsix::{Genome, Hit, MatchKind, Strand, Strands};
 
-use super::arguments::Layout;
-use super::format::{Match, Section};
-use super::plot::Stroke;
+use super::arguments::{Arguments, Layout};
+use super::format::{Format, Match, Section};
+use super::plot::{Plot, Stroke};
 use super::queries::Chunk;
-use super::search::Search;
 use crate::console;
 use crate::failure::Result;
 use crate::lines::Lines;
@@ -22,6 +22,14 @@ const MOST_BYTES: usize = 1 << 22;
 /// Once it has its turn, it writes in parts that stay in the cache.
 const PART_BYTES: usize = 1 << 17;
 
+/// Where the matches of all chunks go, and in what form.
+pub struct Output<'a> {
+    pub arguments: &'a Arguments,
+    pub genome: &'a Genome,
+    pub format: Format<'a>,
+    pub plot: Option<Mutex<Plot>>,
+}
+
 /// The output that waits to be written. A thread keeps these from chunk to chunk.
 #[derive(Default)]
 pub struct Buffers {
@@ -30,7 +38,7 @@ pub struct Buffers {
 }
 
 pub struct Printer<'a> {
-    search: &'a Search<'a>,
+    output: &'a Output<'a>,
     chunk: &'a Chunk,
     ticket: &'a Ticket<'a>,
     buffers: &'a mut Buffers,
@@ -46,10 +54,10 @@ pub struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(search: &'a Search, chunk: &'a Chunk, ticket: &'a Ticket, buffers: &'a mut Buffers) -> Self {
-        let arguments = search.arguments;
+    pub fn new(output: &'a Output, chunk: &'a Chunk, ticket: &'a Ticket, buffers: &'a mut Buffers) -> Self {
+        let arguments = output.arguments;
         Self {
-            search,
+            output,
             chunk,
             ticket,
             buffers,
@@ -87,7 +95,7 @@ impl<'a> Printer<'a> {
         self.begin_sections(self.chunk.records.len() * self.strands.len())?;
         self.print_mums()?;
         self.flush()?;
-        if let Some(plot) = &self.search.plot {
+        if let Some(plot) = &self.output.plot {
             lock(plot).add_queries(&self.chunk.records);
         }
         Ok(())
@@ -105,7 +113,7 @@ impl<'a> Printer<'a> {
                 self.section.length = self.chunk.records.letters(record)?.len();
             }
             self.section.strand = self.strands[strand];
-            self.search.format.print_header(&self.section, &mut self.buffers.lines)?;
+            self.output.format.print_header(&self.section, &mut self.buffers.lines)?;
             self.begun_sections += 1;
         }
         Ok(())
@@ -120,14 +128,14 @@ impl<'a> Printer<'a> {
         mums.sort_unstable_by_key(|mum| (mum.sequence, mum.start));
         // It also leaves out a MUM that is only the reference's first letter.
         let is_left_out =
-            self.search.arguments.as_mummer && mums[0].length == 1 && self.position_of(&mums[0])? == 0;
+            self.output.arguments.as_mummer && mums[0].length == 1 && self.position_of(&mums[0])? == 0;
         mums[usize::from(is_left_out)..].iter().try_for_each(|mum| self.print(mum, 1))
     }
 
     #[inline]
     fn print(&mut self, found: &Match, places: usize) -> Result<()> {
-        self.search.format.print_match(&self.section, found, places, &mut self.buffers.lines)?;
-        if self.search.plot.is_some() {
+        self.output.format.print_match(&self.section, found, places, &mut self.buffers.lines)?;
+        if self.output.plot.is_some() {
             let stroke = Stroke {
                 reference: self.position_of(found)?,
                 query: self.offset + found.query_start,
@@ -144,7 +152,7 @@ impl<'a> Printer<'a> {
 
     /// Where the match starts among all letters of the reference.
     fn position_of(&self, found: &Match) -> Result<usize> {
-        Ok(self.search.reference.genome.sequence(found.sequence)?.start + found.start)
+        Ok(self.output.genome.sequence(found.sequence)?.start + found.start)
     }
 
     fn flush(&mut self) -> Result<()> {
@@ -152,7 +160,7 @@ impl<'a> Printer<'a> {
         self.byte_limit = PART_BYTES;
         console::write_out(self.buffers.lines.text())?;
         self.buffers.lines.clear();
-        if let Some(plot) = &self.search.plot {
+        if let Some(plot) = &self.output.plot {
             let mut plot = lock(plot);
             self.buffers.strokes.drain(..).for_each(|stroke| plot.draw(&stroke));
         }

@@ -5,6 +5,7 @@ use std::thread::JoinHandle;
 
 use sparsix::{Alphabet, Batch, Reader};
 
+use super::advice::with_flags;
 use crate::failure::Result;
 use crate::{console, input, sys};
 
@@ -70,7 +71,7 @@ impl Files {
             };
             let mut records = Batch::new();
             let has_records = reader.next_batch(&mut records);
-            reader.warnings().skip(self.printed_warnings).for_each(console::warn);
+            reader.warnings().skip(self.printed_warnings).map(with_flags).for_each(console::warn);
             self.printed_warnings = reader.warnings().len();
             if has_records? {
                 let offset = self.offset;

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use sparsix::{Alphabet, Genome, Options, Stage};
 
+use super::advice::with_flags;
 use super::arguments::Arguments;
 use crate::console;
 use crate::failure::{Failure, Result};
@@ -35,7 +36,7 @@ pub fn open(arguments: &Arguments) -> Result<Reference<'_>> {
     let min_length = arguments.min_length.unwrap_or(Genome::DEFAULT_MIN_LENGTH);
     let mut reader = input::open_reader(&arguments.reference, arguments.alphabet)?;
     let genome = Genome::read(&mut reader, min_length, &options(arguments));
-    reader.warnings().for_each(console::warn);
+    reader.warnings().map(with_flags).for_each(console::warn);
     Ok(Reference { genome: genome?, min_length, source })
 }
 
@@ -97,13 +98,15 @@ fn load(path: &Path, source: &Path, arguments: &Arguments) -> Result<Genome> {
     if genome.serves(arguments.alphabet) {
         return Ok(genome.with_alphabet(arguments.alphabet)?);
     }
-    let flags =
-        match [Alphabet::Letters, Alphabet::Nucleotides, Alphabet::Acgt].map(|other| genome.serves(other)) {
-            [true, _, _] => "with --mummer and without -n",
-            [false, true, true] => "without --mummer, or with --mummer -n",
-            [false, true, false] => "without --mummer",
-            [false, false, _] => "with --mummer -n",
-        };
+    let flags = if genome.serves(Alphabet::Letters) {
+        "with --mummer and without -n"
+    } else if !genome.serves(Alphabet::Nucleotides) {
+        "with --mummer -n"
+    } else if genome.serves(Alphabet::Acgt) {
+        "without --mummer, or with --mummer -n"
+    } else {
+        "without --mummer"
+    };
     let cause = "the index was saved with other rules for which letters match";
     Err(Failure::in_file(source, format_args!("{cause}; use it {flags}, or save another")))
 }

@@ -11,7 +11,7 @@ use sparsix::{Error, Genome, Hit, Options, SearchSettings, Searcher};
 use super::arguments::{Arguments, Layout};
 use super::format::Format;
 use super::plot::Plot;
-use super::printer::{Buffers, Printer};
+use super::printer::{Buffers, Output, Printer};
 use super::queries::{Chunk, Queries};
 use super::reference::{self, Reference};
 use super::summary::Summary;
@@ -27,11 +27,10 @@ const LARGE_CHUNK: usize = 1 << 20;
 const REFERENCE_LETTERS_FOR_EACH_QUERY_LETTER: usize = 16;
 
 /// What all chunks share.
-pub struct Search<'a> {
-    pub arguments: &'a Arguments,
-    pub reference: &'a Reference<'a>,
-    pub format: Format<'a>,
-    pub plot: Option<Mutex<Plot>>,
+struct Search<'a> {
+    arguments: &'a Arguments,
+    reference: &'a Reference<'a>,
+    output: Output<'a>,
     summary: Option<Mutex<Summary>>,
 }
 
@@ -51,13 +50,9 @@ impl Job for Task {
 pub fn run(arguments: &Arguments, reference: &Reference, mut queries: Queries) -> Result<Option<Plot>> {
     let plot = arguments.plot.as_ref().map(|_| Plot::new(arguments, &reference.genome));
     let wants_summary = matches!(arguments.layout, Layout::Summary);
-    let search = Search {
-        arguments,
-        reference,
-        format: Format::new(arguments, &reference.genome),
-        plot: plot.map(Mutex::new),
-        summary: wants_summary.then(Mutex::default),
-    };
+    let format = Format::new(arguments, &reference.genome);
+    let output = Output { arguments, genome: &reference.genome, format, plot: plot.map(Mutex::new) };
+    let search = Search { arguments, reference, output, summary: wants_summary.then(Mutex::default) };
     let mut genome = reference.genome.clone();
     let next_task = || {
         let Some(chunk) = queries.next_chunk()? else { return Ok(None) };
@@ -70,7 +65,8 @@ pub fn run(arguments: &Arguments, reference: &Reference, mut queries: Queries) -
         Ok(Some(Task { chunk, genome: genome.clone() }))
     };
     let new_worker = || {
-        let mut worker = Worker { search: &search, searcher: None, buffers: Buffers::default() };
+        let mut worker =
+            Worker { search: &search, searcher: None, indexed_length: 0, buffers: Buffers::default() };
         move |task: Task, ticket: &Ticket| worker.run(task, ticket)
     };
     console::set_activity("reading the queries");
@@ -78,13 +74,14 @@ pub fn run(arguments: &Arguments, reference: &Reference, mut queries: Queries) -
     if let Some(summary) = &search.summary {
         lock(summary).end_file(arguments, reference)?;
     }
-    Ok(search.plot.and_then(|plot| plot.into_inner().ok()))
+    Ok(search.output.plot.and_then(|plot| plot.into_inner().ok()))
 }
 
 struct Worker<'a> {
     search: &'a Search<'a>,
-    /// With the least length of the genome that it searches.
-    searcher: Option<(Searcher, usize)>,
+    searcher: Option<Searcher>,
+    /// The least length of the genome that the searcher was made for.
+    indexed_length: usize,
     buffers: Buffers,
 }
 
@@ -92,10 +89,11 @@ impl Worker<'_> {
     fn run(&mut self, task: Task, ticket: &Ticket) -> Result<()> {
         let search = self.search;
         let searcher = match &mut self.searcher {
-            Some((searcher, least)) if *least == task.genome.min_length() => searcher,
-            other => &mut other.insert((search.new_searcher(&task.genome)?, task.genome.min_length())).0,
+            Some(searcher) if self.indexed_length == task.genome.min_length() => searcher,
+            other => other.insert(search.new_searcher(&task.genome)?),
         };
-        let mut printer = Printer::new(search, &task.chunk, ticket, &mut self.buffers);
+        self.indexed_length = task.genome.min_length();
+        let mut printer = Printer::new(&search.output, &task.chunk, ticket, &mut self.buffers);
         let mut kept = Vec::new();
         search.find(searcher, &task, |hits| {
             if search.summary.is_some() {

@@ -91,8 +91,8 @@ pub fn line_up(mut mums: Vec<Anchor>) -> Vec<Block> {
         let mum = mum.part(in_query.longest_free(mum.query, mum.length));
         let anchor = mum.part(mum.in_other_genome(in_reference.longest_free(mum.reference, mum.length)));
         (anchor.length > 0).then(|| {
-            in_query.0.insert(anchor.query, anchor.length);
-            in_reference.0.insert(anchor.reference, anchor.length);
+            in_query.lengths.insert(anchor.query, anchor.length);
+            in_reference.lengths.insert(anchor.reference, anchor.length);
             anchor
         })
     };
@@ -109,7 +109,7 @@ fn heavy_blocks(mut anchors: Vec<Anchor>) -> Vec<Block> {
     link(&anchors).map(<[Anchor]>::to_vec).collect()
 }
 
-/// Cuts the anchors, which come in the order of the query, wherever two are not linked.
+/// Splits the anchors, which come in the order of the query, wherever two are not linked.
 fn link(anchors: &[Anchor]) -> impl Iterator<Item = &[Anchor]> {
     let mut places: Vec<_> = anchors.iter().map(|anchor| anchor.reference).collect();
     places.sort_unstable();
@@ -120,18 +120,21 @@ fn link(anchors: &[Anchor]) -> impl Iterator<Item = &[Anchor]> {
     })
 }
 
-/// Disjoint stretches of one genome, by their starts and lengths.
+/// Disjoint stretches of one genome.
 #[derive(Default)]
-struct Claims(BTreeMap<Place, usize>);
+struct Claims {
+    lengths: BTreeMap<Place, usize>,
+}
 
 impl Claims {
     /// The longest unclaimed part of a stretch, as offsets from its start.
     fn longest_free(&self, place: Place, length: usize) -> Range<usize> {
-        let before = self.0.range(..place).next_back().filter(|(claim, _)| claim.sequence == place.sequence);
+        let before =
+            self.lengths.range(..place).next_back().filter(|(claim, _)| claim.sequence == place.sequence);
         let offset = |position: usize| position.saturating_sub(place.start).min(length);
         let mut longest = 0..0;
         let mut free_from = 0;
-        let claims = before.into_iter().chain(self.0.range(place..place.plus(length)));
+        let claims = before.into_iter().chain(self.lengths.range(place..place.plus(length)));
         let claimed = claims.map(|(claim, length)| offset(claim.start)..offset(claim.start + length));
         for taken in claimed.chain(std::iter::once(length..length)) {
             if taken.start - free_from > longest.len() {
