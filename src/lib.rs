@@ -22,43 +22,29 @@
 #[cfg(not(all(unix, target_pointer_width = "64", target_endian = "little")))]
 compile_error!("sparsix needs a 64-bit little-endian Unix system");
 
-// The layers, from the bottom up. Each uses only those before it.
-mod error;
-
-#[allow(unsafe_code)]
-mod simd;
-#[allow(unsafe_code)]
-mod sys;
-
+// Each module is a floor, and imports only from lower ones. `docs/contributing.md` has their order and their jobs.
 mod base;
-
-mod text;
-
-mod rmq;
-
-mod sort;
-
-mod partition;
-
-mod lce;
-
-mod estimate;
-
-mod suffixes;
-
 mod bwt;
-mod sst;
-
-mod matches;
-mod repeats;
-mod store;
-
-mod files;
-
-mod genome;
-
+mod error;
+mod estimate;
 #[allow(unsafe_code)]
 mod ffi;
+mod files;
+mod genome;
+mod lce;
+mod matches;
+mod partition;
+mod repeats;
+mod rmq;
+#[allow(unsafe_code)]
+mod simd;
+mod sort;
+mod sst;
+mod store;
+mod suffixes;
+#[allow(unsafe_code)]
+mod sys;
+mod text;
 
 #[cfg(feature = "internals")]
 #[doc(hidden)]
