@@ -41,17 +41,15 @@ impl Sizes {
         Ok(Self { length, bound, word, fixed: PER_THREAD * options.threads })
     }
 
-    /// The number of positions after refinement, and at the end.
-    fn positions(&self, schedule: Schedule) -> (usize, usize) {
+    /// The number of positions after a stage that leaves `typical` for each `tau` symbols of ordinary text.
+    fn positions(&self, schedule: Schedule, typical: usize) -> usize {
         if schedule.tau >= self.length {
-            let ends = self.length.min(2);
-            return (ends, ends);
+            return self.length.min(2);
         }
         let most = schedule.most_positions(self.length);
-        let per_tau = |factor: usize| (factor * self.length / schedule.tau).min(most);
         match self.bound {
-            Bound::WorstCase => (most, most),
-            Bound::Typical => (per_tau(TYPICAL_REFINED), per_tau(TYPICAL_FINAL)),
+            Bound::WorstCase => most,
+            Bound::Typical => (typical * self.length / schedule.tau).min(most),
         }
     }
 
@@ -63,12 +61,13 @@ impl Sizes {
     /// The peak while a set is built: two and a quarter integers for each refined position, and the pairs.
     fn partition(&self, schedule: Schedule) -> usize {
         let pairs = if self.bound == Bound::WorstCase { PAIR_BYTES } else { 0 };
-        self.positions(schedule).0 * (9 * self.word / 4 + pairs) + self.directory(schedule)
+        self.positions(schedule, TYPICAL_REFINED) * (9 * self.word / 4 + pairs) + self.directory(schedule)
     }
 
     /// The greater of that peak and the one of ranking: 8 integers and 3 bytes for each final position.
     fn lce(&self, schedule: Schedule) -> usize {
-        let ranking = self.positions(schedule).1 * (8 * self.word + 3) + self.directory(schedule);
+        let ranking =
+            self.positions(schedule, TYPICAL_FINAL) * (8 * self.word + 3) + self.directory(schedule);
         ranking.max(self.partition(schedule))
     }
 

@@ -55,7 +55,15 @@ struct Worker {
 struct Share {
     /// The queries that have not been searched.
     queries: Range<usize>,
-    held: Vec<(usize, Strand, Match)>,
+    held: Vec<Held>,
+}
+
+/// A match that waits for the calling thread.
+#[derive(Clone, Copy)]
+struct Held {
+    query: usize,
+    strand: Strand,
+    found: Match,
 }
 
 /// Gives the outlet the matches of all queries, in the order of hits.
@@ -111,7 +119,7 @@ impl Task<'_> {
             share_letters =
                 (share_letters * (MOST_HELD / 8) / (mean + 1)).clamp(1, LONGEST_SHARE.min(2 * share_letters));
             for share in shares {
-                for &(query, strand, found) in &share.held {
+                for &Held { query, strand, found } in &share.held {
                     go_on(outlet.push(query, strand, found.mem, found.count))?;
                 }
                 self.stream(job, &mut workers[0], share.queries.clone(), outlet)?;
@@ -151,7 +159,8 @@ impl Task<'_> {
         for query in queries.clone() {
             let before = held.len();
             let flow = self.search_one(job, worker, query, &mut |strand, found| {
-                let has_room = held.len() < MOST_HELD && memory::push(held, (query, strand, found)).is_ok();
+                let has_room =
+                    held.len() < MOST_HELD && memory::push(held, Held { query, strand, found }).is_ok();
                 if has_room { Continue(()) } else { Break(()) }
             });
             if flow.is_err() {

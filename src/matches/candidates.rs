@@ -8,10 +8,11 @@ use std::ops::Range;
 use super::extend::Pair;
 use super::flanks::{FlankTest, LANES};
 use super::index::SeedIndex;
+use super::report::{Flow, Stop};
 use super::sampling::Sides;
 use super::table::SMALL;
 use crate::base::{Uint, memory, work};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::simd::prefetch;
 
 /// A seed of the query, with the stretch around it that a place must match.
@@ -26,16 +27,12 @@ struct Seed {
     places: Range<usize>,
 }
 
-/// Why the entries of a bucket were not all read.
-pub(super) enum Unread {
-    TooMany,
-    Failed(Error),
-}
-
-impl From<Error> for Unread {
-    fn from(error: Error) -> Self {
-        Self::Failed(error)
-    }
+/// The outcome of reading the buckets.
+pub(super) struct Reading {
+    /// The work done, in units of one place compared with the query.
+    pub work: usize,
+    /// The number of places, or none if there were too many to read.
+    pub places: Option<usize>,
 }
 
 #[derive(Default)]
@@ -72,23 +69,18 @@ impl Candidates {
         memory::push(&mut self.seeds, Seed { strand, at, hash, stretch, entries, flanks_start, places: 0..0 })
     }
 
-    /// Reads the buckets, unless that takes or leaves more work than comparing `most` places. Returns the work that it
-    /// did, in those units, and the number of places if it read them all. `strands` has the sides of each strand.
-    pub fn read<P: Uint>(
-        &mut self,
-        index: &SeedIndex<P>,
-        strands: &[Sides],
-        most: usize,
-    ) -> Result<(usize, Option<usize>)> {
+    /// Reads the buckets, unless that takes or leaves more work than comparing `most` places. `strands` has the sides
+    /// of each strand.
+    pub fn read<P: Uint>(&mut self, index: &SeedIndex<P>, strands: &[Sides], most: usize) -> Result<Reading> {
         let cost = |seed: &Seed| seed.entries.len() / if seed.flanks_start.is_some() { LANES } else { 1 };
         let scanning = self.seeds.iter().map(cost).fold(0, usize::saturating_add);
         if scanning > most {
-            return Ok((0, None));
+            return Ok(Reading { work: 0, places: None });
         }
         match self.filter(index, strands, most) {
             Ok(()) => {}
-            Err(Unread::TooMany) => return Ok((most, None)),
-            Err(Unread::Failed(error)) => return Err(error),
+            Err(Stop::Enough) => return Ok(Reading { work: most, places: None }),
+            Err(Stop::Failed(error)) => return Err(error),
         }
         let Sides { text, sampling, .. } = strands[0];
         let symbols = text.symbols();
@@ -106,17 +98,12 @@ impl Candidates {
             seed.places = start..kept;
         }
         work::count(self.places.len());
-        Ok((scanning, Some(kept)))
+        Ok(Reading { work: scanning, places: Some(kept) })
     }
 
-    /// Lists the entries whose flanks fit.
+    /// Lists the entries whose flanks fit, and stops once there are more than `most`.
     #[inline(always)]
-    fn filter<P: Uint>(
-        &mut self,
-        index: &SeedIndex<P>,
-        strands: &[Sides],
-        most: usize,
-    ) -> std::result::Result<(), Unread> {
+    fn filter<P: Uint>(&mut self, index: &SeedIndex<P>, strands: &[Sides], most: usize) -> Flow {
         let places = &mut self.places;
         for seed in &mut self.seeds {
             let start = places.len();
@@ -131,7 +118,7 @@ impl Candidates {
                     |offset| {
                         prefetch(&index.table.entries, seed.entries.start + offset);
                         memory::push(places, seed.entries.start + offset)?;
-                        if places.len() > most { Err(Unread::TooMany) } else { Ok(()) }
+                        if places.len() > most { Err(Stop::Enough) } else { Ok(()) }
                     },
                 )?;
             } else {
@@ -142,7 +129,7 @@ impl Candidates {
         Ok(())
     }
 
-    /// For each seed, its strand and the pairs that it forms with its places. Those ascend.
+    /// For each seed: its strand, its position there, and the pairs that it forms with its places, which ascend.
     #[inline(always)]
     pub fn pairs(&self) -> impl Iterator<Item = (usize, usize, impl Iterator<Item = Pair>)> {
         self.seeds.iter().map(|seed| {

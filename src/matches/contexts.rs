@@ -1,4 +1,4 @@
-//! The symbols before a suffix, and the sort of groups of suffixes by them, which guides the kernel.
+//! A suffix's *context*, which is the symbols before it, and a guide by which the string kernel sorts by contexts.
 
 use std::ops::Range;
 
@@ -74,7 +74,7 @@ impl<P: Uint> Backward<'_, P> {
     fn reversed(&self, position: usize, depth: usize, count: usize) -> (u64, usize) {
         let whole = context(self.text, position, self.depth.min(depth + count));
         let next = whole.until(whole.len().saturating_sub(depth));
-        (next.key(0).unbounded_shr((64 - next.bits() * next.len()) as u32).reverse_bits(), next.len())
+        (next.reversed_key(), next.len())
     }
 
     #[inline(always)]
@@ -131,7 +131,8 @@ impl<P: Uint> Guide for Backward<'_, P> {
 
     #[inline(always)]
     fn low_byte(comparer: &Comparer<impl Kernels, Self>, position: usize, depth: usize) -> u8 {
-        comparer.order.guide.reversed(position, depth, 1).0 as u8
+        let (bits, _) = comparer.order.guide.reversed(position, depth, 1);
+        bits as u8
     }
 
     #[inline(always)]

@@ -41,8 +41,8 @@ pub(super) struct Part<'s, P> {
 }
 
 impl<P> Part<'_, P> {
-    /// Where a sample lies along its `strand`. On both strands, the samples of a window have its number and the next
-    /// `step - 1`, so those of the second run backward.
+    /// Where a sample lies along its `strand`. Samples are numbered so that window `w` has those from `w` to
+    /// `w + step - 1` on both strands. So on the second strand, their positions descend.
     #[inline(always)]
     fn position(&self, strand: usize, sample: usize) -> usize {
         let Sampling { step, skip, .. } = self.sampling;
@@ -66,6 +66,13 @@ struct Place {
     strand: usize,
     sample: usize,
     position: usize,
+}
+
+/// The cheapest window so far.
+#[derive(Clone, Copy)]
+struct Choice {
+    cost: u32,
+    window: usize,
 }
 
 /// Its arrays count from the part's first window.
@@ -165,7 +172,7 @@ impl Costs {
         Ok(())
     }
 
-    /// Charges each place to those windows of its sample that a glance at the text does not rule out.
+    /// Charges each place to those windows of its sample that one word of the text on each side does not rule out.
     #[inline(always)]
     fn charge_places<P>(&mut self, part: &Part<P>) {
         let Sampling { step, skip, .. } = part.sampling;
@@ -187,7 +194,7 @@ impl Costs {
         }
     }
 
-    /// The costs of those of `windows` that are known. The first is, or is past all that are.
+    /// The costs of the first of `windows` and of some after it. It lies at or past the first window of known cost.
     #[inline(always)]
     fn known_costs<P: Uint>(&mut self, part: &Part<P>, windows: Range<usize>) -> Result<&[u32]> {
         if windows.start >= self.known.end {
@@ -216,34 +223,36 @@ impl Costs {
     pub fn cheapest<P: Uint>(&mut self, part: &Part<P>, windows: Range<usize>) -> Result<usize> {
         let mut next = windows.start.max(self.known.start);
         let end = windows.end.min(next + CHOICES);
-        let mut best = (u32::MAX, next);
-        while next < end && best.0 > CHEAP {
+        let mut best = Choice { cost: u32::MAX, window: next };
+        while next < end && best.cost > CHEAP {
             for &cost in self.known_costs(part, next..end)? {
                 work::count(1);
-                best = select_unpredictable(cost < best.0, (cost, next), best);
+                best = select_unpredictable(cost < best.cost, Choice { cost, window: next }, best);
                 next += 1;
                 if cost <= CHEAPEST {
                     break;
                 }
             }
         }
-        Ok(best.1)
+        Ok(best.window)
     }
 
     /// A window of the part at which a block can end cheaply: both it and the one before are rare, if any are.
     pub fn cheapest_border<P: Uint>(&mut self, part: &Part<P>) -> Result<usize> {
         self.start(part)?;
         let mut before = self.known_costs(part, part.windows.clone())?[0];
-        let mut best = (u32::MAX, part.windows.start + 1);
-        for window in best.1..part.windows.end {
+        let mut best = Choice { cost: u32::MAX, window: part.windows.start + 1 };
+        for window in best.window..part.windows.end {
             let cost = self.known_costs(part, window..window + 1)?[0];
-            best = best.min((cost.max(before), window));
+            if cost.max(before) < best.cost {
+                best = Choice { cost: cost.max(before), window };
+            }
             before = cost;
-            if best.0 <= CHEAP {
+            if best.cost <= CHEAP {
                 break;
             }
         }
-        Ok(best.1)
+        Ok(best.window)
     }
 
     /// Gives `candidates` the seeds of `window` that may occur.

@@ -22,8 +22,16 @@ use crate::sort::cancellable;
 struct Candidate {
     text: usize,
     length: Reverse<usize>,
-    /// Its query position, with the length of the query added on the second strand.
-    order: usize,
+    /// Its query position, as if the second strand followed the first.
+    strand_position: usize,
+}
+
+/// A match that is unique in the query too. These sort in the order of delivery.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Mum {
+    strand_position: usize,
+    text: usize,
+    length: usize,
 }
 
 /// The buffers of the thread that reports.
@@ -38,8 +46,7 @@ pub(super) struct DeliveryBuffers {
     carried: usize,
     /// The matches that are unique in the text, until the query's end shows which are unique in it too.
     candidates: Vec<Candidate>,
-    /// The order, text position and length of those that are.
-    unique: Vec<(usize, usize, usize)>,
+    mums: Vec<Mum>,
 }
 
 impl DeliveryBuffers {
@@ -65,7 +72,7 @@ impl Rescan {
         (self.strand, self.starts) = (strand, 0..0);
     }
 
-    /// The longest hits from `start`. It scans for a stride of starts at a time, so each sample at most twice.
+    /// The longest hits from `start`. It scans for a cycle of starts at a time, so each sample at most twice.
     fn hits_at<P: Uint>(
         &mut self,
         job: Job,
@@ -76,7 +83,7 @@ impl Rescan {
         let Self { scanner, hits, starts, .. } = self;
         if !starts.contains(&start) {
             let run = HardRun {
-                starts: start..start + sides.sampling.stride(),
+                starts: start..start + sides.sampling.cycle(),
                 covered_to: 0,
                 last_end: sides.query.len(),
             };
@@ -93,7 +100,7 @@ impl Rescan {
     }
 }
 
-/// The caller's callback, with a look at the job now and then.
+/// The caller's callback, and a count of steps by which the job is polled for cancellation.
 struct Reporter<'s> {
     job: Job<'s>,
     report: Report<'s, Match>,
@@ -138,10 +145,11 @@ impl<'s, P: Uint> Delivery<'s, P> {
         Self { index, strands, request, reporter: Reporter { job, report, steps: 0 }, buffers }
     }
 
-    /// Takes the sorted `hits` of the MEMs of the next samples, on the one strand. No later hit starts before `settled`.
+    /// Takes the sorted `hits` of the MEMs of the next samples, on the one strand. No later hit starts before
+    /// `settled`.
     pub fn maximal(&mut self, hits: &mut Vec<Hit>, settled: usize) -> Flow {
         let DeliveryBuffers { waiting, carried, .. } = self.buffers;
-        // Hits that go on waiting are sorted again, so as many new ones must come first.
+        // A delivery sorts the waiting hits again. Putting it off until their number has doubled bounds that cost.
         if waiting.len() + hits.len() < 2 * *carried && settled != usize::MAX {
             return Ok(memory::extend(waiting, hits.drain(..))?);
         }
@@ -217,8 +225,8 @@ impl<'s, P: Uint> Delivery<'s, P> {
             if request.kind != MatchKind::Unique {
                 return reporter.tell(mem, strand, 1);
             }
-            let order = mem.query + strand * strands[0].query.len();
-            let candidate = Candidate { text: mem.text, length: Reverse(mem.length), order };
+            let strand_position = mem.query + strand * strands[0].query.len();
+            let candidate = Candidate { text: mem.text, length: Reverse(mem.length), strand_position };
             return Ok(memory::push(&mut buffers.candidates, candidate)?);
         }
         if request.kind != MatchKind::SuperMaximal {
@@ -253,21 +261,21 @@ impl<'s, P: Uint> Delivery<'s, P> {
 
     /// Reports what had to wait for the end of the query.
     pub fn finish(mut self) -> Flow {
-        let DeliveryBuffers { candidates, unique, .. } = self.buffers;
+        let DeliveryBuffers { candidates, mums, .. } = self.buffers;
         cancellable::sort(self.reporter.job, candidates)?;
         let mut covered = 0;
-        unique.clear();
+        mums.clear();
         for twins in candidates.chunk_by(|a, b| (a.text, a.length) == (b.text, b.length)) {
-            let Candidate { text, length: Reverse(length), order } = twins[0];
+            let Candidate { text, length: Reverse(length), strand_position } = twins[0];
             if text + length > covered && twins.len() == 1 {
-                memory::push(unique, (order, text, length))?;
+                memory::push(mums, Mum { strand_position, text, length })?;
             }
             covered = covered.max(text + length);
         }
-        cancellable::sort(self.reporter.job, unique)?;
+        cancellable::sort(self.reporter.job, mums)?;
         let len = self.strands[0].query.len();
-        unique.iter().try_for_each(|&(order, text, length)| {
-            self.reporter.tell(Mem { text, query: order % len, length }, order / len, 1)
+        mums.iter().try_for_each(|&Mum { strand_position, text, length }| {
+            self.reporter.tell(Mem { text, query: strand_position % len, length }, strand_position / len, 1)
         })
     }
 }

@@ -63,11 +63,11 @@ impl Tandem {
     }
 }
 
-/// It serves one strand of one query.
+/// Extends the pairs of one strand of one query.
 #[derive(Default)]
 pub(super) struct Extender {
     tandem: Option<Tandem>,
-    /// That of the last long comparison.
+    /// The diagonal of the last long comparison.
     diagonal: Option<isize>,
     /// The symbols of long comparisons, less those that were read to measure periods.
     credit: isize,
@@ -96,15 +96,15 @@ impl Extender {
     /// The match whose first pair this is, if it is one, and is long enough.
     #[inline(always)]
     pub fn first_pair(&mut self, sides: &Sides, pair: Pair) -> Option<Mem> {
-        let stride = sides.sampling.stride();
-        if self.tandem.as_ref().and_then(|tandem| tandem.arms(pair)).is_some_and(|known| known.left >= stride)
+        let cycle = sides.sampling.cycle();
+        if self.tandem.as_ref().and_then(|tandem| tandem.arms(pair)).is_some_and(|known| known.left >= cycle)
         {
             return None;
         }
         let rest = sides.query.len() - pair.at;
-        let nearby = Arms { left: stride.min(pair.at - sides.start), right: rest.min(Symbols::NEARBY) };
+        let nearby = Arms { left: cycle.min(pair.at - sides.start), right: rest.min(Symbols::NEARBY) };
         let Arms { left, mut right } = self.arms(sides, pair, nearby);
-        if left == stride {
+        if left == cycle {
             return None;
         }
         if right == Symbols::NEARBY {
@@ -158,8 +158,9 @@ impl Extender {
             return;
         }
         let periodic_range = |symbols: Symbols, start: usize| {
+            let earlier = symbols.until(start).from(start.saturating_sub(reach));
             let (left, right) = dispatch!(sides.isa, cpu => (
-                symbols.until(start).from(start.saturating_sub(reach)).common_suffix(cpu, symbols.until(start + period)),
+                earlier.common_suffix(cpu, symbols.until(start + period)),
                 symbols.from(start).until(reach).common_prefix(cpu, symbols.from(start + period)),
             ));
             start - left..start + period + right

@@ -9,7 +9,6 @@ use std::ops::Range;
 
 use super::buckets::BucketList;
 use super::sampling::Sampling;
-use super::seeds::base_codes;
 use super::table::{SMALL, SeedTable};
 use crate::base::{Job, Uint, memory, work};
 use crate::error::Result;
@@ -28,7 +27,8 @@ pub(super) const LANES: usize = 16;
 const AHEAD: usize = 16;
 
 pub(crate) struct Flanks<'a, P> {
-    /// For each group of buckets, and one more, the entries of the large buckets before it. It is empty if there are no flanks.
+    /// For each group of buckets, and one more, the entries of the large buckets before it. It is empty if there are
+    /// no flanks.
     pub directory: Array<'a, P>,
     /// For each entry of a large bucket, the bases before its seed and then those after it, the first one highest.
     pub values: Array<'a, u32>,
@@ -43,8 +43,8 @@ pub(crate) fn directory_len(buckets: usize) -> usize {
 #[inline(always)]
 fn flanks_of(symbols: Symbols, position: usize, length: usize) -> u32 {
     let count = position.min(FLANK);
-    let before = base_codes(symbols, position - count).unbounded_shr(64 - 2 * count as u32);
-    let after = base_codes(symbols, position + length) >> (64 - FLANK_BITS);
+    let before = symbols.base_codes(position - count).unbounded_shr(64 - 2 * count as u32);
+    let after = symbols.base_codes(position + length) >> (64 - FLANK_BITS);
     (before << FLANK_BITS | after) as u32
 }
 

@@ -32,7 +32,7 @@ pub(super) enum Place {
     },
 }
 
-const _: () = assert!(MOST_SPACING * MOST_SPACING <= u16::MAX as usize, "a stride must fit in a `Place`");
+const _: () = assert!(MOST_SPACING * MOST_SPACING <= u16::MAX as usize, "a cycle must fit in a `Place`");
 
 impl From<Mem> for Hit {
     fn from(mem: Mem) -> Self {
@@ -56,8 +56,9 @@ impl Hit {
 /// Where the matches of a hard run lie, along one strand.
 pub(super) struct HardRun {
     pub starts: Range<usize>,
-    /// They end after this position, and no later than the next.
+    /// The matches end after this position.
     pub covered_to: usize,
+    /// They end no later than this one.
     pub last_end: usize,
 }
 

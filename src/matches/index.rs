@@ -6,8 +6,8 @@
 
 use super::buckets::BucketList;
 use super::flanks::Flanks;
+use super::heavy::HeavySeeds;
 use super::left::LeftOrder;
-use super::repeats::Repeats;
 use super::sampling::{LIGHT, Sampling, Sides};
 use super::seeds::SeedShape;
 use super::table::{SMALL, SeedTable};
@@ -29,7 +29,7 @@ pub(crate) struct SeedIndex<'a, P> {
     /// The most entries of a light bucket: a power of two from [`LIGHT`] to [`MOST_LIGHT`].
     pub light: usize,
     pub tree: Tree<'a, P>,
-    /// Its groups share a seed, and its contexts have a stride.
+    /// Its groups share a seed, and its contexts have a cycle.
     pub left: LeftOrder<'a, P>,
     /// The bits of a symbol that go into a seed's hash.
     pub code_bits: usize,
@@ -65,7 +65,7 @@ impl<P: Uint> SeedIndex<'_, P> {
         let tree = Tree::at(job, text, &positions)?;
         drop(positions);
         let job = job.uncounted();
-        let left = LeftOrder::build(job, text, &tree, sampling.seed, sampling.stride())?;
+        let left = LeftOrder::build(job, text, &tree, sampling.seed, sampling.cycle())?;
         let flanks = match code_bits {
             2 => Flanks::build(job, text.symbols(), sampling, &table, &large)?,
             _ => Flanks::none(),
@@ -86,7 +86,7 @@ impl<P: Uint> SeedIndex<'_, P> {
         2 * self.light
     }
 
-    pub(super) fn repeats<'s>(&'s self, sides: Sides<'s>) -> Repeats<'s, P> {
-        Repeats { sides, tree: &self.tree, left: &self.left, shared: sides.sampling.seed }
+    pub(super) fn heavy_seeds<'s>(&'s self, sides: Sides<'s>) -> HeavySeeds<'s, P> {
+        HeavySeeds { sides, tree: &self.tree, left: &self.left, shared: sides.sampling.seed }
     }
 }

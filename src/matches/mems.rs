@@ -8,8 +8,8 @@ use std::ops::{ControlFlow, Range};
 
 use super::bloom::{BloomFilter, FILTER_BATCH};
 use super::extend::{Extender, Pair};
+use super::heavy::{Chains, HeavySeeds};
 use super::left::LeftOrder;
-use super::repeats::{Chains, Repeats};
 use super::report::{Flow, Report, finish, tell};
 use super::sampling::{LIGHT, Mem, Sampling, Sides};
 use crate::base::{Job, Options, Uint, each_width};
@@ -61,7 +61,8 @@ fn rare_length<P: Uint>(tree: &Tree<P>) -> usize {
     let lcps = &tree.lcps.values;
     let mut sample: [P; LCP_SAMPLES] =
         std::array::from_fn(|at| lcps[(at + 1) * lcps.len() / (LCP_SAMPLES + 1)]);
-    sample.select_nth_unstable(LCP_SAMPLES / 4).1.get().min(MOST_BY_CHANCE) + SEED_MARGIN
+    let (_, quartile, _) = sample.select_nth_unstable(LCP_SAMPLES / 4);
+    quartile.get().min(MOST_BY_CHANCE) + SEED_MARGIN
 }
 
 struct Search<'s, P: 'static> {
@@ -123,9 +124,9 @@ impl<'s, P: Uint> Search<'s, P> {
         let ranks = longest.ranks(tree, sides.sampling.reach());
         if ranks.len() > LIGHT {
             if let Some(left) = self.left_order()? {
-                let repeats = Repeats { sides, tree, left, shared: 0 };
-                let report_all = |bundle| repeats.each(&bundle, |mem| tell(report, mem));
-                return repeats.bundles(longest).try_for_each(report_all);
+                let heavy = HeavySeeds { sides, tree, left, shared: 0 };
+                let report_all = |bundle| heavy.each(&bundle, |mem| tell(report, mem));
+                return heavy.bundles(longest).try_for_each(report_all);
             }
             self.sst.left.charge(ranks.len());
         }

@@ -6,11 +6,11 @@
 //! | `sampling` | which positions are paired, and the terms that the rest use; start here |
 //! | `seeds`, `table`, `table_build`, `buckets` | hash the seeds, and find or rule out their places |
 //! | `flanks`, `candidates`, `extend` | sift the places of a common seed, and grow a pair into a match |
-//! | `contexts`, `left`, `wavelet`, `repeats` | the matches of a heavy seed, from a tree and a second order of it |
+//! | `contexts`, `left`, `wavelet`, `heavy` | the matches of a heavy seed, from a tree and a second order of it |
 //! | `index`, `forecast`, `matcher` | a matcher's parts, their size, and its handle |
 //! | `scan` | all MEMs, sample by sample |
 //! | `costs`, `windows` | the outermost matches, from the rarest windows |
-//! | `hits`, `findings`, `places`, `deliver`, `rounds` | from what the threads note to the matches that the caller gets |
+//! | `hits`, `findings`, `places`, `deliver`, `rounds` | from the threads' notes to the caller's matches |
 //! | `mems`, `bloom`, `occurrences` | the searches of a strided tree |
 //! | `report` | the caller's request and callback |
 
@@ -24,6 +24,7 @@ mod extend;
 mod findings;
 pub(crate) mod flanks;
 mod forecast;
+mod heavy;
 mod hits;
 pub(crate) mod index;
 pub(crate) mod left;
@@ -31,7 +32,6 @@ mod matcher;
 mod mems;
 mod occurrences;
 mod places;
-mod repeats;
 mod report;
 mod rounds;
 pub(crate) mod sampling;

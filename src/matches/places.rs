@@ -2,30 +2,32 @@
 //!
 //! Counting takes O(log n) time for each hit. Listing takes O(log n) time for each match, and O(n) bits at most.
 
-use super::candidates::Unread;
+use super::heavy::{Bundle, HeavySeeds, Longest, rank_in_list};
 use super::hits::{Hit, Place};
 use super::index::SeedIndex;
 use super::left::Nearest;
-use super::repeats::{Bundle, Longest, Repeats, rank_in_list};
-use super::report::Flow;
+use super::report::{Flow, Stop};
 use super::sampling::{MOST_SPACING, Mem, Sides};
 use crate::base::{Job, Uint, memory};
 use crate::error::Result;
 use crate::sort::cancellable;
 
 /// The matches of one query position are sorted in a list, until that is as large as a bit for each text position.
-const TEXT_PER_LISTED: usize = 8 * size_of::<[usize; 2]>();
+const TEXT_PER_LISTED: usize = 8 * size_of::<Listed>();
 /// A list can always have this many.
 const LEAST_LISTED: usize = 1 << 9;
 /// A list of up to this many stays for the next query.
 const KEPT_LISTED: usize = 1 << 14;
 
-/// The bundle of a hit that is one, with the matches of at least `least` symbols.
-fn bundle_of<P: Uint>(repeats: &Repeats<P>, hit: &Hit, least: usize) -> Option<Bundle> {
+/// So many rows of counts can always wait to be merged.
+const FEW_ROWS: usize = 32;
+
+/// If `hit` stands for a bundle, that bundle with the matches of at least `least` symbols.
+fn bundle_of<P: Uint>(heavy: &HeavySeeds<P>, hit: &Hit, least: usize) -> Option<Bundle> {
     let Place::Bundle { left, rank, entry, entry_length } = hit.place else { return None };
     let left = usize::from(left);
     let longest = Longest { at: hit.query + left, rank, length: hit.length - left };
-    repeats.bundle(longest, Nearest { entry, length: entry_length.into() }, left, least)
+    heavy.bundle(longest, Nearest { entry, length: entry_length.into() }, left, least)
 }
 
 /// The number of places of a hit whose matches all have its length.
@@ -35,9 +37,22 @@ pub(super) fn count<P: Uint>(index: &SeedIndex<P>, sides: &Sides, hit: &Hit) -> 
         Place::One(_) => 1,
         Place::Counted(count) => count,
         Place::Bundle { .. } => {
-            let repeats = index.repeats(*sides);
-            bundle_of(&repeats, hit, hit.length).map_or(0, |bundle| repeats.count(&bundle))
+            let heavy = index.heavy_seeds(*sides);
+            bundle_of(&heavy, hit, hit.length).map_or(0, |bundle| heavy.count(&bundle))
         }
+    }
+}
+
+/// A match whose query position is known. These sort in the order of the text.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Listed {
+    text: usize,
+    length: usize,
+}
+
+impl From<Mem> for Listed {
+    fn from(mem: Mem) -> Self {
+        Self { text: mem.text, length: mem.length }
     }
 }
 
@@ -45,8 +60,8 @@ pub(super) fn count<P: Uint>(index: &SeedIndex<P>, sides: &Sides, hit: &Hit) -> 
 #[derive(Default)]
 pub(super) struct Places {
     query: usize,
-    /// The text position and the length of each match, in order, but for those in `marks`.
-    listed: Vec<(usize, usize)>,
+    /// The matches in order. While `marks` is in use, those of the bundles are not among them.
+    listed: Vec<Listed>,
     bundles: Vec<Bundle>,
     /// A bit for each text position at which a match starts, if the bundles have too many to list. Else it is empty.
     marks: Vec<u64>,
@@ -61,8 +76,8 @@ impl Places {
         }
     }
 
-    /// Gathers the matches of `hits` that have at least `least` symbols. It may stop once it has `enough`, and which
-    /// those are then depends on the hits alone.
+    /// Gathers the matches of `hits` that have at least `least` symbols. It may stop once it has `enough`. Which matches
+    /// it then has depends on the hits alone, and so not on the threads.
     pub fn gather<P: Uint>(
         &mut self,
         job: Job,
@@ -72,45 +87,45 @@ impl Places {
         least: usize,
         enough: usize,
     ) -> Result<()> {
-        let repeats = index.repeats(*sides);
+        let heavy = index.heavy_seeds(*sides);
         self.query = hits[0].query;
         self.listed.clear();
         self.bundles.clear();
         self.marks = Vec::new();
         for hit in hits.iter().filter(|hit| hit.length >= least) {
-            memory::extend(&mut self.listed, hit.single().map(|mem| (mem.text, mem.length)).into_iter())?;
-            memory::extend(&mut self.bundles, bundle_of(&repeats, hit, least).into_iter())?;
+            memory::extend(&mut self.listed, hit.single().map(Listed::from).into_iter())?;
+            memory::extend(&mut self.bundles, bundle_of(&heavy, hit, least).into_iter())?;
         }
         let unbundled = self.listed.len();
         let room = LEAST_LISTED.max(sides.text.len() / TEXT_PER_LISTED);
         let mut list = |mem: Mem| {
             if self.listed.len() >= room.min(enough) {
-                return Err(Unread::TooMany);
+                return Err(Stop::Enough);
             }
             job.poll(self.listed.len())?;
-            Ok(memory::push(&mut self.listed, (mem.text, mem.length))?)
+            Ok(memory::push(&mut self.listed, mem.into())?)
         };
-        match self.bundles.iter().try_for_each(|bundle| repeats.each(bundle, &mut list)) {
-            Err(Unread::Failed(error)) => return Err(error),
-            Err(Unread::TooMany) if self.listed.len() < enough => {
+        match self.bundles.iter().try_for_each(|bundle| heavy.each(bundle, &mut list)) {
+            Err(Stop::Failed(error)) => return Err(error),
+            Err(Stop::Enough) if self.listed.len() < enough => {
                 // The list gives way to the bitmap.
                 let mut kept = memory::with_capacity(unbundled)?;
                 kept.extend_from_slice(&self.listed[..unbundled]);
                 self.listed = kept;
-                self.mark(job, &repeats)?;
+                self.mark(job, &heavy)?;
             }
             _ => {}
         }
         cancellable::sort(job, &mut self.listed)
     }
 
-    fn mark<P: Uint>(&mut self, job: Job, repeats: &Repeats<P>) -> Result<()> {
-        self.marks = memory::zeroed(repeats.sides.text.len() / 64 + 1)?;
+    fn mark<P: Uint>(&mut self, job: Job, heavy: &HeavySeeds<P>) -> Result<()> {
+        self.marks = memory::zeroed(heavy.sides.text.len() / 64 + 1)?;
         let mut mark = |text: usize| self.marks[text / 64] |= 1 << (text % 64);
-        self.listed.iter().for_each(|&(text, _)| mark(text));
+        self.listed.iter().for_each(|listed| mark(listed.text));
         let mut steps = 0;
         self.bundles.iter().try_for_each(|bundle| {
-            repeats.each(bundle, |mem| {
+            heavy.each(bundle, |mem| {
                 mark(mem.text);
                 steps += 1;
                 job.poll(steps)
@@ -126,7 +141,8 @@ impl Places {
         mut visit: impl FnMut(Mem) -> Flow,
     ) -> Flow {
         let query = self.query;
-        let mut listed = self.listed.iter().map(|&(text, length)| Mem { text, query, length }).peekable();
+        let mut listed =
+            self.listed.iter().map(|&Listed { text, length }| Mem { text, query, length }).peekable();
         if self.marks.is_empty() {
             return listed.try_for_each(visit);
         }
@@ -183,7 +199,7 @@ impl LengthCounts {
             return Ok(());
         }
         memory::push(&mut self.rows, Row { length, count: 1, reported: 0 })?;
-        if self.rows.len() > 2 * self.merged + LEAST_LISTED / 16 {
+        if self.rows.len() > 2 * self.merged + FEW_ROWS {
             self.merge();
         }
         Ok(())

@@ -42,9 +42,10 @@ pub(crate) struct Match {
 
 pub(crate) type Report<'r, T = Mem> = &'r mut dyn FnMut(T) -> ControlFlow<()>;
 
+/// Why a search or a listing ends early.
 pub(crate) enum Stop {
-    /// The callback wants no more matches, which is no error.
-    Asked,
+    /// Whoever takes the results wants no more, which is no error.
+    Enough,
     Failed(Error),
 }
 
@@ -64,12 +65,12 @@ pub(super) fn tell<T>(report: Report<T>, found: T) -> Flow {
 /// Ends the search if that is the callback's `answer`.
 #[inline(always)]
 pub(crate) fn go_on(answer: ControlFlow<()>) -> Flow {
-    if answer.is_break() { Err(Stop::Asked) } else { Ok(()) }
+    if answer.is_break() { Err(Stop::Enough) } else { Ok(()) }
 }
 
 pub(crate) fn finish(flow: Flow) -> Result<()> {
     match flow {
-        Ok(()) | Err(Stop::Asked) => Ok(()),
+        Ok(()) | Err(Stop::Enough) => Ok(()),
         Err(Stop::Failed(error)) => Err(error),
     }
 }

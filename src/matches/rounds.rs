@@ -151,7 +151,7 @@ impl<P: Uint> Search<'_, P> {
             for share in &mut *shares {
                 loop {
                     let scanned = share.range.start;
-                    let settled = (scanned * sampling.skip + 1).saturating_sub(sampling.stride());
+                    let settled = (scanned * sampling.skip + 1).saturating_sub(sampling.cycle());
                     delivery.maximal(
                         &mut share.findings[0].hits,
                         if scanned == samples { usize::MAX } else { settled },

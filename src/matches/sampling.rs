@@ -1,8 +1,8 @@
 //! Which positions of the text and of a query are paired, and how a pair grows into a match.
 //!
 //! The text is sampled every `step` symbols, and the query every `skip`, which is coprime to the step. So along a
-//! match, pairs of samples recur every `stride = step * skip` symbols. A match belongs to its *first pair*, the one
-//! with fewer than `stride` of its symbols before it. At least `min_length + 1 - stride` of them start there, and the
+//! match, pairs of samples recur every `cycle = step * skip` symbols. A match belongs to its *first pair*, the one
+//! with fewer than `cycle` of its symbols before it. At least `min_length + 1 - cycle` of them start there, and the
 //! first `seed` of those are what is looked up.
 //!
 //! A *window* is the `min_length - skip + 1` symbols of the query from a sample on. Every match holds one. Wherever a
@@ -29,10 +29,11 @@ const RARITY: f64 = 16.0;
 const COMMON: f64 = (LIGHT * MOST_SPACING) as f64;
 /// What a sample of the text costs, in time and memory, against one of a query.
 const TEXT_WEIGHT: usize = 2;
-/// However common it is, a seed need not be longer than this, or than leaves a stride of [`LARGE_STEP`]. Past that, a
-/// longer seed would cost more memory than it saves time.
+/// A seed that is still common grows past this length only while the cycle keeps [`LARGE_STEP`] symbols. A shorter
+/// cycle would cost more memory than it saves time.
 const LONG_ENOUGH_SEED: usize = 15;
-/// From this length on, a text's index is large enough to matter, and gets a step of [`LARGE_STEP`] if the stride allows.
+/// From this length on, a text's index is large enough to matter, and gets a step of [`LARGE_STEP`] if the cycle
+/// allows.
 const LARGE_TEXT: usize = 1 << 25;
 const LARGE_STEP: usize = 5;
 
@@ -66,9 +67,9 @@ pub(crate) fn are_coprime(a: usize, b: usize) -> bool {
     gcd(a, b) == 1
 }
 
-/// The longest stride that leaves a seed of `rare` symbols, and of three fifths of a match. Shorter seeds would hit
+/// The longest cycle that leaves a seed of `rare` symbols, and of three fifths of a match. Shorter seeds would hit
 /// the many repeats that fall short of a match.
-fn longest_stride(min_length: usize, rare: usize) -> usize {
+fn longest_cycle(min_length: usize, rare: usize) -> usize {
     let seed = (min_length - min_length / 5 * 2).max(rare).min(LONGEST_SEED);
     min_length.saturating_sub(seed) + 1
 }
@@ -111,28 +112,28 @@ impl Sampling {
         let (length, agreement) = (text.len(), agreement(text));
         if is_all_heavy(length, agreement, min_length) {
             // Seeds are of no use, and the tree is fastest with the fewest samples.
-            return Self::for_stride(length, min_length, min_length);
+            return Self::for_cycle(length, min_length, min_length);
         }
-        Self::for_stride(length, min_length, Self::stride_for(min_length, rare_length(length, agreement)))
+        Self::for_cycle(length, min_length, Self::cycle_for(min_length, rare_length(length, agreement)))
     }
 
     /// The least step that a text of `length` symbols can get.
     pub fn least_step(length: usize, min_length: usize) -> usize {
-        let strides =
-            (0..=rare_length(length, 1.0)).map(|rare| Self::stride_for(min_length, rare)).chain([min_length]);
-        strides.map(|stride| Self::for_stride(length, min_length, stride).step).min().unwrap_or(1)
+        let cycles =
+            (0..=rare_length(length, 1.0)).map(|rare| Self::cycle_for(min_length, rare)).chain([min_length]);
+        cycles.map(|cycle| Self::for_cycle(length, min_length, cycle).step).min().unwrap_or(1)
     }
 
-    /// The longest stride of a matcher, where strings of `rare` symbols are rare by chance.
-    fn stride_for(min_length: usize, rare: usize) -> usize {
+    /// The longest cycle of a matcher, where strings of `rare` symbols are rare by chance.
+    fn cycle_for(min_length: usize, rare: usize) -> usize {
         let long_enough = LONG_ENOUGH_SEED.max(min_length.saturating_sub(LARGE_STEP - 1));
-        longest_stride(min_length, rare.min(long_enough))
+        longest_cycle(min_length, rare.min(long_enough))
     }
 
-    fn for_stride(length: usize, min_length: usize, stride: usize) -> Self {
-        let least_step = if length >= LARGE_TEXT { LARGE_STEP.min(stride) } else { 1 };
-        let steps = least_step..=stride.min(MOST_SPACING);
-        let candidates = steps.map(|step| (step, widest_skip(step, stride, MOST_SPACING)));
+    fn for_cycle(length: usize, min_length: usize, cycle: usize) -> Self {
+        let least_step = if length >= LARGE_TEXT { LARGE_STEP.min(cycle) } else { 1 };
+        let steps = least_step..=cycle.min(MOST_SPACING);
+        let candidates = steps.map(|step| (step, widest_skip(step, cycle, MOST_SPACING)));
         // The cost is that of this many symbols on each side: enough that rounding the quotients hardly matters.
         const SYMBOLS: usize = 1 << 20;
         let cheapest = candidates.min_by_key(|&(step, skip)| TEXT_WEIGHT * SYMBOLS / step + SYMBOLS / skip);
@@ -142,18 +143,18 @@ impl Sampling {
 
     /// Chooses a skip of at most `most_skip` for a given step, where strings of `rare` symbols are rare by chance.
     pub fn for_step(min_length: usize, step: usize, rare: usize, most_skip: usize) -> Self {
-        Self::new(min_length, step, widest_skip(step, longest_stride(min_length, rare), most_skip))
+        Self::new(min_length, step, widest_skip(step, longest_cycle(min_length, rare), most_skip))
     }
 
     #[inline(always)]
-    pub fn stride(self) -> usize {
+    pub fn cycle(self) -> usize {
         self.step * self.skip
     }
 
     /// The least number of a match's symbols from its first pair on.
     #[inline(always)]
     pub fn reach(self) -> usize {
-        self.min_length - self.stride() + 1
+        self.min_length - self.cycle() + 1
     }
 
     /// The symbols in a window.
@@ -181,9 +182,9 @@ impl Sampling {
     }
 }
 
-/// The greatest skip up to `most` that is coprime to `step` and keeps their product within `stride`; or else 1.
-fn widest_skip(step: usize, stride: usize, most: usize) -> usize {
-    (1..=most.min(stride / step)).rfind(|&skip| are_coprime(step, skip)).unwrap_or(1)
+/// The greatest skip up to `most` that is coprime to `step` and keeps their product within `cycle`; or else 1.
+fn widest_skip(step: usize, cycle: usize, most: usize) -> usize {
+    (1..=most.min(cycle / step)).rfind(|&skip| are_coprime(step, skip)).unwrap_or(1)
 }
 
 /// The text and one strand of a query. Here `position` is always in the text, and `at` in the query.
@@ -223,13 +224,13 @@ impl<'s> Sides<'s> {
         self.query.until(at).from(at.saturating_sub(depth).max(self.start))
     }
 
-    /// How many symbols before a pair agree, unless that is a whole stride and so the pair is not the first.
+    /// How many symbols before a pair agree, unless that is a whole cycle and so the pair is not the first.
     #[inline]
     pub fn left_of_first(&self, position: usize, at: usize) -> Option<usize> {
-        let stride = self.sampling.stride();
-        let own = context(self.text, position, stride);
-        let left = dispatch!(self.isa, cpu => own.common_suffix(cpu, self.before(at, stride)));
-        (left < stride).then_some(left)
+        let cycle = self.sampling.cycle();
+        let own = context(self.text, position, cycle);
+        let left = dispatch!(self.isa, cpu => own.common_suffix(cpu, self.before(at, cycle)));
+        (left < cycle).then_some(left)
     }
 
     /// The match with these lengths around a pair, if it is long enough. Lengths from damaged arrays can pass the

@@ -1,15 +1,15 @@
 //! Takes a query's samples through the index in order, and collects the matches whose first pairs they hold.
 //!
-//! This is the way to all MEMs, and to the outermost matches of a hard run. A heavy sample gives O(stride) hits, however
-//! many matches it has. A scan pauses when it holds enough, which bounds its memory.
+//! This is the way to all MEMs, and to the outermost matches of a hard run. A heavy sample gives O(cycle) hits,
+//! however many matches it has. A scan pauses when it holds enough, which bounds its memory.
 
 use std::ops::Range;
 
 use super::candidates::Candidates;
 use super::extend::{Extender, Pair};
+use super::heavy::{Bundle, Chains, HeavySeeds, rank_in_list};
 use super::hits::{HardRun, Hit, Place};
 use super::index::SeedIndex;
-use super::repeats::{Bundle, Chains, Repeats, rank_in_list};
 use super::sampling::{LIGHT, Sides};
 use super::seeds::Hasher;
 use super::table::{BATCH, Found};
@@ -75,7 +75,7 @@ impl Scanner {
         self.scan(Scan { meter, index, sides: *sides, wanted: Wanted::All, hits }, samples)
     }
 
-    /// Gives `keep` the hits of the outermost matches in `runs`, which ascend, among some others. It takes each sample
+    /// Gives `keep` hits that include those of all outermost matches in `runs`, which ascend. It takes each sample
     /// once, even where runs lie close together. The hits do not depend on earlier calls.
     pub fn hard_runs<P: Uint>(
         &mut self,
@@ -98,7 +98,7 @@ impl Scanner {
         for HardRun { starts, covered_to, .. } in runs {
             let wanted = Wanted::Outermost { covered_to: *covered_to };
             samples.start = samples.end.max(starts.start.div_ceil(sampling.skip));
-            samples.end = (starts.end - 1 + sampling.stride()).div_ceil(sampling.skip);
+            samples.end = (starts.end - 1 + sampling.cycle()).div_ceil(sampling.skip);
             while !samples.is_empty() {
                 found.clear();
                 self.scan(Scan { meter, index, sides: *sides, wanted, hits: &mut found }, &mut samples)?;
@@ -143,7 +143,7 @@ impl Scanner {
         self.found.clear();
         index.table.look_up(&hashes[..len], |seed, found| {
             if let Found::Sample(sample) = found {
-                text.prefetch(position_of(sample).saturating_sub(sampling.stride()));
+                text.prefetch(position_of(sample).saturating_sub(sampling.cycle()));
                 text.prefetch(position_of(sample) + sampling.seed);
             }
             memory::push(&mut self.found, (seed, found))
@@ -201,8 +201,8 @@ impl<P: Uint> Scan<'_, '_, P> {
     }
 
     fn heavy(&mut self, chains: &mut Chains, at: usize) -> Result<()> {
-        let repeats = self.index.repeats(self.sides);
-        let Repeats { sides, tree, .. } = repeats;
+        let heavy = self.index.heavy_seeds(self.sides);
+        let HeavySeeds { sides, tree, .. } = heavy;
         // A run of symbols that the text cannot hold hashes like a run of one that it can.
         if sides.query.get(at).is_none_or(|symbol| symbol.unbounded_shr(self.index.code_bits as u32) > 0) {
             return Ok(());
@@ -210,31 +210,31 @@ impl<P: Uint> Scan<'_, '_, P> {
         let rank_of = |position: usize| rank_in_list(tree, position);
         let longest = chains.longest(&sides, tree, rank_of, at, 0..tree.len())?;
         let new_symbols = (at + longest.length).saturating_sub(chains.covered_to());
-        self.meter.spend(sides.sampling.stride() * RING_COST + new_symbols.min(longest.length))?;
+        self.meter.spend(sides.sampling.cycle() * RING_COST + new_symbols.min(longest.length))?;
         let mut reach = sides.sampling.reach();
         if let Wanted::Outermost { covered_to } = self.wanted {
             reach = reach.max((covered_to.max(chains.covered_to()) + 1).saturating_sub(at));
         }
-        if let Some(ranks) = repeats.few_ranks(longest, reach) {
+        if let Some(ranks) = heavy.few_ranks(longest, reach) {
             let mut mems = ranks.filter_map(|rank| longest.check(&sides, tree, rank));
             return mems.try_for_each(|mem| memory::push(self.hits, mem.into()));
         }
         if self.wanted != Wanted::All {
-            return repeats
+            return heavy
                 .outermost_bundles(longest, reach)
-                .try_for_each(|bundle| self.add(&repeats, &bundle, 1));
+                .try_for_each(|bundle| self.add(&heavy, &bundle, 1));
         }
         let most = (self.hits.len() + LISTED).min(ENOUGH_HITS);
-        repeats
+        heavy
             .bundles(longest)
-            .try_for_each(|bundle| self.add(&repeats, &bundle, most.saturating_sub(self.hits.len())))
+            .try_for_each(|bundle| self.add(&heavy, &bundle, most.saturating_sub(self.hits.len())))
     }
 
     /// Adds the matches of a bundle as hits if there are at most `most`, and otherwise the bundle.
-    fn add(&mut self, repeats: &Repeats<P>, bundle: &Bundle, most: usize) -> Result<()> {
+    fn add(&mut self, heavy: &HeavySeeds<P>, bundle: &Bundle, most: usize) -> Result<()> {
         let before = self.hits.len();
         memory::reserve(self.hits, most + 1)?;
-        let listed = repeats.each(bundle, |mem| {
+        let listed = heavy.each(bundle, |mem| {
             self.hits.push(mem.into());
             if self.hits.len() - before > most { Err(()) } else { Ok(()) }
         });

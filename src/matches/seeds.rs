@@ -34,25 +34,6 @@ fn mix(word: u64) -> u64 {
     product as u64 ^ (product >> 64) as u64
 }
 
-/// The codes of the symbols from `position` on that fill a word, where symbols come in bytes and codes have `BITS`.
-#[inline(always)]
-fn squeezed<const BITS: usize>(symbols: Symbols, position: usize) -> u64 {
-    // The low `kept` bits of each lane of `lane` bits.
-    let mask = |lane: usize, kept: usize| u64::MAX / (u64::MAX >> (WORD_BITS - lane)) * ((1 << kept) - 1);
-    (0..8 / BITS).fold(0, |codes, part| {
-        let ones = symbols.word(position + 8 * part) & mask(8, BITS);
-        let twos = (ones << BITS | ones >> 8) & mask(16, 2 * BITS);
-        let fours = (twos << (2 * BITS) | twos >> 16) & mask(32, 4 * BITS);
-        codes << (8 * BITS) | (fours << (4 * BITS) | fours >> 32) & mask(64, 8 * BITS)
-    })
-}
-
-/// The 2-bit codes of the 32 symbols from `position` on.
-#[inline(always)]
-pub(super) fn base_codes(symbols: Symbols, position: usize) -> u64 {
-    if symbols.bits() == 2 { symbols.key(position) } else { squeezed::<2>(symbols, position) }
-}
-
 /// The hash of the `bits` from bit `start` on, which fill `words` words.
 #[inline(always)]
 fn hash_at(codes: &[u64], start: usize, bits: usize, words: usize) -> u64 {
@@ -95,16 +76,10 @@ impl Hasher {
 
     /// The codes of the first `span` symbols, and one more word.
     fn encode(&mut self, symbols: Symbols, span: usize, bits: usize) -> Result<&[u64]> {
-        let per_word = WORD_BITS / bits;
-        let starts = (0..span.div_ceil(per_word)).map(|word| word * per_word);
+        let words = span.div_ceil(WORD_BITS / bits);
         self.codes.clear();
-        memory::reserve(&mut self.codes, starts.len() + 1)?;
-        match bits {
-            _ if bits == symbols.bits() => self.codes.extend(starts.map(|at| symbols.key(at))),
-            2 => self.codes.extend(starts.map(|at| squeezed::<2>(symbols, at))),
-            4 => self.codes.extend(starts.map(|at| squeezed::<4>(symbols, at))),
-            _ => self.codes.extend(starts.map(|at| symbols.word(at).swap_bytes())),
-        }
+        memory::reserve(&mut self.codes, words + 1)?;
+        symbols.append_codes(bits, words, &mut self.codes);
         self.codes.push(0);
         Ok(&self.codes)
     }

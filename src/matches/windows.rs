@@ -13,7 +13,7 @@
 
 use std::ops::Range;
 
-use super::candidates::Candidates;
+use super::candidates::{Candidates, Reading};
 use super::costs::{Costs, Part};
 use super::extend::{Arms, Extender, Pair};
 use super::findings::Findings;
@@ -175,8 +175,7 @@ impl Resolver {
         let few = index.light * sampling.step * strands.len();
         let by_tree = (run.windows.len() + sampling.step) * index.tree_cost();
         let most = by_tree.min(self.allowance).min(MOST_PLACES).max(few);
-        let (scanning, places) = self.candidates.read(index, strands, most)?;
-        let mut cost = scanning;
+        let Reading { work: mut cost, places } = self.candidates.read(index, strands, most)?;
         let mut covered = None;
         if let Some(places) = places {
             let mut compared = 0;
@@ -211,13 +210,15 @@ impl Resolver {
                 let Arms { left, mut right } = extender.arms(sides, pair, room);
                 *compared += left + right;
                 let holds_window = (at - left <= span.start) & (at + right >= span.end);
-                let passes = |edge: Edge| {
-                    ((left == room.left) & (behind == edge), (right == room.right) & (ahead == edge))
-                };
-                if !holds_window | (passes(Edge::Resolved) != (false, false)) {
+                let passes_behind = |edge: Edge| (left == room.left) & (behind == edge);
+                let passes_ahead = |edge: Edge| (right == room.right) & (ahead == edge);
+                // A match that holds a resolved window was found then.
+                if !holds_window | passes_behind(Edge::Resolved) | passes_ahead(Edge::Resolved) {
                     continue;
                 }
-                let (is_foreign, leaves_block) = passes(Edge::Block);
+                // One that starts in an earlier block belongs to that block.
+                let is_foreign = passes_behind(Edge::Block);
+                let leaves_block = passes_ahead(Edge::Block);
                 if leaves_block && !is_foreign {
                     let Some(whole) = follow(extender, sides, pair, right, are_few) else { return Ok(None) };
                     meter.spend(whole - right)?;
@@ -258,8 +259,9 @@ fn follow(extender: &mut Extender, sides: &Sides, pair: Pair, known: usize, are_
 }
 
 impl<P: Uint> Part<'_, P> {
-    /// Each outermost match that `run` still has to find holds a window from the first of these on, and a window up to
-    /// the second. If the first is the greater, it holds all between them. There are none if the run is finished.
+    /// Two windows `[first, last]`, or none if the run is finished. An outermost match that is still to be found must
+    /// end after those to the left of the run, so it holds a window from `first` on. Likewise it holds one up to
+    /// `last`. If `first` is the greater, it holds all windows between the two.
     #[inline(always)]
     fn needed(&self, run: &Run) -> Option<[usize; 2]> {
         let sides = &self.strands[0];

@@ -53,15 +53,16 @@ impl<P: Uint> Letters<'_, P> {
     /// Removes the positions that are marked in `goes`, which are neither the first nor the last.
     pub fn merge(&mut self, goes: &[bool]) -> Result<()> {
         let Self { job, schedule, .. } = *self;
-        // Pieces start at positions that stay. Each is merged in place, and then they move together.
+        // Each piece is merged in place, and then they move together.
         let last = goes.len() - 1;
         let mut pieces = memory::with_capacity(last.div_ceil(CHUNK))?;
         let mut positions = &mut self.positions[..];
         let mut codes = &mut self.codes[..];
         let mut start = 0;
-        // For each piece, where it starts and how many positions it keeps.
-        let mut kept = memory::zeroed::<[usize; 2]>(last.div_ceil(CHUNK))?;
-        for slot in &mut kept {
+        // For each piece, the indices of the positions that it keeps.
+        let mut kept = memory::with_capacity(last.div_ceil(CHUNK))?;
+        kept.resize(last.div_ceil(CHUNK), 0..0);
+        for kept in &mut kept {
             let mut end = last.min(start + CHUNK);
             while goes[end] {
                 job.poll(end)?;
@@ -71,21 +72,23 @@ impl<P: Uint> Letters<'_, P> {
             let (own_codes, later_codes) = codes.split_at_mut(end - start);
             positions = later_positions;
             codes = later_codes;
-            *slot = [start, 0];
-            pieces.push((own_positions, own_codes, &goes[start..end], positions[0], &mut slot[1]));
+            *kept = start..start;
+            let goes = &goes[start..end];
+            pieces
+                .push((Piece { positions: own_positions, codes: own_codes, goes, end: positions[0] }, kept));
             start = end;
         }
-        job.for_each_with(pieces.into_iter(), |(), (positions, codes, goes, end, kept)| {
-            *kept = merge(job, schedule, positions, codes, goes, end)?;
+        job.for_each_with(pieces.into_iter(), |(), (piece, kept)| {
+            kept.end += merge(job, schedule, piece)?;
             Ok(())
         })?;
         let mut len = 0;
-        for [start, count] in kept.into_iter().chain([[last, 1]]) {
-            if start != len {
-                self.positions.copy_within(start..start + count, len);
-                self.codes.copy_within(start..start + count, len);
+        for kept in kept.into_iter().chain(std::iter::once(last..last + 1)) {
+            if kept.start != len {
+                self.positions.copy_within(kept.clone(), len);
+                self.codes.copy_within(kept.clone(), len);
             }
-            len += count;
+            len += kept.len();
             job.tick(0)?;
         }
         self.positions.truncate(len);
@@ -136,16 +139,18 @@ impl<P: Uint> Letters<'_, P> {
     }
 }
 
-/// [`Letters::merge`] for the blocks from a position that stays to another at `end`. Returns how many are left.
-fn merge<P: Uint>(
-    job: Job,
-    schedule: Schedule,
-    positions: &mut [P],
-    codes: &mut [u16],
-    goes: &[bool],
+/// The blocks from a position that stays to another such position, at `end`.
+struct Piece<'p, P> {
+    positions: &'p mut [P],
+    codes: &'p mut [u16],
+    goes: &'p [bool],
     end: P,
-) -> Result<usize> {
-    // A piece is long only if positions go, and then this stops at one of the first.
+}
+
+/// [`Letters::merge`] for one piece. Returns how many blocks are left.
+fn merge<P: Uint>(job: Job, schedule: Schedule, piece: Piece<P>) -> Result<usize> {
+    let Piece { positions, codes, goes, end } = piece;
+    // This needs no poll: a piece exceeds a chunk only by positions that go, and the search stops at the first.
     if !goes.contains(&true) {
         return Ok(goes.len());
     }

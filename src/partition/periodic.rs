@@ -29,19 +29,25 @@ pub(super) fn filter<'a, P: Uint>(
     job.begin(Stage::Filter, positions.len())?;
     let mut goes = memory::large_zeros(positions.len())?;
     let mut codes = memory::large_zeros(positions.len())?;
-    job.for_each_with(
-        goes.chunks_mut(CHUNK).zip(codes.chunks_mut(CHUNK)).enumerate(),
-        |(), (chunk, out)| {
-            dispatch!(job.isa, cpu => mark(cpu, job, text, schedule, &positions, chunk * CHUNK, out))?;
-            job.tick(CHUNK)
-        },
-    )?;
+    let chunks = goes.chunks_mut(CHUNK).zip(codes.chunks_mut(CHUNK)).enumerate();
+    job.for_each_with(chunks, |(), (index, (goes, codes))| {
+        let chunk = Chunk { start: index * CHUNK, goes, codes };
+        dispatch!(job.isa, cpu => mark(cpu, job, text, schedule, &positions, chunk))?;
+        job.tick(CHUNK)
+    })?;
     let mut letters = Letters { job, text, schedule, positions, codes };
     letters.merge(&goes)?;
     Ok(letters)
 }
 
-/// Marks which of the positions from index `start` on go, and writes the codes of their blocks.
+/// The results for the positions from index `start` on.
+struct Chunk<'c> {
+    start: usize,
+    goes: &'c mut [bool],
+    codes: &'c mut [u16],
+}
+
+/// Marks which positions of a chunk go, and writes the codes of their blocks.
 #[inline(always)]
 fn mark<P: Uint>(
     cpu: impl Kernels,
@@ -49,9 +55,9 @@ fn mark<P: Uint>(
     text: Symbols,
     schedule: Schedule,
     positions: &[P],
-    start: usize,
-    (goes, codes): (&mut [bool], &mut [u16]),
+    chunk: Chunk,
 ) -> Result<()> {
+    let Chunk { start, goes, codes } = chunk;
     let period = schedule.period();
     let length = schedule.string_len();
     let compared = text.word_mask(length);

@@ -7,7 +7,6 @@
 //! A round takes time linear in the positions, beside the letters that it works out.
 
 use super::letters::{Letters, Pair, SMALL};
-
 use super::schedule::ROUNDS;
 use crate::base::{CHUNK, Job, LargeArray, Stage, Uint, memory};
 use crate::error::Result;
@@ -26,7 +25,7 @@ pub(super) fn recompress<P: Uint>(mut letters: Letters<P>) -> Result<LargeArray<
     for _ in 0..ROUNDS {
         letters.complete()?;
         let len = letters.positions.len();
-        let cut = Cut::greedy(job, &count_pairs(job, &letters, len)?)?;
+        let sides = Bipartition::greedy(job, &count_pairs(job, &letters, len)?)?;
         let mut goes = memory::large_zeros(len)?;
         job.uncounted().for_chunks(&mut goes, |start, out| {
             letters.each_pair(
@@ -34,8 +33,8 @@ pub(super) fn recompress<P: Uint>(mut letters: Letters<P>) -> Result<LargeArray<
                 #[inline(always)]
                 |at, pair| {
                     out[at - start] = match pair {
-                        Pair::Small(left, right) => cut.small_left[left] & cut.small_right[right],
-                        Pair::Large(left, right) => cut.is_left(left) && !cut.is_left(right),
+                        Pair::Small(left, right) => sides.small_left[left] & sides.small_right[right],
+                        Pair::Large(left, right) => sides.is_left(left) && !sides.is_left(right),
                     };
                     Ok(())
                 },
@@ -48,10 +47,15 @@ pub(super) fn recompress<P: Uint>(mut letters: Letters<P>) -> Result<LargeArray<
 
 /// How often two letters are neighbours.
 struct Edge {
-    /// The greater letter, and the smaller.
-    letters: (usize, usize),
-    /// With the smaller one first, and with the greater one first.
+    letters: Ends,
+    /// With the smaller letter first, and with the greater one first.
     counts: [usize; 2],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Ends {
+    greater: usize,
+    smaller: usize,
 }
 
 /// A list of edges that grows with the distinct pairs only.
@@ -64,7 +68,7 @@ struct Graph {
 
 impl Graph {
     fn add(&mut self, first: usize, second: usize, count: usize) -> Result<()> {
-        let letters = (first.max(second), first.min(second));
+        let letters = Ends { greater: first.max(second), smaller: first.min(second) };
         let direction = usize::from(first > second);
         if let Ok(at) = self.edges[..self.merged].binary_search_by_key(&letters, |edge| edge.letters) {
             self.edges[at].counts[direction] += count;
@@ -95,7 +99,7 @@ impl Graph {
 
 /// The edges between neighbouring letters, sorted. Small letters are counted in a matrix, as in the paper.
 /// Large ones are counted until they have made `most_edges` edges, which bounds memory and time. Only a text
-/// made for the purpose has that many, and any cut gives a valid set.
+/// made for the purpose has that many, and any bipartition gives a valid set.
 fn count_pairs<P: Uint>(job: Job, letters: &Letters<P>, len: usize) -> Result<Vec<Edge>> {
     const ROW: usize = SMALL + 1;
     let mut matrix = memory::zeroed::<usize>(ROW * ROW)?;
@@ -121,8 +125,9 @@ fn count_pairs<P: Uint>(job: Job, letters: &Letters<P>, len: usize) -> Result<Ve
     Ok(graph.edges)
 }
 
-/// A split of the letters.
-struct Cut {
+/// A split of the letters into a left and a right side: Jez's directed cut. A pair *crosses* it if its letters lie on
+/// different sides.
+struct Bipartition {
     /// The letters of one side, in ascending order. All others are on the other side.
     listed: Vec<usize>,
     listed_is_left: bool,
@@ -131,36 +136,40 @@ struct Cut {
     small_right: [bool; SMALL + 1],
 }
 
-impl Cut {
-    /// Puts each letter, in ascending order, opposite most of its smaller neighbours. That cuts half the
-    /// pairs, and the better direction has half of those.
+impl Bipartition {
+    /// Puts each letter, in ascending order, opposite most of its smaller neighbours. Half the pairs then
+    /// cross, and the better direction has half of those.
     fn greedy(job: Job, edges: &[Edge]) -> Result<Self> {
         let mut listed = Vec::new();
-        // Cut pairs with the listed letter first, and with it second.
-        let mut cut = [0, 0];
-        for (step, edges) in edges.chunk_by(|a, b| a.letters.0 == b.letters.0).enumerate() {
+        // The crossing pairs with the listed letter first, and with it second.
+        let mut crossing = [0, 0];
+        for (step, edges) in edges.chunk_by(|a, b| a.letters.greater == b.letters.greater).enumerate() {
             job.poll(step)?;
-            // The pairs that are cut if this letter stays off the list, and if it joins.
+            // The pairs that cross if this letter stays off the list, and if it joins.
             let mut gains = [[0, 0]; 2];
             for edge in edges {
-                let joins = usize::from(listed.binary_search(&edge.letters.1).is_err());
+                let joins = usize::from(listed.binary_search(&edge.letters.smaller).is_err());
                 gains[joins][0] += edge.counts[joins];
                 gains[joins][1] += edge.counts[1 - joins];
             }
             let joins = gains[1][0] + gains[1][1] > gains[0][0] + gains[0][1];
             if joins {
-                memory::push(&mut listed, edges[0].letters.0)?;
+                memory::push(&mut listed, edges[0].letters.greater)?;
             }
-            cut = [0, 1].map(|direction| cut[direction] + gains[usize::from(joins)][direction]);
+            crossing = [0, 1].map(|direction| crossing[direction] + gains[usize::from(joins)][direction]);
         }
         let neither = [false; SMALL + 1];
-        let mut cut =
-            Self { listed, listed_is_left: cut[0] >= cut[1], small_left: neither, small_right: neither };
+        let mut sides = Self {
+            listed,
+            listed_is_left: crossing[0] >= crossing[1],
+            small_left: neither,
+            small_right: neither,
+        };
         for letter in 0..SMALL {
-            cut.small_left[letter] = cut.is_left(letter);
-            cut.small_right[letter] = !cut.small_left[letter];
+            sides.small_left[letter] = sides.is_left(letter);
+            sides.small_right[letter] = !sides.small_left[letter];
         }
-        Ok(cut)
+        Ok(sides)
     }
 
     fn is_left(&self, letter: usize) -> bool {

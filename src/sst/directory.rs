@@ -54,14 +54,6 @@ pub(crate) fn starts_len(suffixes: usize) -> usize {
     suffixes.div_ceil(mark_spacing(suffixes)) + 1
 }
 
-/// The first bytes of a string, with the most significant byte of each symbol first, and zeros past its end. A
-/// packed symbol counts as a byte.
-#[inline(always)]
-fn leading_bytes(string: Symbols) -> u128 {
-    let half = |at: usize| if string.bits() < 8 { string.word(at).swap_bytes() } else { string.key(at) };
-    u128::from(half(0)) << 64 | u128::from(half(string.per_word()))
-}
-
 impl<'a> Directory<'a> {
     pub fn new(model: Array<'a, [u16; 2]>, starts: Array<'a, u32>, depth: usize, suffixes: usize) -> Self {
         Self { model, starts, depth, suffixes, spacing: mark_spacing(suffixes) }
@@ -76,7 +68,7 @@ impl<'a> Directory<'a> {
         if tree.len() < LEAST_SUFFIXES {
             return Ok(Self::none(tree.len()));
         }
-        let bytes_at = |rank: usize| leading_bytes(tree.prefix(text, rank, MOST_DEPTH));
+        let bytes_at = |rank: usize| tree.prefix(text, rank, MOST_DEPTH).leading_bytes();
         let model = model((0..MODEL_SAMPLES).map(|sample| bytes_at(sample * tree.len() / MODEL_SAMPLES)))?;
         let spacing = mark_spacing(tree.len());
         let marks = tree.len().div_ceil(spacing);
@@ -113,8 +105,8 @@ impl<'a> Directory<'a> {
             return 0..0;
         }
         let bucket = |bytes: u128| bucket(&self.model, self.starts.len() - 1, self.depth, bytes);
-        let least = leading_bytes(pattern);
-        let given = pattern.len().min(MOST_DEPTH) * pattern.bits().div_ceil(8);
+        let least = pattern.leading_bytes();
+        let given = pattern.len().min(MOST_DEPTH) * pattern.symbol_size();
         let first = bucket(least);
         let last = if given < self.depth { bucket(least | u128::MAX >> (8 * given)) } else { first };
         prefetch(&self.starts, first);

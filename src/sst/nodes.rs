@@ -211,7 +211,8 @@ impl<P: Uint> Tree<'_, P> {
         if end == first + 1 {
             return Node(first);
         }
-        // The same care downward: the child must be deeper, and start where it was sought.
+        // Damaged arrays could lead a walk downward in a circle too, so the child must be deeper than its parent, and
+        // start where it was sought.
         let below = self.lcps.min(first + 1..end);
         let child = self.inner(first, below);
         let sound = self.lcp(child.0 - self.len()) > depth && self.leaves(child) == Ok(first..end);

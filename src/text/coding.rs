@@ -268,7 +268,8 @@ impl Coding {
         macro_rules! fill_with {
             ($symbols:expr, $at:ident => $codes:expr) => {
                 self.fill_with(
-                    (text, $symbols),
+                    text,
+                    $symbols,
                     end,
                     depth,
                     items,
@@ -294,11 +295,13 @@ impl Coding {
         }
     }
 
-    /// `codes` gives the codes from a position on, and how many at the start are real but for the suffix's end.
+    /// `all` has the symbols of `text`, in a form whose storage the compiler knows. `codes` gives the codes from a
+    /// position on, and how many symbols there have a code before one does not. It ignores where the suffix ends.
     #[inline(always)]
     fn fill_with(
         self,
-        (text, all): (&Text, Symbols),
+        text: &Text,
+        all: Symbols,
         end: End,
         depth: usize,
         items: &mut [Keyed<impl Located>],
@@ -397,7 +400,8 @@ impl Coding {
         }
     }
 
-    /// A [`stored_range`](Self::stored_range) for the text with wide symbols saturated to bytes, if that keeps the order.
+    /// A [`stored_range`](Self::stored_range) for the text with wide symbols saturated to bytes, if that keeps the
+    /// order.
     pub(super) fn screened_range(
         self,
         text: Symbols,

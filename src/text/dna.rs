@@ -158,7 +158,7 @@ impl DnaBuilder {
     /// The text of all sequences so far, followed by their reverse complement if `both_strands` is set. It is a
     /// copy, so the builder can be dropped, or go on.
     pub fn finish(&self, both_strands: bool) -> Result<Dna> {
-        let strands = 1 + usize::from(both_strands);
+        let strands = if both_strands { 2 } else { 1 };
         let len = strands * self.len;
         let layout = |len| Layout::Packed { first: 0, len, shift: 1, order: BitOrder::LowFirst };
         let mut words = memory::large_zeros(len / PER_WORD + 2)?;

@@ -3,6 +3,7 @@
 //! The layers above read a [`Symbols`] view, which hides the storage, and cut lengths to the records with
 //! [`Text::cut`].
 
+mod codes;
 mod coding;
 mod dna;
 pub(crate) mod heads;
@@ -65,7 +66,7 @@ enum Layout {
 /// Its symbols are *plain*, in 1, 2, 4 or 8 bytes each, or *packed*, in 2 or 4 bits each. A packed text gives the
 /// results of the same symbols held a byte each, and its patterns take a byte a symbol.
 ///
-/// A text can be [cut](Self::split) into *records*. A suffix then ends where its record does, and a position outside
+/// A text can be [split](Self::split) into *records*. A suffix then ends where its record does, and a position outside
 /// every record has an empty suffix. Positions stay those of the whole text.
 #[derive(Clone)]
 pub struct Text<'a> {
@@ -216,7 +217,7 @@ impl<'a> Text<'a> {
     /// The bytes in one symbol of a pattern, and of a plain text. It is 1 for a packed text.
     #[inline]
     pub fn symbol_size(&self) -> usize {
-        1 << self.symbols().word_shift()
+        self.symbols().symbol_size()
     }
 
     /// The bits in one symbol as it is stored: 2, 4, 8, 16, 32 or 64.

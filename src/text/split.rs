@@ -1,4 +1,4 @@
-//! A text's records: the ways to cut a text into them, and to go between positions and records.
+//! A text's records: the ways to split a text into them, and to go between positions and records.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use crate::error::{Error, Result, ensure};
 use crate::sys::Shared;
 
 impl Text<'_> {
-    /// The same symbols, cut into records at each `separator`. The records are the longest stretches without one,
+    /// The same symbols, split into records at each `separator`. The records are the longest stretches without one,
     /// so none is empty, and a separator lies in none. Records that `self` has play no part.
     ///
     /// Time: O(n). Space: O(1) words a record.
@@ -46,7 +46,7 @@ impl Text<'_> {
         Ok(Self { records, ..self.clone() })
     }
 
-    /// The number of records. A text that was never cut is one record.
+    /// The number of records. A text that was never split is one record.
     pub fn record_count(&self) -> usize {
         self.records.as_ref().map_or(1, |records| records.bounds.len())
     }
@@ -90,7 +90,7 @@ impl Text<'_> {
     }
 
     /// The positions at which records end, after the start of `positions` and up to their end. Each comes once. A text
-    /// that was never cut has none.
+    /// that was never split has none.
     pub(super) fn record_ends(&self, positions: Range<usize>) -> impl Iterator<Item = usize> {
         let next = |&after: &usize| Some(self.record(self.records.as_ref()?.ended(after)).ok()?.end);
         std::iter::successors(next(&positions.start), next).take_while(move |&end| end <= positions.end)

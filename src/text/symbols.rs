@@ -25,6 +25,13 @@ pub(crate) enum Symbols<'a> {
     Packed(Packed<'a>),
 }
 
+impl<'a> Plain<'a> {
+    #[inline(always)]
+    pub fn symbols(self) -> Symbols<'a> {
+        Symbols::Plain(self)
+    }
+}
+
 impl<'a> Symbols<'a> {
     /// The most that [`agreement_nearby`](Self::agreement_nearby) finds on each side.
     pub const NEARBY: usize = 32;
@@ -65,6 +72,12 @@ impl<'a> Symbols<'a> {
             Self::Plain(plain) => plain.shift,
             Self::Packed(_) => 0,
         }
+    }
+
+    /// The bytes that a symbol takes in a [`word`](Self::word), and in a pattern.
+    #[inline(always)]
+    pub fn symbol_size(self) -> usize {
+        1 << self.word_shift()
     }
 
     /// The symbols in one [`word`](Self::word).

@@ -1,6 +1,6 @@
 //! A query in the storage of the text that it is compared with, so that a comparison takes whole words of both.
 //!
-//! A packed text cannot hold every symbol of a query. Those that it cannot hold match nothing, and cut the query into
+//! A packed text cannot hold every symbol of a query. Those that it cannot hold match nothing, and split the query into
 //! *pieces*.
 
 use std::ops::Range;

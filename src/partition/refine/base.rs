@@ -29,6 +29,14 @@ pub(super) fn top(text: Symbols) -> usize {
     TOP.min(128 * text.per_word() - 1)
 }
 
+/// A row of positions, some of whose labels need more than one word of the text.
+#[derive(Clone, Copy, bytemuck::Zeroable)]
+struct OpenRow {
+    start: usize,
+    /// A bit for each such lane.
+    open: u64,
+}
+
 #[derive(Default)]
 pub(super) struct Scratch {
     /// A stretch of a packed text, a byte a symbol.
@@ -36,7 +44,7 @@ pub(super) struct Scratch {
     positions: Vec<u16>,
     survivors: Vec<u16>,
     labels: Vec<u16>,
-    unsettled: Vec<(usize, u64)>,
+    unsettled: Vec<OpenRow>,
     rule: rule::Scratch,
 }
 
@@ -167,7 +175,7 @@ fn label_bytes(bytes: &[u8], labels: &mut [u8]) {
 }
 
 /// Turns `vbit` of one word at each position into the labels of a phase. Only where those words agree does
-/// it compare further: `unsettled` is room to list each row with such lanes, and their mask.
+/// it compare further: `unsettled` is room to list those rows.
 #[inline(always)]
 fn settle(
     cpu: impl Kernels,
@@ -176,9 +184,9 @@ fn settle(
     positions: &[u16],
     count: usize,
     labels: &mut [u16],
-    unsettled: &mut [(usize, u64)],
+    unsettled: &mut [OpenRow],
 ) {
-    let text = Symbols::Plain(text);
+    let text = text.symbols();
     let length = 2 * threshold + 1;
     // Labels from here on lie beyond the strings.
     let beyond = text.vbit_after(length) as u16;
@@ -194,10 +202,10 @@ fn settle(
         });
         *labels = new;
         let open = lane_mask!(cpu, i => new[i] & !1 == UNSETTLED) & first_lanes(count - 1 - start);
-        unsettled[pending] = (start, open);
+        unsettled[pending] = OpenRow { start, open };
         pending += usize::from(open != 0);
     }
-    for &(start, mut open) in &unsettled[..pending] {
+    for &OpenRow { start, mut open } in &unsettled[..pending] {
         while open != 0 {
             let at = start + open.trailing_zeros() as usize;
             open &= open - 1;

@@ -1,6 +1,6 @@
 //! Answers the comparisons of one level on one stretch, in time linear in the stretch: Section 4.
 //!
-//! They start as direct vector comparisons. Once those have read [`BUDGET`] times the stretch, the
+//! They start as direct vector comparisons. Once those have read [`ALLOWANCE`] times the stretch, the
 //! suffixes at the level's input positions are ranked, and each further comparison takes O(1).
 
 use crate::base::{Job, Meter, Uint};
@@ -10,20 +10,20 @@ use crate::sort::Ranked;
 use crate::text::Symbols;
 
 /// Symbols compared for each symbol of the stretch before a window is built: about what building costs.
-const BUDGET: usize = 8;
+const ALLOWANCE: usize = 8;
 
 pub(super) struct Window<'a> {
     meter: Meter<'a>,
     text: Symbols<'a>,
     positions: &'a [u64],
-    budget: usize,
+    allowance: usize,
     ranked: Option<Ranked<'static, u64>>,
 }
 
 impl<'a> Window<'a> {
     pub fn new(job: Job<'a>, text: Symbols<'a>, positions: &'a [u64]) -> Self {
-        let budget = if job.forced.windows { 0 } else { BUDGET * text.len() };
-        Self { meter: Meter::new(job.nested()), text, positions, budget, ranked: None }
+        let allowance = if job.forced.windows { 0 } else { ALLOWANCE * text.len() };
+        Self { meter: Meter::new(job.nested()), text, positions, allowance, ranked: None }
     }
 
     /// [`Symbols::vbit`] for the positions with the indices `a < b`.
@@ -32,7 +32,7 @@ impl<'a> Window<'a> {
         let text = self.text;
         let x = self.positions[a].get();
         let y = self.positions[b].get();
-        if self.budget == 0 && self.ranked.is_none() {
+        if self.allowance == 0 && self.ranked.is_none() {
             self.ranked = Some(Ranked::build(self.meter.job, text, self.positions)?);
         }
         let known = match &self.ranked {
@@ -44,7 +44,7 @@ impl<'a> Window<'a> {
                 |known, limit| text.lce(cpu, x, y, known, limit),
             )?,
         };
-        self.budget = self.budget.saturating_sub(known);
+        self.allowance = self.allowance.saturating_sub(known);
         Ok(text.vbit(cpu, x, y, known, length))
     }
 }
@@ -57,7 +57,7 @@ mod tests {
     use crate::{Options, Text};
 
     #[test]
-    fn takes_over_once_the_budget_is_spent() {
+    fn takes_over_once_the_allowance_is_spent() {
         let symbols: Vec<u8> =
             (0..100_000).map(|at| u8::from(at % 100 == 0) + u8::from(at == 99_000)).collect();
         let text = Text::new(&symbols);
@@ -74,7 +74,7 @@ mod tests {
                     assert!(a > 0 || window.ranked.is_none());
                 }
             });
-            assert!(window.ranked.is_some() && work < 2 * BUDGET * symbols.len(), "{work}");
+            assert!(window.ranked.is_some() && work < 2 * ALLOWANCE * symbols.len(), "{work}");
             Ok(())
         })
         .unwrap();

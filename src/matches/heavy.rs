@@ -4,7 +4,7 @@
 //! Each ring of the left order fixes the length to the left, and so the least length to the right, which is a range
 //! of ranks. The suffixes in both are a *bundle*: matches that all start at one query position.
 //!
-//! A sample has at most `stride` rings, so it costs O(stride log b) time beside the matches that are listed.
+//! A sample has at most `cycle` rings, so it costs O(cycle log b) time beside the matches that are listed.
 
 use std::ops::Range;
 
@@ -16,7 +16,8 @@ use crate::simd::dispatch;
 use crate::sst::Tree;
 use crate::sst::bisection::{Bisection, RESCAN};
 
-/// A suffix that agrees with the query from `at` on for `length` symbols. No other that matters agrees for more.
+/// The suffix of `rank` agrees with the query from `at` on for `length` symbols. No other among those searched, or
+/// among those of its bundle, agrees for more.
 #[derive(Clone, Copy)]
 pub(super) struct Longest {
     pub at: usize,
@@ -35,13 +36,13 @@ struct End {
     query: usize,
 }
 
-/// Query samples that lie whole strides apart form a *chain*: a match that pairs one of them with a sample of the
+/// Query samples that lie whole cycles apart form a *chain*: a match that pairs one of them with a sample of the
 /// text pairs them all. Each chain remembers its last longest match, and its next search starts from what is left of
 /// that. So a chain compares each symbol of the query once, however long the matches are.
 #[derive(Default)]
 pub(super) struct Chains {
     ends: Vec<End>,
-    /// The furthest end of a match that was found a stride or more before the last sample.
+    /// The furthest end of a match that was found a cycle or more before the last sample.
     covered_to: usize,
 }
 
@@ -56,13 +57,13 @@ impl Chains {
         self.covered_to = 0;
     }
 
-    /// After a search for a sample: a match whose first pair has that sample lies inside a longer one, unless it ends
-    /// after this position.
+    /// Take the sample that was searched last. A match whose first pair has that sample must end after this position,
+    /// or it lies inside a longer match of an earlier sample.
     pub fn covered_to(&self) -> usize {
         self.covered_to
     }
 
-    /// Finds the longest match of the sample `at` among `ranks`.
+    /// Finds the longest match of the sample `at` among `ranks`. `rank_of` gives the rank of a position in the tree.
     pub fn longest<P: Uint>(
         &mut self,
         sides: &Sides,
@@ -116,7 +117,7 @@ impl Longest {
         self.length.min(tree.lcps.between(self.rank, rank))
     }
 
-    /// The match whose first pair is this sample and `rank`, if there is one. Time: O(stride).
+    /// The match whose first pair is this sample and `rank`, if there is one. Time: O(cycle).
     pub fn check<P: Uint>(self, sides: &Sides, tree: &Tree<P>, rank: usize) -> Option<Mem> {
         let position = tree.suffix(rank);
         let left = sides.left_of_first(position, self.at)?;
@@ -131,8 +132,9 @@ pub(super) struct Bundle {
     ranks: Range<usize>,
 }
 
+/// The two orders of the heavy seeds, for one strand of a query.
 #[derive(Clone, Copy)]
-pub(super) struct Repeats<'s, P> {
+pub(super) struct HeavySeeds<'s, P> {
     pub sides: Sides<'s>,
     pub tree: &'s Tree<'s, P>,
     pub left: &'s LeftOrder<'s, P>,
@@ -140,12 +142,12 @@ pub(super) struct Repeats<'s, P> {
     pub shared: usize,
 }
 
-impl<P: Uint> Repeats<'_, P> {
+impl<P: Uint> HeavySeeds<'_, P> {
     /// The rings of a sample, of up to `most` symbols.
     fn rings(&self, longest: Longest, most: usize) -> impl Iterator<Item = Ring> {
         let Self { sides, tree, left, .. } = self;
         let group = longest.ranks(tree, self.shared);
-        let before = sides.before(longest.at, sides.sampling.stride());
+        let before = sides.before(longest.at, sides.sampling.cycle());
         let nearest = dispatch!(sides.isa, cpu => left.nearest(cpu, sides.text, tree, group.clone(), before));
         left.rings(group, nearest, most)
     }
@@ -159,7 +161,7 @@ impl<P: Uint> Repeats<'_, P> {
     /// Bundles that hold each match whose first pair has this sample.
     pub fn bundles(&self, longest: Longest) -> impl Iterator<Item = Bundle> {
         let sampling = self.sides.sampling;
-        self.rings(longest, sampling.stride() - 1).map_while(move |ring| {
+        self.rings(longest, sampling.cycle() - 1).map_while(move |ring| {
             let right = sampling.min_length - ring.length;
             (right <= longest.length).then(|| Bundle {
                 longest,
@@ -175,20 +177,26 @@ impl<P: Uint> Repeats<'_, P> {
         let sampling = self.sides.sampling;
         // A ring counts only if it reaches further to the right than all that reach further to the left.
         let mut to_beat = reach - 1;
-        let best_of = move |ring: Ring| {
-            let right = (sampling.min_length - ring.length).max(to_beat + 1);
-            if right > longest.length {
-                return None;
+        let mut rings = self.rings(longest, sampling.cycle());
+        std::iter::from_fn(move || {
+            for ring in &mut rings {
+                let right = (sampling.min_length - ring.length).max(to_beat + 1);
+                if right > longest.length {
+                    // Later rings are shorter on the left, and need no less on the right.
+                    return None;
+                }
+                let closest = self.left.closest(&ring, &longest.ranks(self.tree, right), longest.rank);
+                let best = closest.map(|rank| (longest.length_of(self.tree, rank), rank)).max();
+                let Some((length, rank)) = best else { continue };
+                to_beat = length;
+                // A match with a whole cycle before the sample belongs to an earlier one.
+                if ring.length < sampling.cycle() {
+                    let longest = Longest { rank, length, ..longest };
+                    return Some(Bundle { longest, ring, ranks: longest.ranks(self.tree, length) });
+                }
             }
-            let closest = self.left.closest(&ring, &longest.ranks(self.tree, right), longest.rank);
-            let best = closest.map(|rank| (longest.length_of(self.tree, rank), rank)).max();
-            let Some((length, rank)) = best else { return Some(None) };
-            to_beat = length;
-            let longest = Longest { rank, length, ..longest };
-            let is_first = ring.length < sampling.stride();
-            Some(is_first.then(|| Bundle { longest, ring, ranks: longest.ranks(self.tree, length) }))
-        };
-        self.rings(longest, sampling.stride()).map_while(best_of).flatten()
+            None
+        })
     }
 
     /// Finds a bundle again: the matches of at least `min_length` symbols, of which `left` precede the sample.
