@@ -9,11 +9,11 @@ add_library(c-support OBJECT support/check.c support/sample.c support/structures
 sparsix_strict(c-support)
 set(objects $<TARGET_OBJECTS:c-support>)
 
-set(tests arguments atomic_save estimates fork guard_pages lce matcher matches names nodes options ownership partition
+set(tests arguments estimates fork guard_pages lce matcher matches names nodes options ownership partition
           progress shared_handles small_stack store store_errors suffixes text)
 list(APPEND tests bwt dna genome packed reader records repeats sort sort_arguments sort_stops text_arguments)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
-  list(APPEND tests huge_pages memory_limit save_targets thread_limit workers)
+  list(APPEND tests atomic_save huge_pages macos_files memory_limit save_targets thread_limit workers)
 endif()
 
 foreach(test IN LISTS tests)
@@ -26,7 +26,7 @@ foreach(test IN LISTS tests)
     target_link_libraries(${name} PRIVATE c-${test} c-support sparsix::${library} Threads::Threads ${CMAKE_DL_LIBS})
     add_test(NAME ${name} COMMAND ${name})
     # Valgrind itself needs the address space and the files that these tests take away.
-    if(test MATCHES "^(atomic_save|huge_pages|memory_limit|save_targets)$")
+    if(test MATCHES "^(atomic_save|huge_pages|macos_files|memory_limit|save_targets)$")
       set_tests_properties(${name} PROPERTIES LABELS no-valgrind)
     endif()
   endforeach()

@@ -34,8 +34,8 @@ int fallocate(int file, int mode, off_t offset, off_t length) {
     return full == AT_RESERVING ? no_space() : (int)syscall(SYS_fallocate, file, mode, offset, length);
 }
 
-ssize_t write(int file, const void *data, size_t count) {
-    return full == AT_WRITING ? no_space() : syscall(SYS_write, file, data, count);
+ssize_t PWRITE(int file, const void *data, size_t count, off_t offset) {
+    return full == AT_WRITING ? no_space() : syscall(SYS_pwrite64, file, data, count, offset);
 }
 
 int fsync(int file) { return full == AT_FLUSHING ? no_space() : (int)syscall(SYS_fsync, file); }

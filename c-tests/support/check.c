@@ -4,6 +4,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+void check_failed(const char *code, const char *file, int line) {
+    fprintf(stderr, "%s:%d: %s is false\n", file, line, code);
+    _Exit(EXIT_FAILURE);
+}
+
 void check_equal(uint64_t found, uint64_t expected, const char *code, const char *file, int line) {
     if (found == expected) return;
     fprintf(stderr, "%s:%d: %s is %" PRIu64 ", not %" PRIu64 "\n", file, line, code, found, expected);

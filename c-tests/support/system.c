@@ -10,7 +10,7 @@
 
 #include "check.h"
 
-static char folder[] = "scratch-XXXXXX";
+static char folder[] = "sparsix-test-XXXXXX";
 
 static size_t visit_files(int (*visit)(const char *)) {
     DIR *entries = opendir(".");
@@ -31,6 +31,8 @@ static void remove_scratch_folder(void) {
 }
 
 void enter_scratch_folder(void) {
+    const char *temporary = getenv("TMPDIR");
+    EQUAL(chdir(temporary && *temporary ? temporary : "/tmp"), 0);
     CHECK(mkdtemp(folder) && chdir(folder) == 0 && atexit(remove_scratch_folder) == 0);
 }
 

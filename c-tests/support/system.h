@@ -5,7 +5,14 @@
 #include <stddef.h>
 #include <sys/mman.h>
 
-/* Makes an empty folder the working directory, and removes it and its files when the test ends well. */
+/* The C library's function through which Rust writes at an offset, for the tests that take its place. */
+#ifdef __GLIBC__
+#define PWRITE pwrite64
+#else
+#define PWRITE pwrite
+#endif
+
+/* Moves to an empty folder among the temporary files. It is removed with its files unless the test fails. */
 void enter_scratch_folder(void);
 size_t files_in_scratch_folder(void);
 

@@ -1,7 +1,6 @@
 //! The decompressed bytes of a file, for formats that the library does not parse.
 
 use std::fmt;
-use std::fs::File;
 use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
@@ -15,7 +14,6 @@ use super::lexer::Lexer;
 use super::reader::Reader;
 use super::stream::{Source, Stream, Warn};
 use super::warnings::Warnings;
-use crate::sys::CPath;
 
 /// A format of compressed files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,13 +40,12 @@ impl Content {
     /// Opens a file or a named pipe, and reads its first bytes, which tell the compression.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, FileError> {
         let path = path.as_ref();
-        Self::new(Input::new(CPath::new(path).and_then(|path| path.open(libc::O_RDONLY)), path)?, path)
+        Self::new(Input::open(path)?, path)
     }
 
     /// Reads from a duplicate of the descriptor, from its offset on. Messages call it `name`.
     pub fn from_descriptor(descriptor: impl AsFd, name: impl AsRef<Path>) -> Result<Self, FileError> {
-        let duplicate = descriptor.as_fd().try_clone_to_owned().map(File::from);
-        Self::new(Input::new(duplicate, name.as_ref())?, name.as_ref())
+        Self::new(Input::duplicate(descriptor.as_fd(), name.as_ref())?, name.as_ref())
     }
 
     fn new(input: Input, path: &Path) -> Result<Self, FileError> {

@@ -58,7 +58,7 @@ pub(super) struct SystemReason(pub i32);
 
 impl Display for SystemReason {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Lossy(sys::input::describe_error(self.0, &mut [0; 128])).fmt(out)
+        Lossy(sys::describe_error(self.0, &mut [0; 128])).fmt(out)
     }
 }
 

@@ -1,7 +1,6 @@
 //! Batches of records from a file, and failures with their place in it.
 
 use std::fmt;
-use std::fs::File;
 use std::ops::ControlFlow;
 use std::os::fd::AsFd;
 use std::path::Path;
@@ -17,7 +16,6 @@ use super::parser::Parser;
 use super::parts::Part;
 use super::stream::{Source, Stream};
 use super::warnings::Warnings;
-use crate::sys::CPath;
 
 /// Enough to be worth handing to a thread, and little enough to stay in the cache.
 const DEFAULT_BATCH_BYTES: usize = 1 << 18;
@@ -65,8 +63,7 @@ impl Reader {
     /// Opens a file or a named pipe, and reads nothing yet. Sequences can hold the letters of `alphabet`.
     pub fn open(path: impl AsRef<Path>, alphabet: Alphabet) -> Result<Self, FileError> {
         let path = path.as_ref();
-        let opened = CPath::new(path).and_then(|path| path.open(libc::O_RDONLY));
-        Self::new(Input::new(opened, path)?, path, alphabet)
+        Self::new(Input::open(path)?, path, alphabet)
     }
 
     /// Reads from a duplicate of the descriptor, from its offset on. Messages call it `name`.
@@ -75,8 +72,7 @@ impl Reader {
         name: impl AsRef<Path>,
         alphabet: Alphabet,
     ) -> Result<Self, FileError> {
-        let duplicate = descriptor.as_fd().try_clone_to_owned().map(File::from);
-        Self::new(Input::new(duplicate, name.as_ref())?, name.as_ref(), alphabet)
+        Self::new(Input::duplicate(descriptor.as_fd(), name.as_ref())?, name.as_ref(), alphabet)
     }
 
     /// Reads `bytes` as a file named "file", from which each call of the system takes at most `piece_size`.

@@ -5,14 +5,13 @@
 //! here allocates.
 
 use std::fmt;
-use std::fs::{File, Permissions};
-use std::io::{self, Cursor, ErrorKind, Seek, Write};
-use std::os::unix::fs::{FileTypeExt, PermissionsExt};
+use std::io::{self, Cursor, ErrorKind, Write};
+use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
 
 use libc::mode_t;
 
-use crate::sys::{CPath, files, signals};
+use crate::sys::{CPath, OpenFile};
 
 /// The most symbolic links to follow, as in Linux.
 const MOST_LINKS: usize = 40;
@@ -29,7 +28,7 @@ const NEW_FILE: mode_t = 0o666;
 /// start. A device, a socket and a named pipe that nobody reads are refused with `ENXIO`. Writes are not buffered,
 /// and one that fails does not end the process by `SIGPIPE` or `SIGXFSZ`.
 pub struct Draft {
-    file: File,
+    file: OpenFile,
     destination: Destination,
 }
 
@@ -53,7 +52,7 @@ pub(crate) fn save(
     let mut draft = Draft::create(path)?;
     if let Destination::InPlace = draft.destination {
         // A full disk then shows before anything is overwritten.
-        signals::without_write_signals(|| files::reserve(&draft.file, size))?;
+        draft.file.reserve(size)?;
     }
     fill(&mut draft)?;
     draft.commit()
@@ -99,16 +98,14 @@ impl Draft {
         let (file, temporary) = create_beside(&name, permissions.unwrap_or(NEW_FILE))?;
         let draft = Self { file, destination: Destination::Beside { temporary, name } };
         if let Some(earlier) = permissions {
-            #[allow(clippy::useless_conversion, reason = "a mode has 16 bits on macOS")]
-            draft.file.set_permissions(Permissions::from_mode(earlier.into()))?;
+            draft.file.set_permissions(earlier)?;
         }
         Ok(draft)
     }
 
     fn in_place(path: &CPath) -> io::Result<Self> {
         // Without `O_NONBLOCK`, opening a named pipe that nobody reads could wait for ever.
-        let mut file = path.open(libc::O_WRONLY | libc::O_NONBLOCK)?;
-        files::set_blocking(&file)?;
+        let file = OpenFile::open(path, libc::O_WRONLY | libc::O_NONBLOCK)?;
         let kind = file.metadata()?.file_type();
         if kind.is_fifo() {
             return Ok(Self { file, destination: Destination::Arrived });
@@ -116,7 +113,10 @@ impl Draft {
         if !kind.is_file() {
             return Err(io::Error::from_raw_os_error(libc::ENXIO));
         }
-        file.rewind()?;
+        // On macOS the file has the flags of the host's descriptor, which are not ours to change.
+        if file.only_appends()? {
+            return Err(io::Error::from_raw_os_error(libc::EACCES));
+        }
         Ok(Self { file, destination: Destination::InPlace })
     }
 
@@ -133,18 +133,17 @@ impl Draft {
     pub fn commit(mut self) -> io::Result<()> {
         match &self.destination {
             Destination::Beside { temporary, name } => {
-                self.file.sync_all()?;
+                self.file.sync()?;
                 temporary.rename_to(name)?;
                 // The new file is in place. Not every file system can flush a folder, and either file is whole.
-                drop(name.folder().and_then(|folder| folder.open(libc::O_RDONLY)?.sync_all()));
+                drop(name.folder().and_then(|folder| OpenFile::open(&folder, libc::O_RDONLY)?.sync()));
                 self.destination = Destination::Arrived;
                 Ok(())
             }
             Destination::InPlace => {
                 // The file is cut last, because the structure that is being saved may be mapped from it.
-                let size = self.file.stream_position()?;
-                self.file.set_len(size)?;
-                self.file.sync_all()
+                self.file.truncate()?;
+                self.file.sync()
             }
             Destination::Arrived => Ok(()),
         }
@@ -153,8 +152,7 @@ impl Draft {
 
 impl Write for Draft {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        // A write that a pipe's reader cuts short raises its signal without failing, so all bytes go in one guard.
-        signals::without_write_signals(|| self.file.write_all(bytes)).map(|()| bytes.len())
+        self.file.write_all(bytes).map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -176,7 +174,7 @@ impl fmt::Debug for Draft {
     }
 }
 
-fn create_beside(name: &CPath, permissions: mode_t) -> io::Result<(File, CPath)> {
+fn create_beside(name: &CPath, permissions: mode_t) -> io::Result<(OpenFile, CPath)> {
     let mut attempt = 0_u64;
     loop {
         let mut temporary = Cursor::new([0; 64]);
@@ -184,7 +182,7 @@ fn create_beside(name: &CPath, permissions: mode_t) -> io::Result<(File, CPath)>
         let path = name.sibling(&temporary.get_ref()[..temporary.position() as usize])?;
         match path.create(permissions) {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => attempt += 1,
-            outcome => return outcome.map(|file| (file, path)),
+            outcome => return outcome.map(|file| (OpenFile::created(file), path)),
         }
     }
 }

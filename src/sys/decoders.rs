@@ -26,6 +26,7 @@ pub(crate) struct Call {
     pub status: Status,
 }
 
+/// As much of the length as a decoder's counter can hold.
 fn usable(bytes: &[u8]) -> c_uint {
     bytes.len().try_into().unwrap_or(c_uint::MAX)
 }

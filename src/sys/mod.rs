@@ -5,19 +5,21 @@ mod bytes;
 pub(crate) mod cores;
 #[cfg(feature = "files")]
 pub(crate) mod decoders;
-pub(crate) mod files;
-pub(crate) mod input;
+mod errno;
+mod open_file;
 mod pages;
 mod path;
 mod scatter;
 mod shared;
-pub(crate) mod signals;
+mod signals;
 pub(crate) mod threads;
 mod tls;
 mod windows;
 
 pub(crate) use array::Array;
 pub(crate) use bytes::Bytes;
+pub(crate) use errno::describe_error;
+pub(crate) use open_file::OpenFile;
 pub(crate) use pages::LargeArray;
 #[cfg(feature = "internals")]
 pub use pages::watching::watch_mappings;

@@ -125,8 +125,8 @@ pub(crate) mod watching {
     #[cfg(feature = "internals")]
     static WATCHER: std::sync::OnceLock<fn(isize) -> bool> = std::sync::OnceLock::new();
 
-    /// Has `watcher` told the bytes of each mapping that is made, and as a negative number, of each that is freed.
-    /// A new mapping fails if it returns false. Only the first call counts.
+    /// Calls `watcher` with the size of each new mapping, which fails if it returns false, and with the negated size of
+    /// each mapping that is freed. Only the first watcher counts.
     #[cfg(feature = "internals")]
     #[doc(hidden)]
     pub fn watch_mappings(watcher: fn(isize) -> bool) {

@@ -3,13 +3,15 @@
 //! The functions of `std::fs` copy a long path to the heap, and abort the process if that fails. Nothing here
 //! allocates.
 
-use std::ffi::{c_char, c_int, c_uint};
+use std::ffi::{OsStr, c_char, c_int, c_uint};
 use std::fs::File;
 use std::io::{self, ErrorKind};
 use std::mem::MaybeUninit;
 use std::os::fd::FromRawFd;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
+
+use super::errno::checked;
 
 /// The most bytes that the system takes as a path, with the NUL at its end.
 const CAPACITY: usize = libc::PATH_MAX as usize;
@@ -19,20 +21,6 @@ const CAPACITY: usize = libc::PATH_MAX as usize;
 pub(crate) struct CPath {
     bytes: [u8; CAPACITY],
     len: usize,
-}
-
-/// Makes a system call that reports failure as -1, again for as long as a signal interrupts it.
-pub(super) fn checked(mut call: impl FnMut() -> c_int) -> io::Result<c_int> {
-    loop {
-        let result = call();
-        if result != -1 {
-            return Ok(result);
-        }
-        let error = io::Error::last_os_error();
-        if error.kind() != ErrorKind::Interrupted {
-            return Err(error);
-        }
-    }
 }
 
 impl CPath {
@@ -61,7 +49,7 @@ impl CPath {
     }
 
     pub fn as_path(&self) -> &Path {
-        Path::new(std::ffi::OsStr::from_bytes(&self.bytes[..self.len]))
+        Path::new(OsStr::from_bytes(&self.bytes[..self.len]))
     }
 
     fn as_ptr(&self) -> *const c_char {
@@ -94,8 +82,8 @@ impl CPath {
         };
         let target = &target[..len];
         let is_absolute = target.starts_with(b"/");
-        if is_absolute { Self::new(std::ffi::OsStr::from_bytes(target)) } else { self.sibling(target) }
-            .map(Some)
+        let path = if is_absolute { Self::new(OsStr::from_bytes(target))? } else { self.sibling(target)? };
+        Ok(Some(path))
     }
 
     /// Describes the file that the path leads to, through any links.

@@ -1,15 +1,17 @@
 //! Keeps the host's signals off our threads, and keeps a failed write from ending the process.
 //!
-//! Only the calling thread's mask changes, and it is put back. No handler is ever installed.
+//! Whatever changes is put back, and no handler is ever installed. A write's signal still goes to a handler that the
+//! host has for it.
 
 use std::ffi::c_int;
-use std::{mem::MaybeUninit, ptr};
+use std::fs::File;
+use std::{io, mem::MaybeUninit, ptr};
+
+use super::errno::checked;
 
 /// What a thread raises by its own faults. Blocking one would end the process without its handler.
 const FAULTS: [c_int; 6] =
     [libc::SIGSEGV, libc::SIGBUS, libc::SIGFPE, libc::SIGILL, libc::SIGTRAP, libc::SIGSYS];
-/// What a write raises as it fails: at a pipe with no reader, and at the limit on a file's size.
-const FAILED_WRITES: [c_int; 2] = [libc::SIGPIPE, libc::SIGXFSZ];
 
 struct Signals(libc::sigset_t);
 
@@ -36,18 +38,6 @@ impl Signals {
             }
         }
         all
-    }
-
-    fn pending() -> Self {
-        let mut pending = Self::of(&[]);
-        // SAFETY: the call writes only to the set.
-        unsafe { libc::sigpending(&mut pending.0) };
-        pending
-    }
-
-    fn contains(&self, signal: c_int) -> bool {
-        // SAFETY: the call only reads the set.
-        unsafe { libc::sigismember(&self.0, signal) == 1 }
     }
 }
 
@@ -79,19 +69,61 @@ pub(super) fn with_only_faults<R>(body: impl FnOnce() -> R) -> R {
     body()
 }
 
-/// Runs `write`. The signal that comes with its failure would end the process, and the error says the same. So
-/// that signal is discarded, unless the host has a handler for it.
-pub(crate) fn without_write_signals<T, E>(write: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
-    let _blocked = Blocked::new(&Signals::of(&FAILED_WRITES));
-    let the_hosts = Signals::pending();
-    write().inspect_err(|_| {
-        let pending = Signals::pending();
-        for signal in FAILED_WRITES {
-            if pending.contains(signal) && !the_hosts.contains(signal) && !is_handled(signal) {
-                discard(signal);
-            }
-        }
-    })
+/// Fails, as the write itself would, if a file may not grow to `size` bytes. That write would also raise `SIGXFSZ`,
+/// and blocking it is no cure: macOS and the BSDs send it to the process, where any other thread can take it.
+pub(super) fn avoid_sigxfsz(size: u64) -> io::Result<()> {
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: the call writes only to `limit`.
+    checked(|| unsafe { libc::getrlimit(libc::RLIMIT_FSIZE, &mut limit) })?;
+    if size as libc::rlim_t > limit.rlim_cur && !is_handled(libc::SIGXFSZ) {
+        return Err(io::Error::from_raw_os_error(libc::EFBIG));
+    }
+    Ok(())
+}
+
+/// Runs `write`, whose error alone tells if the pipe has lost its reader.
+///
+/// `SIGPIPE` goes to the writing thread here, so it is blocked and then discarded.
+#[cfg(not(target_vendor = "apple"))]
+pub(super) fn without_sigpipe(_pipe: &File, write: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+    let sigpipe = Signals::of(&[libc::SIGPIPE]);
+    let _blocked = Blocked::new(&sigpipe);
+    let is_pending = || {
+        let mut pending = Signals::of(&[]);
+        // SAFETY: the calls touch only the set.
+        unsafe { libc::sigpending(&mut pending.0) == 0 && libc::sigismember(&pending.0, libc::SIGPIPE) == 1 }
+    };
+    // One that waits already is the host's.
+    let was_pending = is_pending();
+    let outcome = write();
+    if outcome.is_err() && !was_pending && !is_handled(libc::SIGPIPE) {
+        let no_wait = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+        // SAFETY: the call reads the set and the time, and is given nothing to write to.
+        unsafe { libc::sigtimedwait(&sigpipe.0, ptr::null_mut(), &no_wait) };
+    }
+    outcome
+}
+
+/// Runs `write`, whose error alone tells if the pipe has lost its reader.
+///
+/// macOS sends `SIGPIPE` to the process, where any other thread can take it, but can turn it off for one pipe.
+#[cfg(target_vendor = "apple")]
+pub(super) fn without_sigpipe(pipe: &File, write: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+    // The commands of `<sys/fcntl.h>`, which most releases of the crate `libc` lack.
+    const F_SETNOSIGPIPE: c_int = 73;
+    const F_GETNOSIGPIPE: c_int = 74;
+
+    if is_handled(libc::SIGPIPE) {
+        return write();
+    }
+    let descriptor = std::os::fd::AsRawFd::as_raw_fd(pipe);
+    // SAFETY: the descriptor is open, and these commands take no pointer.
+    let control = |command, value: c_int| checked(|| unsafe { libc::fcntl(descriptor, command, value) });
+    let earlier = control(F_GETNOSIGPIPE, 0)?;
+    control(F_SETNOSIGPIPE, 1)?;
+    let outcome = write();
+    control(F_SETNOSIGPIPE, earlier)?;
+    outcome
 }
 
 fn is_handled(signal: c_int) -> bool {
@@ -102,19 +134,4 @@ fn is_handled(signal: c_int) -> bool {
         action.assume_init().sa_sigaction
     };
     handler != libc::SIG_DFL && handler != libc::SIG_IGN
-}
-
-/// Takes a signal that is blocked and pending.
-fn discard(signal: c_int) {
-    let set = Signals::of(&[signal]);
-    // SAFETY: the call reads the set and the time, and is given nothing to write to.
-    #[cfg(not(target_vendor = "apple"))]
-    unsafe {
-        libc::sigtimedwait(&set.0, ptr::null_mut(), &libc::timespec { tv_sec: 0, tv_nsec: 0 })
-    };
-    // SAFETY: the call reads the set, and writes the signal's number to a temporary.
-    #[cfg(target_vendor = "apple")]
-    unsafe {
-        libc::sigwait(&set.0, &mut 0)
-    };
 }

@@ -18,8 +18,9 @@ pub(crate) const MAX_THREADS: usize = 256;
 pub(crate) const STACK_BYTES: usize = 1 << 20;
 /// Some systems take only whole pages as a stack size. This is a multiple of every page size in use.
 const LARGEST_PAGE: usize = 64 << 10;
-/// How long a thread that waits stays awake, and how long it then sleeps at most.
+/// How long a thread that waits stays awake.
 const AWAKE: Duration = Duration::from_millis(2);
+/// How long it then sleeps at a time.
 const ASLEEP: Duration = Duration::from_millis(10);
 
 type Work<'a> = &'a (dyn Fn() + Sync);
@@ -56,8 +57,8 @@ impl<T> Watched<T> {
         change(&mut value)
     }
 
-    /// Unlocks the value, and returns after its next change or after a few milliseconds. A thread that has
-    /// waited `since` a moment ago does not go to sleep yet.
+    /// Unlocks the value, and returns after its next change or after a few milliseconds. The thread began to
+    /// wait at `since`, and stays awake for the first moments, since waking it would take longer than most waits.
     pub fn wait(&self, value: MutexGuard<T>, since: Instant) {
         if since.elapsed() >= AWAKE {
             return drop(self.changed.wait_timeout(value, ASLEEP));
@@ -70,18 +71,32 @@ impl<T> Watched<T> {
     }
 }
 
+/// Work that waits for workers to take it up.
+struct Offer {
+    /// Its lifetime is erased.
+    work: Work<'static>,
+    workers_wanted: usize,
+}
+
+/// What a pool and its workers tell each other.
 #[derive(Default)]
 struct Board {
-    /// The work on offer, with its lifetime erased, and how many more workers may take it up.
-    offer: Option<(Work<'static>, usize)>,
+    offer: Option<Offer>,
+    /// The number of workers that are running the work.
     running: usize,
     closed: bool,
 }
 
+/// The threads that a pool has started.
+struct Workers {
+    /// Each `pthread_t` is kept as an integer, since on some systems it is a pointer, which is not `Send`.
+    handles: [usize; MAX_THREADS],
+    started: usize,
+}
+
 pub(crate) struct Pool {
     board: Watched<Board>,
-    /// The workers' handles, as integers, and their number.
-    workers: Mutex<([usize; MAX_THREADS], usize)>,
+    workers: Mutex<Workers>,
 }
 
 /// Runs a closure when dropped, and so even if its owner unwinds.
@@ -101,9 +116,10 @@ extern "C" fn serve(board: *mut c_void) -> *mut c_void {
         let mut state = board.lock();
         match &mut *state {
             Board { closed: true, .. } => return ptr::null_mut(),
-            Board { offer: Some((work, places @ 1..)), running, .. } => {
-                let work = *work;
-                (*places, *running) = (*places - 1, *running + 1);
+            Board { offer: Some(offer), running, .. } if offer.workers_wanted > 0 => {
+                offer.workers_wanted -= 1;
+                *running += 1;
+                let work = offer.work;
                 drop(state);
                 work();
                 board.change(|state| state.running -= 1);
@@ -117,9 +133,10 @@ extern "C" fn serve(board: *mut c_void) -> *mut c_void {
 impl Pool {
     /// Calls `body` with a pool, and joins whatever workers it started.
     pub fn with<R>(body: impl FnOnce(&Self) -> R) -> R {
-        let pool = Self { board: Watched::default(), workers: Mutex::new(([0; MAX_THREADS], 0)) };
+        let workers = Mutex::new(Workers { handles: [0; MAX_THREADS], started: 0 });
+        let pool = Self { board: Watched::default(), workers };
         let _join = Finally(|| {
-            let (handles, started) = &*pool.workers.lock().unwrap_or_else(PoisonError::into_inner);
+            let Workers { handles, started } = &*pool.workers.lock().unwrap_or_else(PoisonError::into_inner);
             if *started > 0 {
                 pool.board.change(|state| state.closed = true);
             }
@@ -133,7 +150,7 @@ impl Pool {
 
     /// Brings the number of workers up to `count`, or as far as the system allows.
     fn start(&self, count: usize) {
-        let (handles, started) = &mut *self.workers.lock().unwrap_or_else(PoisonError::into_inner);
+        let Workers { handles, started } = &mut *self.workers.lock().unwrap_or_else(PoisonError::into_inner);
         let count = count.min(MAX_THREADS);
         let mut attributes = MaybeUninit::uninit();
         let mut handle = MaybeUninit::uninit();
@@ -178,8 +195,8 @@ impl Pool {
         let _idle = Finally(|| until_idle(&|| ()));
         // SAFETY: only the lifetime changes. A worker takes the work under the lock and counts as running
         // until it is done with it; `_idle` withdraws the offer and waits for that, even on unwinding.
-        let offer = unsafe { std::mem::transmute::<Work, Work<'static>>(work) };
-        self.board.change(|state| state.offer = Some((offer, helpers)));
+        let erased = unsafe { std::mem::transmute::<Work, Work<'static>>(work) };
+        self.board.change(|state| state.offer = Some(Offer { work: erased, workers_wanted: helpers }));
         self.start(helpers);
         work();
         until_idle(&waiting);

@@ -24,7 +24,7 @@ impl<'a, const N: usize> Windows<'a, N> {
     }
 }
 
-/// The 8 bytes from the byte of each symbol of a packed text on.
+/// For each symbol of a packed text, the 8 bytes that start with the byte in which the symbol starts.
 pub(crate) struct PackedWindows<'a> {
     bytes: Bytes<'a>,
     first_bit: usize,
@@ -33,11 +33,12 @@ pub(crate) struct PackedWindows<'a> {
 }
 
 impl<'a> PackedWindows<'a> {
-    /// For at most `most` symbols of `bits` each, at least 1, from the bit `first_bit` on.
+    /// Serves at most `most` symbols. The first starts at `first_bit`, and each has `bits` bits, which is at least 1.
     pub fn new(bytes: Bytes<'a>, first_bit: usize, bits: usize, most: usize) -> Self {
-        let whole =
-            bytes.len().saturating_sub(8).checked_mul(8).map_or(0, |end| end.saturating_sub(first_bit));
-        Self { bytes, first_bit, bits, count: most.min(whole / bits) }
+        // A symbol that starts before this bit has a whole window.
+        let end_bit = bytes.len().saturating_sub(size_of::<u64>()).checked_mul(8).unwrap_or(0);
+        let count = most.min(end_bit.saturating_sub(first_bit) / bits);
+        Self { bytes, first_bit, bits, count }
     }
 
     /// The bytes of the symbols `i` and `j`, each with the number of bits that come before the symbol there.

@@ -70,7 +70,7 @@ impl Files {
 
     pub fn commit(mut self) -> Result<()> {
         for entry in &self.entries {
-            entry.file.sync_all().map_err(cannot_write(&entry.path))?;
+            sys::write_out(&entry.file).map_err(cannot_write(&entry.path))?;
         }
         // Freeing a large file takes long. While these are open, it waits until all renames are done.
         let _earlier: Vec<_> = self.entries.iter().map(|entry| File::open(&entry.path)).collect();

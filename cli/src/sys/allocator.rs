@@ -26,7 +26,8 @@ pub fn zeros_in_huge_pages(len: usize) -> Vec<u8> {
     #[cfg(target_os = "linux")]
     {
         const HUGE_PAGE: usize = 2 << 20;
-        let aligned = &zeros[len.min(zeros.as_ptr().addr().wrapping_neg() % HUGE_PAGE)..];
+        let before_first_page = zeros.as_ptr().align_offset(HUGE_PAGE).min(len);
+        let aligned = &zeros[before_first_page..];
         let whole_pages = aligned.len() - aligned.len() % HUGE_PAGE;
         // SAFETY: the range lies within the vector, and this advice changes no content.
         unsafe { libc::madvise(aligned.as_ptr().cast_mut().cast(), whole_pages, libc::MADV_HUGEPAGE) };

@@ -4,7 +4,7 @@ use std::ffi::{CString, c_int};
 use std::fs::File;
 use std::io;
 use std::ops::Range;
-use std::os::fd::{FromRawFd, RawFd};
+use std::os::fd::{AsRawFd, FromRawFd, RawFd};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
@@ -52,14 +52,20 @@ pub fn start_writing_back(file: &File, range: Range<u64>) {
     #[cfg(target_os = "linux")]
     // SAFETY: the call takes no pointer, and changes no content.
     unsafe {
-        let descriptor = std::os::fd::AsRawFd::as_raw_fd(file);
         libc::sync_file_range(
-            descriptor,
+            file.as_raw_fd(),
             range.start as _,
             (range.end - range.start) as _,
             libc::SYNC_FILE_RANGE_WRITE,
         );
     }
+}
+
+/// Sends a file's content to the disk, so that a lack of space shows. `File::sync_all` asks for more on macOS, which
+/// an SMB share refuses.
+pub fn write_out(file: &File) -> io::Result<()> {
+    // SAFETY: the descriptor is open, and the call takes no pointer.
+    checked(unsafe { libc::fsync(file.as_raw_fd()) }).map(drop)
 }
 
 fn checked(result: c_int) -> io::Result<c_int> {
