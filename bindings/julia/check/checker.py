@@ -144,10 +144,12 @@ class Checker:
     def _ccall(self, given: list[Node], callbacks: set[Node]) -> Iterator[str]:
         """Checks a ccall's arguments, and adds those that are callbacks to `callbacks`."""
         target = (
-            re.fullmatch(r"\(:(\w+),libsparsix\)", spelled(given[0])) if given else None
+            re.fullmatch(r"\(:(\w+),library\(\)\)", spelled(given[0]))
+            if given
+            else None
         )
         if not target or len(given) < 3 or given[2].type != "tuple_expression":
-            yield "expected ccall((:name, libsparsix), Result, (Types...), values...)"
+            yield "expected ccall((:name, library()), Result, (Types...), values...)"
             return
         name, (_, result, types, *values) = target[1], given
         declared = self.header.functions.get(name)

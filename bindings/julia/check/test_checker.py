@@ -32,7 +32,7 @@ const OK = Int32(0)
 function on_hit(context::Ptr{Cvoid}, at::Csize_t)::Cint
     return 0
 end
-scan(raw, path, out) = GC.@preserve path ccall((:sparsix_scan, libsparsix), Int32,
+scan(raw, path, out) = GC.@preserve path ccall((:sparsix_scan, library()), Int32,
     (Ptr{sparsix_text}, Cstring, Ptr{Cvoid}, Ref{Csize_t}),
     raw, pointer(path), @cfunction(on_hit, Cint, (Ptr{Cvoid}, Csize_t)), out)
 """
@@ -40,8 +40,8 @@ scan(raw, path, out) = GC.@preserve path ccall((:sparsix_scan, libsparsix), Int3
 # What to replace, with what, and a part of the message that must follow.
 FAULTS = [
     (":sparsix_scan", ":sparsix_scam", "no function sparsix_scam"),
-    ("libsparsix", "libc", "expected ccall"),
-    ("libsparsix), Int32", "libsparsix), Int64", "-> Int64, but declared"),
+    ("library()", "libc", "expected ccall"),
+    ("library()), Int32", "library()), Int64", "-> Int64, but declared"),
     ("Ref{Csize_t}", "Ref{Cint}", "is called as"),
     ("Ptr{sparsix_text}", "Ptr{sparsix_lce}", "is called as"),
     ("Cstring, ", "", "is called as"),

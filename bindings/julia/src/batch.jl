@@ -10,43 +10,43 @@ Any number of calls can read it at once. A call that would overlap with a change
 struct Batch <: Owner
     handle::Handle{sparsix_batch}
     # The calls that read it, or `BEING_CHANGED`.
-    users::Threads.Atomic{Int}
+    readers::Threads.Atomic{Int}
 end
 
 const BEING_CHANGED = -1
 
 function Batch()
     handle = create(sparsix_batch, nothing, nothing) do out
-        ccall((:sparsix_batch_new, libsparsix), Int32, (Ref{Ptr{sparsix_batch}},), out)
+        ccall((:sparsix_batch_new, library()), Int32, (Ref{Ptr{sparsix_batch}},), out)
     end
     return Batch(handle, Threads.Atomic{Int}(0))
 end
 
-free(raw::Ptr{sparsix_batch}) = ccall((:sparsix_batch_free, libsparsix), Cvoid, (Ptr{sparsix_batch},), raw)
+free(raw::Ptr{sparsix_batch}) = ccall((:sparsix_batch_free, library()), Cvoid, (Ptr{sparsix_batch},), raw)
 
 busy() = InvalidStateException("the batch is in use by another call", :busy)
 
 # Like `hold`, for a `body` that needs the batch to stay as it is.
 function reading(body::F, batch::Batch) where {F}
     while true
-        users = batch.users[]
-        users == BEING_CHANGED && throw(busy())
-        Threads.atomic_cas!(batch.users, users, users + 1) == users && break
+        readers = batch.readers[]
+        readers == BEING_CHANGED && throw(busy())
+        Threads.atomic_cas!(batch.readers, readers, readers + 1) == readers && break
     end
     try
         return hold(body, batch)
     finally
-        Threads.atomic_sub!(batch.users, 1)
+        Threads.atomic_sub!(batch.readers, 1)
     end
 end
 
 # Like `hold`, for a `body` that must be the only one to use the batch.
 function changing(body::F, batch::Batch) where {F}
-    Threads.atomic_cas!(batch.users, 0, BEING_CHANGED) == 0 || throw(busy())
+    Threads.atomic_cas!(batch.readers, 0, BEING_CHANGED) == 0 || throw(busy())
     try
         return hold(body, batch)
     finally
-        batch.users[] = 0
+        batch.readers[] = 0
     end
 end
 
@@ -59,7 +59,7 @@ function Base.push!(batch::Batch, record::Pair{<:Symbols,<:Symbols})::Batch
     status = changing(batch) do raw
         with_symbols(UInt8, record.first) do name_address, name_length
             with_symbols(UInt8, record.second) do address, len
-                ccall((:sparsix_batch_push, libsparsix), Int32,
+                ccall((:sparsix_batch_push, library()), Int32,
                     (Ptr{sparsix_batch}, Cstring, Csize_t, Cstring, Csize_t),
                     raw, Ptr{UInt8}(name_address), name_length, Ptr{UInt8}(address), len)
             end
@@ -70,12 +70,12 @@ function Base.push!(batch::Batch, record::Pair{<:Symbols,<:Symbols})::Batch
 end
 
 function Base.empty!(batch::Batch)::Batch
-    check(changing(raw -> ccall((:sparsix_batch_clear, libsparsix), Int32, (Ptr{sparsix_batch},), raw), batch))
+    check(changing(raw -> ccall((:sparsix_batch_clear, library()), Int32, (Ptr{sparsix_batch},), raw), batch))
     return batch
 end
 
 function Base.length(batch::Batch)::Int
-    return reading(raw -> ccall((:sparsix_batch_count, libsparsix), Csize_t, (Ptr{sparsix_batch},), raw), batch)
+    return reading(raw -> ccall((:sparsix_batch_count, library()), Csize_t, (Ptr{sparsix_batch},), raw), batch)
 end
 
 Base.isempty(batch::Batch) = length(batch) == 0
@@ -95,7 +95,7 @@ The name of a record.
 function name(batch::Batch, record::Integer)::String
     return reading(batch) do raw
         copy_span() do address, len
-            ccall((:sparsix_batch_name, libsparsix), Int32, (Ptr{sparsix_batch}, Csize_t, Ref{Cstring}, Ref{Csize_t}),
+            ccall((:sparsix_batch_name, library()), Int32, (Ptr{sparsix_batch}, Csize_t, Ref{Cstring}, Ref{Csize_t}),
                 raw, to_offset(record, ERROR_RANGE), address, len)
         end
     end
@@ -109,7 +109,7 @@ A copy of the letters of a record.
 function letters(batch::Batch, record::Integer)::String
     return reading(batch) do raw
         copy_span() do address, len
-            ccall((:sparsix_batch_letters, libsparsix), Int32,
+            ccall((:sparsix_batch_letters, library()), Int32,
                 (Ptr{sparsix_batch}, Csize_t, Ref{Cstring}, Ref{Csize_t}),
                 raw, to_offset(record, ERROR_RANGE), address, len)
         end

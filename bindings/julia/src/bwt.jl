@@ -15,11 +15,12 @@ function bwt_stream(f, text::SparsixText, budget::Integer; step::Integer=0, opti
     function receiver(row::Csize_t, bytes::Ptr{UInt8}, len::Csize_t, offsets::Ptr{Csize_t}, sampled::Csize_t)::Bool
         map!(index -> unsafe_load(bytes, index), resize!(symbols, Int(len)), 1:Int(len))
         map!(index -> unsafe_load(offsets, index) + 1, resize!(samples, Int(sampled)), 1:Int(sampled))
-        return f(row == typemax(Csize_t) ? nothing : Int(row) + 1, symbols, samples) !== false
+        primary = row == typemax(Csize_t) ? nothing : Int(row) + 1
+        return f(primary, symbols, samples) !== false
     end
     return with_text(text; options...) do raw, settings
         with_relay(receiver) do context
-            ccall((:sparsix_bwt_stream, libsparsix), Int32,
+            ccall((:sparsix_bwt_stream, library()), Int32,
                 (Ptr{sparsix_text}, Csize_t, Csize_t, Ptr{sparsix_options}, Ptr{Cvoid}, Ptr{Cvoid}),
                 raw, to_size(step), to_size(budget), settings,
                 @cfunction(on_bwt, Cint, (Ptr{Cvoid}, Csize_t, Ptr{UInt8}, Csize_t, Ptr{Csize_t}, Csize_t)), context)
@@ -35,7 +36,7 @@ The least budget that `bwt_stream` accepts.
 function bwt_least_budget(text::SparsixText; options...)::Int
     out = Ref{Csize_t}(0)
     with_text(text; options...) do raw, settings
-        ccall((:sparsix_bwt_least_budget, libsparsix), Int32,
+        ccall((:sparsix_bwt_least_budget, library()), Int32,
             (Ptr{sparsix_text}, Ptr{sparsix_options}, Ref{Csize_t}), raw, settings, out)
     end
     return out[]

@@ -12,10 +12,23 @@ function with_relay(body, receiver)::Int32
     status = GC.@preserve relay begin
         context = pointer_from_objref(relay)
         # Ctrl-C waits for the `try` in `deliver`, or for the end of the call.
-        disable_sigint(() -> body(context))
+        on_this_thread(() -> disable_sigint(() -> body(context)))
     end
     relay.failed && throw(relay.failure)
     return status
+end
+
+# Calls `body()` with the task pinned to its thread. A task that yields in a callback could otherwise resume on
+# another, and the library reports progress only on the thread that called it.
+function on_this_thread(body::F) where {F}
+    task = current_task()
+    was_sticky = task.sticky
+    task.sticky = true
+    try
+        return body()
+    finally
+        task.sticky = was_sticky
+    end
 end
 
 # Returns 0 for the library to go on. No exception leaves it, since the library's frames lie below.

@@ -11,13 +11,13 @@ end
 
 function DNABuilder()
     handle = create(sparsix_dna_builder, nothing, nothing) do out
-        ccall((:sparsix_dna_builder_new, libsparsix), Int32, (Ref{Ptr{sparsix_dna_builder}},), out)
+        ccall((:sparsix_dna_builder_new, library()), Int32, (Ref{Ptr{sparsix_dna_builder}},), out)
     end
     return DNABuilder(handle, ReentrantLock())
 end
 
 free(raw::Ptr{sparsix_dna_builder}) =
-    ccall((:sparsix_dna_builder_free, libsparsix), Cvoid, (Ptr{sparsix_dna_builder},), raw)
+    ccall((:sparsix_dna_builder_free, library()), Cvoid, (Ptr{sparsix_dna_builder},), raw)
 
 """
     begin_sequence!(builder)
@@ -26,7 +26,7 @@ Starts the next sequence, which may stay empty.
 """
 function begin_sequence!(builder::DNABuilder)::DNABuilder
     status = hold_alone(builder) do raw
-        ccall((:sparsix_dna_builder_begin, libsparsix), Int32, (Ptr{sparsix_dna_builder},), raw)
+        ccall((:sparsix_dna_builder_begin, library()), Int32, (Ptr{sparsix_dna_builder},), raw)
     end
     check(status)
     return builder
@@ -42,7 +42,7 @@ byte gives `ERROR_LETTER`, and nothing is added then.
 function Base.append!(builder::DNABuilder, letters::Symbols)::DNABuilder
     status = hold_alone(builder) do raw
         with_symbols(UInt8, letters) do address, len
-            ccall((:sparsix_dna_builder_append, libsparsix), Int32,
+            ccall((:sparsix_dna_builder_append, library()), Int32,
                 (Ptr{sparsix_dna_builder}, Cstring, Csize_t), raw, Ptr{UInt8}(address), len)
         end
     end
@@ -65,7 +65,7 @@ end
 function DNA(builder::DNABuilder; both_strands::Bool=false)
     handle = hold_alone(builder) do raw
         create(sparsix_dna, nothing, nothing) do out
-            ccall((:sparsix_dna_builder_finish, libsparsix), Int32,
+            ccall((:sparsix_dna_builder_finish, library()), Int32,
                 (Ptr{sparsix_dna_builder}, Cint, Ref{Ptr{sparsix_dna}}), raw, Cint(both_strands), out)
         end
     end
@@ -82,12 +82,12 @@ function DNA(sequences::AbstractVector; both_strands::Bool=false)
     end
 end
 
-free(raw::Ptr{sparsix_dna}) = ccall((:sparsix_dna_free, libsparsix), Cvoid, (Ptr{sparsix_dna},), raw)
+free(raw::Ptr{sparsix_dna}) = ccall((:sparsix_dna_free, library()), Cvoid, (Ptr{sparsix_dna},), raw)
 
 function SparsixText(dna::DNA)
     handle = hold(dna) do raw
         create(sparsix_text, nothing, nothing) do out
-            ccall((:sparsix_dna_text, libsparsix), Int32, (Ptr{sparsix_dna}, Ref{Ptr{sparsix_text}}), raw, out)
+            ccall((:sparsix_dna_text, library()), Int32, (Ptr{sparsix_dna}, Ref{Ptr{sparsix_text}}), raw, out)
         end
     end
     return SparsixText{UInt8}(handle)
@@ -99,7 +99,7 @@ end
 The number of sequences.
 """
 function sequence_count(dna::DNA)::Int
-    return hold(raw -> ccall((:sparsix_dna_sequence_count, libsparsix), Csize_t, (Ptr{sparsix_dna},), raw), dna)
+    return hold(raw -> ccall((:sparsix_dna_sequence_count, library()), Csize_t, (Ptr{sparsix_dna},), raw), dna)
 end
 
 """
@@ -109,7 +109,7 @@ The positions of a sequence's forward strand in the text.
 """
 function sequence(dna::DNA, number::Integer)::UnitRange{Int}
     return ask_interval(dna) do raw, start, stop
-        ccall((:sparsix_dna_sequence, libsparsix), Int32, (Ptr{sparsix_dna}, Csize_t, Ref{Csize_t}, Ref{Csize_t}),
+        ccall((:sparsix_dna_sequence, library()), Int32, (Ptr{sparsix_dna}, Csize_t, Ref{Csize_t}, Ref{Csize_t}),
             raw, to_offset(number, ERROR_RANGE), start, stop)
     end
 end
@@ -124,7 +124,7 @@ one strand of one sequence, as those of a match do. `strand` is `:forward` or `:
 function locate(dna::DNA, at::Integer, len::Integer=1)
     strand = Ref{Int32}(0)
     number, offset = ask_pair(dna) do raw, number_out, offset_out
-        ccall((:sparsix_dna_locate, libsparsix), Int32,
+        ccall((:sparsix_dna_locate, library()), Int32,
             (Ptr{sparsix_dna}, Csize_t, Csize_t, Ref{Csize_t}, Ref{Csize_t}, Ref{Int32}),
             raw, to_offset(at), to_size(len), number_out, offset_out, strand)
     end
@@ -141,7 +141,7 @@ takes the letters that a `DNABuilder` does.
 function encode_dna(letters::Symbols)::Vector{UInt8}
     return with_symbols(UInt8, letters) do address, len
         codes = Vector{UInt8}(undef, len)
-        check(ccall((:sparsix_dna_encode, libsparsix), Int32,
+        check(ccall((:sparsix_dna_encode, library()), Int32,
             (Cstring, Csize_t, Ptr{UInt8}), Ptr{UInt8}(address), len, codes))
         codes
     end
@@ -153,6 +153,6 @@ end
 Replaces codes by their reverse complement. Those of no base keep their values.
 """
 function reverse_complement!(codes::Vector{UInt8})::Vector{UInt8}
-    check(ccall((:sparsix_dna_reverse_complement, libsparsix), Int32, (Ptr{UInt8}, Csize_t), codes, length(codes)))
+    check(ccall((:sparsix_dna_reverse_complement, library()), Int32, (Ptr{UInt8}, Csize_t), codes, length(codes)))
     return codes
 end

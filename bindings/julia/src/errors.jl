@@ -6,7 +6,7 @@ struct SparsixError <: Exception
 end
 
 function Base.showerror(io::IO, failure::SparsixError)
-    message = ccall((:sparsix_status_message, libsparsix), Cstring, (Int32,), failure.status)
+    message = ccall((:sparsix_status_message, library()), Cstring, (Int32,), failure.status)
     print(io, "SparsixError: ", unsafe_string(message))
     return nothing
 end

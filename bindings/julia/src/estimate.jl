@@ -32,21 +32,21 @@ function estimate(call, kind::Type, n::Integer, value::Integer; bound::Symbol=:w
 end
 
 raw_peak_bytes(::Type{Partition}, n::Csize_t, tau::Csize_t, bound::Int32, settings::Ptr, out::Ref) =
-    ccall((:sparsix_partition_peak_bytes, libsparsix), Int32,
+    ccall((:sparsix_partition_peak_bytes, library()), Int32,
         (Csize_t, Csize_t, Int32, Ptr{sparsix_options}, Ref{Csize_t}), n, tau, bound, settings, out)
 raw_peak_bytes(::Type{LCEIndex}, n::Csize_t, tau::Csize_t, bound::Int32, settings::Ptr, out::Ref) =
-    ccall((:sparsix_lce_peak_bytes, libsparsix), Int32,
+    ccall((:sparsix_lce_peak_bytes, library()), Int32,
         (Csize_t, Csize_t, Int32, Ptr{sparsix_options}, Ref{Csize_t}), n, tau, bound, settings, out)
 raw_peak_bytes(::Type{<:SuffixTree}, n::Csize_t, len::Csize_t, bound::Int32, settings::Ptr, out::Ref) =
-    ccall((:sparsix_sst_peak_bytes, libsparsix), Int32,
+    ccall((:sparsix_sst_peak_bytes, library()), Int32,
         (Csize_t, Csize_t, Int32, Ptr{sparsix_options}, Ref{Csize_t}), n, len, bound, settings, out)
 raw_peak_bytes(::Type{<:Matcher}, n::Csize_t, least::Csize_t, bound::Int32, settings::Ptr, out::Ref) =
-    ccall((:sparsix_matcher_peak_bytes, libsparsix), Int32,
+    ccall((:sparsix_matcher_peak_bytes, library()), Int32,
         (Csize_t, Csize_t, Int32, Ptr{sparsix_options}, Ref{Csize_t}), n, least, bound, settings, out)
 
 raw_tau_for_budget(::Type{Partition}, n::Csize_t, budget::Csize_t, bound::Int32, settings::Ptr, out::Ref) =
-    ccall((:sparsix_partition_tau_for_budget, libsparsix), Int32,
+    ccall((:sparsix_partition_tau_for_budget, library()), Int32,
         (Csize_t, Csize_t, Int32, Ptr{sparsix_options}, Ref{Csize_t}), n, budget, bound, settings, out)
 raw_tau_for_budget(::Type{LCEIndex}, n::Csize_t, budget::Csize_t, bound::Int32, settings::Ptr, out::Ref) =
-    ccall((:sparsix_lce_tau_for_budget, libsparsix), Int32,
+    ccall((:sparsix_lce_tau_for_budget, library()), Int32,
         (Csize_t, Csize_t, Int32, Ptr{sparsix_options}, Ref{Csize_t}), n, budget, bound, settings, out)

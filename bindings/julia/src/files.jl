@@ -74,20 +74,20 @@ end
 
 function Reader(path::AbstractString; settings...)
     return open_reader(path; settings...) do alphabet, out, details
-        ccall((:sparsix_reader_open, libsparsix), Int32,
+        ccall((:sparsix_reader_open, library()), Int32,
             (Cstring, Int32, Ref{Ptr{sparsix_reader}}, Ptr{sparsix_file_error}), path, alphabet, out, details)
     end
 end
 
 function Reader(descriptor::RawFD, name::AbstractString; settings...)
     return open_reader(name; settings...) do alphabet, out, details
-        ccall((:sparsix_reader_open_descriptor, libsparsix), Int32,
+        ccall((:sparsix_reader_open_descriptor, library()), Int32,
             (Cint, Cstring, Int32, Ref{Ptr{sparsix_reader}}, Ptr{sparsix_file_error}),
             descriptor, name, alphabet, out, details)
     end
 end
 
-free(raw::Ptr{sparsix_reader}) = ccall((:sparsix_reader_free, libsparsix), Cvoid, (Ptr{sparsix_reader},), raw)
+free(raw::Ptr{sparsix_reader}) = ccall((:sparsix_reader_free, library()), Cvoid, (Ptr{sparsix_reader},), raw)
 
 """
     read!(reader, batch)
@@ -99,7 +99,7 @@ function Base.read!(reader::Reader, batch::Batch)::Batch
     hold_alone(reader) do raw
         changing(batch) do raw_batch
             check_file(reader.name) do details
-                ccall((:sparsix_reader_next, libsparsix), Int32,
+                ccall((:sparsix_reader_next, library()), Int32,
                     (Ptr{sparsix_reader}, Csize_t, Ptr{sparsix_batch}, Ptr{sparsix_file_error}),
                     raw, reader.batch_bytes, raw_batch, details)
             end
@@ -123,7 +123,7 @@ All warnings so far, as strings. Those about the whole file come at its end.
 function warnings(reader::Reader)::Vector{String}
     return hold_alone(reader) do raw
         collect_warnings() do index
-            ccall((:sparsix_reader_warning, libsparsix), Cstring, (Ptr{sparsix_reader}, Csize_t), raw, index)
+            ccall((:sparsix_reader_warning, library()), Cstring, (Ptr{sparsix_reader}, Csize_t), raw, index)
         end
     end
 end

@@ -22,7 +22,7 @@ function Genome(path::AbstractString; min_length::Integer=0, alphabet::Symbol=:n
     return new_genome() do out
         check_file(path) do details
             with_options(; options...) do settings
-                ccall((:sparsix_genome_open, libsparsix), Int32,
+                ccall((:sparsix_genome_open, library()), Int32,
                     (Cstring, Int32, Csize_t, Ptr{sparsix_options}, Ref{Ptr{sparsix_genome}}, Ptr{sparsix_file_error}),
                     path, to_choice(ALPHABETS, alphabet), to_size(min_length), settings, out, details)
             end
@@ -35,7 +35,7 @@ function Genome(reader::Reader; min_length::Integer=0, options...)
         new_genome() do out
             check_file(reader.name) do details
                 with_options(; options...) do settings
-                    ccall((:sparsix_genome_read, libsparsix), Int32,
+                    ccall((:sparsix_genome_read, library()), Int32,
                         (Ptr{sparsix_reader}, Csize_t, Ptr{sparsix_options}, Ref{Ptr{sparsix_genome}},
                             Ptr{sparsix_file_error}),
                         raw, to_size(min_length), settings, out, details)
@@ -49,7 +49,7 @@ function Genome(batch::Batch; min_length::Integer=0, alphabet::Symbol=:nucleotid
     return reading(batch) do raw
         new_genome() do out
             with_options(; options...) do settings
-                ccall((:sparsix_genome_build, libsparsix), Int32,
+                ccall((:sparsix_genome_build, library()), Int32,
                     (Ptr{sparsix_batch}, Int32, Csize_t, Ptr{sparsix_options}, Ref{Ptr{sparsix_genome}}),
                     raw, to_choice(ALPHABETS, alphabet), to_size(min_length), settings, out)
             end
@@ -61,7 +61,7 @@ function Genome(genome::Genome; min_length::Integer, options...)
     return hold(genome) do raw
         new_genome() do out
             with_options(; options...) do settings
-                ccall((:sparsix_genome_with_min_length, libsparsix), Int32,
+                ccall((:sparsix_genome_with_min_length, library()), Int32,
                     (Ptr{sparsix_genome}, Csize_t, Ptr{sparsix_options}, Ref{Ptr{sparsix_genome}}),
                     raw, to_size(min_length), settings, out)
             end
@@ -69,7 +69,7 @@ function Genome(genome::Genome; min_length::Integer, options...)
     end
 end
 
-free(raw::Ptr{sparsix_genome}) = ccall((:sparsix_genome_free, libsparsix), Cvoid, (Ptr{sparsix_genome},), raw)
+free(raw::Ptr{sparsix_genome}) = ccall((:sparsix_genome_free, library()), Cvoid, (Ptr{sparsix_genome},), raw)
 
 """
     save(path, genome)
@@ -79,7 +79,7 @@ Writes the names, the letters and the matcher to one file, which `Genome(path)` 
 function save(path::AbstractString, genome::Genome)::Nothing
     hold(genome) do raw
         check_file(path) do details
-            ccall((:sparsix_genome_save, libsparsix), Int32,
+            ccall((:sparsix_genome_save, library()), Int32,
                 (Ptr{sparsix_genome}, Cstring, Ptr{sparsix_file_error}), raw, path, details)
         end
     end
@@ -87,7 +87,7 @@ function save(path::AbstractString, genome::Genome)::Nothing
 end
 
 function min_length(genome::Genome)::Int
-    return hold(raw -> ccall((:sparsix_genome_min_length, libsparsix), Csize_t, (Ptr{sparsix_genome},), raw), genome)
+    return hold(raw -> ccall((:sparsix_genome_min_length, library()), Csize_t, (Ptr{sparsix_genome},), raw), genome)
 end
 
 """
@@ -98,14 +98,14 @@ What seemed wrong in the sequence file that `Genome(path)` read.
 function warnings(genome::Genome)::Vector{String}
     return hold(genome) do raw
         collect_warnings() do index
-            ccall((:sparsix_genome_warning, libsparsix), Cstring, (Ptr{sparsix_genome}, Csize_t), raw, index)
+            ccall((:sparsix_genome_warning, library()), Cstring, (Ptr{sparsix_genome}, Csize_t), raw, index)
         end
     end
 end
 
 function sequence_count(genome::Genome)::Int
     return hold(genome) do raw
-        ccall((:sparsix_genome_sequence_count, libsparsix), Csize_t, (Ptr{sparsix_genome},), raw)
+        ccall((:sparsix_genome_sequence_count, library()), Csize_t, (Ptr{sparsix_genome},), raw)
     end
 end
 
@@ -117,7 +117,7 @@ The name of a sequence.
 function name(genome::Genome, number::Integer)::String
     return hold(genome) do raw
         copy_span() do address, len
-            ccall((:sparsix_genome_name, libsparsix), Int32, (Ptr{sparsix_genome}, Csize_t, Ref{Cstring}, Ref{Csize_t}),
+            ccall((:sparsix_genome_name, library()), Int32, (Ptr{sparsix_genome}, Csize_t, Ref{Cstring}, Ref{Csize_t}),
                 raw, to_offset(number, ERROR_RANGE), address, len)
         end
     end
@@ -130,7 +130,7 @@ The number of letters in a sequence.
 """
 function sequence_length(genome::Genome, number::Integer)::Int
     return ask_int(genome) do raw, out
-        ccall((:sparsix_genome_sequence_length, libsparsix), Int32, (Ptr{sparsix_genome}, Csize_t, Ref{Csize_t}),
+        ccall((:sparsix_genome_sequence_length, library()), Int32, (Ptr{sparsix_genome}, Csize_t, Ref{Csize_t}),
             raw, to_offset(number, ERROR_RANGE), out)
     end
 end
@@ -146,7 +146,7 @@ function letters(genome::Genome, number::Integer, range::Indices=1:sequence_leng
     found = Vector{UInt8}(undef, length(range))
     status = hold(genome) do raw
         with_symbols(UInt8, found) do address, len
-            ccall((:sparsix_genome_letters, libsparsix), Int32,
+            ccall((:sparsix_genome_letters, library()), Int32,
                 (Ptr{sparsix_genome}, Csize_t, Csize_t, Csize_t, Cstring),
                 raw, to_offset(number, ERROR_RANGE), to_offset(first(range)), len, Ptr{UInt8}(address))
         end

@@ -5,6 +5,7 @@
 # order and without reading what they borrow, so the order of finalizers does not matter.
 mutable struct Handle{C}
     raw::Ptr{C}
+    # The text's symbols, and any other array that the C handle borrows. Either can be `nothing`.
     symbols::Any
     buffer::Any
     users::Threads.Atomic{Int}
@@ -43,6 +44,7 @@ function release(handle::Handle)::Nothing
     return nothing
 end
 
+# The owner stops being a user. Only the first call counts.
 function disown(handle::Handle)::Nothing
     Threads.atomic_xchg!(handle.closed, true) || release(handle)
     return nothing

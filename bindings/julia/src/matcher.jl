@@ -10,7 +10,7 @@ end
 
 function Matcher(text::SparsixText{T}, least::Integer; options...) where {T}
     handle = derive(sparsix_matcher, text, nothing; options...) do raw, settings, out
-        ccall((:sparsix_matcher_build, libsparsix), Int32,
+        ccall((:sparsix_matcher_build, library()), Int32,
             (Ptr{sparsix_text}, Csize_t, Ptr{sparsix_options}, Ref{Ptr{sparsix_matcher}}),
             raw, to_size(least), settings, out)
     end
@@ -18,10 +18,10 @@ function Matcher(text::SparsixText{T}, least::Integer; options...) where {T}
 end
 
 free(raw::Ptr{sparsix_matcher}) =
-    ccall((:sparsix_matcher_free, libsparsix), Cvoid, (Ptr{sparsix_matcher},), raw)
+    ccall((:sparsix_matcher_free, library()), Cvoid, (Ptr{sparsix_matcher},), raw)
 
 raw_bytes(raw::Ptr{sparsix_matcher}) =
-    ccall((:sparsix_matcher_bytes, libsparsix), Csize_t, (Ptr{sparsix_matcher},), raw)
+    ccall((:sparsix_matcher_bytes, library()), Csize_t, (Ptr{sparsix_matcher},), raw)
 
 """
     min_length(matcher_or_genome)
@@ -30,7 +30,7 @@ The least length of the matches that it serves.
 """
 function min_length(matcher::Matcher)::Int
     return hold(matcher) do raw
-        ccall((:sparsix_matcher_min_length, libsparsix), Csize_t, (Ptr{sparsix_matcher},), raw)
+        ccall((:sparsix_matcher_min_length, library()), Csize_t, (Ptr{sparsix_matcher},), raw)
     end
 end
 
@@ -61,7 +61,7 @@ function matches(f, matcher::Matcher{T}, query::Symbols; kind::Symbol=:maximal, 
         with_symbols(T, query) do address, len
             with_options(; options...) do settings
                 with_relay(receiver) do context
-                    ccall((:sparsix_matcher_find, libsparsix), Int32,
+                    ccall((:sparsix_matcher_find, library()), Int32,
                         (Ptr{sparsix_matcher}, Ptr{Cvoid}, Csize_t, Int32, Ptr{sparsix_options}, Ptr{Cvoid},
                             Ptr{Cvoid}),
                         raw, address, len, choice, settings,

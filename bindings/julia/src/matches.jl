@@ -27,7 +27,7 @@ with each, until it returns `false`. The tree must be strided, with a step of at
 """
 function occurrences(f, tree::SuffixTree, pattern::Symbols)::Nothing
     return search(offset -> f(Int(offset) + 1), tree, pattern) do raw, address, len, context
-        ccall((:sparsix_sst_occurrences, libsparsix), Int32,
+        ccall((:sparsix_sst_occurrences, library()), Int32,
             (Ptr{sparsix_sst}, Ptr{Cvoid}, Csize_t, Ptr{Cvoid}, Ptr{Cvoid}),
             raw, address, len, @cfunction(on_occurrence, Cint, (Ptr{Cvoid}, Csize_t)), context)
     end
@@ -50,7 +50,7 @@ form calls `f` with each, until it returns `false`. The tree must be strided, wi
 function mems(f, tree::SuffixTree, query::Symbols, min_length::Integer)::Nothing
     receiver = (i, j, matched) -> f(MEM(Int(i) + 1, Int(j) + 1, Int(matched)))
     return search(receiver, tree, query) do raw, address, len, context
-        ccall((:sparsix_sst_mems, libsparsix), Int32,
+        ccall((:sparsix_sst_mems, library()), Int32,
             (Ptr{sparsix_sst}, Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Cvoid}, Ptr{Cvoid}),
             raw, address, len, to_size(min_length),
             @cfunction(on_mem, Cint, (Ptr{Cvoid}, Csize_t, Csize_t, Csize_t)), context)

@@ -20,7 +20,7 @@ The root, whose string is empty. Even a tree without suffixes has one.
 """
 function root(tree::SuffixTree)::Node
     return ask_node(tree) do raw, out
-        ccall((:sparsix_sst_root, libsparsix), Int32,
+        ccall((:sparsix_sst_root, library()), Int32,
             (Ptr{sparsix_sst}, Ref{Csize_t}), raw, out)
     end
 end
@@ -32,7 +32,7 @@ The parent, or `nothing` for the root.
 """
 function parent_node(tree::SuffixTree, node::Node)::Union{Node,Nothing}
     return ask_node(tree) do raw, out
-        ccall((:sparsix_sst_parent, libsparsix), Int32,
+        ccall((:sparsix_sst_parent, library()), Int32,
             (Ptr{sparsix_sst}, Csize_t, Ref{Csize_t}), raw, node.id, out)
     end
 end
@@ -44,7 +44,7 @@ The least child, or `nothing`.
 """
 function first_child(tree::SuffixTree, node::Node)::Union{Node,Nothing}
     return ask_node(tree) do raw, out
-        ccall((:sparsix_sst_first_child, libsparsix), Int32,
+        ccall((:sparsix_sst_first_child, library()), Int32,
             (Ptr{sparsix_sst}, Csize_t, Ref{Csize_t}), raw, node.id, out)
     end
 end
@@ -56,7 +56,7 @@ The next greater child of the node's parent, or `nothing`.
 """
 function next_sibling(tree::SuffixTree, node::Node)::Union{Node,Nothing}
     return ask_node(tree) do raw, out
-        ccall((:sparsix_sst_next_sibling, libsparsix), Int32,
+        ccall((:sparsix_sst_next_sibling, library()), Int32,
             (Ptr{sparsix_sst}, Csize_t, Ref{Csize_t}), raw, node.id, out)
     end
 end
@@ -68,7 +68,7 @@ The child whose edge starts with the integer `symbol`, or `nothing`.
 """
 function child(tree::SuffixTree, node::Node, symbol::Integer)::Union{Node,Nothing}
     return ask_node(tree) do raw, out
-        ccall((:sparsix_sst_child, libsparsix), Int32,
+        ccall((:sparsix_sst_child, library()), Int32,
             (Ptr{sparsix_sst}, Csize_t, UInt64, Ref{Csize_t}), raw, node.id, UInt64(symbol), out)
     end
 end
@@ -80,7 +80,7 @@ The lowest common ancestor. A node is its own ancestor.
 """
 function lca(tree::SuffixTree, a::Node, b::Node)::Node
     return ask_node(tree) do raw, out
-        ccall((:sparsix_sst_lca, libsparsix), Int32,
+        ccall((:sparsix_sst_lca, library()), Int32,
             (Ptr{sparsix_sst}, Csize_t, Csize_t, Ref{Csize_t}), raw, a.id, b.id, out)
     end
 end
@@ -92,7 +92,7 @@ The leaf with this rank.
 """
 function leaf(tree::SuffixTree, rank::Integer)::Node
     return ask_node(tree) do raw, out
-        ccall((:sparsix_sst_leaf, libsparsix), Int32,
+        ccall((:sparsix_sst_leaf, library()), Int32,
             (Ptr{sparsix_sst}, Csize_t, Ref{Csize_t}), raw, to_offset(rank, ERROR_RANGE), out)
     end
 end
@@ -104,7 +104,7 @@ The leaf of the suffix at position `at`. If there is none, the status is `Sparsi
 """
 function position_leaf(tree::SuffixTree, at::Integer)::Node
     return ask_node(tree) do raw, out
-        ccall((:sparsix_sst_position_leaf, libsparsix), Int32,
+        ccall((:sparsix_sst_position_leaf, library()), Int32,
             (Ptr{sparsix_sst}, Csize_t, Ref{Csize_t}), raw, to_offset(at), out)
     end
 end
@@ -116,7 +116,7 @@ The position of a leaf's suffix.
 """
 function leaf_position(tree::SuffixTree, node::Node)::Int
     offset = ask_int(tree) do raw, out
-        ccall((:sparsix_sst_leaf_position, libsparsix), Int32,
+        ccall((:sparsix_sst_leaf_position, library()), Int32,
             (Ptr{sparsix_sst}, Csize_t, Ref{Csize_t}), raw, node.id, out)
     end
     return offset + 1
@@ -129,7 +129,7 @@ Whether the node is a leaf.
 """
 function is_leaf(tree::SuffixTree, node::Node)::Bool
     answer = ask(Cint, tree) do raw, out
-        ccall((:sparsix_sst_is_leaf, libsparsix), Int32,
+        ccall((:sparsix_sst_is_leaf, library()), Int32,
             (Ptr{sparsix_sst}, Csize_t, Ref{Cint}), raw, node.id, out)
     end
     return answer != 0
@@ -142,7 +142,7 @@ The length of the node's string. For a leaf, that is its whole suffix.
 """
 function depth(tree::SuffixTree, node::Node)::Int
     return ask_int(tree) do raw, out
-        ccall((:sparsix_sst_depth, libsparsix), Int32,
+        ccall((:sparsix_sst_depth, library()), Int32,
             (Ptr{sparsix_sst}, Csize_t, Ref{Csize_t}), raw, node.id, out)
     end
 end
@@ -154,7 +154,7 @@ A range of the text that spells the edge from the node's parent. It is empty for
 """
 function edge(tree::SuffixTree, node::Node)::UnitRange{Int}
     return ask_range(tree) do raw, offset, out
-        ccall((:sparsix_sst_edge, libsparsix), Int32,
+        ccall((:sparsix_sst_edge, library()), Int32,
             (Ptr{sparsix_sst}, Csize_t, Ref{Csize_t}, Ref{Csize_t}), raw, node.id, offset, out)
     end
 end
@@ -166,7 +166,7 @@ The ranks of the leaves at or below the node.
 """
 function leaves(tree::SuffixTree, node::Node)::UnitRange{Int}
     return ask_range(tree) do raw, offset, out
-        ccall((:sparsix_sst_leaves, libsparsix), Int32,
+        ccall((:sparsix_sst_leaves, library()), Int32,
             (Ptr{sparsix_sst}, Csize_t, Ref{Csize_t}, Ref{Csize_t}), raw, node.id, offset, out)
     end
 end

@@ -19,7 +19,7 @@ function packed_text(
     len <= max(room - Int128(skipped), 0) || throw(SparsixError(ERROR_TRUNCATED))
     handle = create(sparsix_text, block, nothing) do out
         with_symbols(W, block) do address, _
-            ccall((:sparsix_text_borrow_packed, libsparsix), Int32,
+            ccall((:sparsix_text_borrow_packed, library()), Int32,
                 (Ptr{Cvoid}, Csize_t, Csize_t, Csize_t, Int32, Ref{Ptr{sparsix_text}}),
                 address, skipped, to_size(len), bits, to_choice(BIT_ORDERS, order), out)
         end
@@ -37,7 +37,7 @@ function map_packed(
     bits::Integer, order::Symbol=:low_first, first::Integer=1, offset::Integer=0,
 )::SparsixText{UInt8}
     handle = create(sparsix_text, nothing, nothing) do out
-        ccall((:sparsix_text_map_packed, libsparsix), Int32,
+        ccall((:sparsix_text_map_packed, library()), Int32,
             (Cstring, Csize_t, Csize_t, Csize_t, Csize_t, Int32, Ref{Ptr{sparsix_text}}),
             path, to_size(offset), to_offset(first), to_size(len), to_size(bits), to_choice(BIT_ORDERS, order), out)
     end
@@ -50,7 +50,7 @@ end
 The bits in one symbol as it is stored: 2, 4, 8, 16, 32 or 64.
 """
 function symbol_bits(text::SparsixText)::Int
-    return hold(raw -> ccall((:sparsix_text_symbol_bits, libsparsix), Csize_t, (Ptr{sparsix_text},), raw), text)
+    return hold(raw -> ccall((:sparsix_text_symbol_bits, library()), Csize_t, (Ptr{sparsix_text},), raw), text)
 end
 
 """
@@ -67,7 +67,7 @@ function packed(text::SparsixText)
     skipped = Ref{Csize_t}(0)
     order = Ref{Int32}(0)
     copy_of_bytes = hold(text) do raw
-        check(ccall((:sparsix_text_packed, libsparsix), Int32,
+        check(ccall((:sparsix_text_packed, library()), Int32,
             (Ptr{sparsix_text}, Ref{Ptr{Cvoid}}, Ref{Csize_t}, Ref{Int32}), raw, address, skipped, order))
         len == 0 && return UInt8[]
         copy(unsafe_wrap(Array, Ptr{UInt8}(address[]), cld((Int(skipped[]) + len) * bits, 8)))

@@ -20,7 +20,7 @@ end
 function Partition(text::SparsixText; tau::Integer=0, options...)
     text_length = length(text)
     handle = derive(sparsix_partition, text, nothing; options...) do raw, settings, out
-        ccall((:sparsix_partition_build, libsparsix), Int32,
+        ccall((:sparsix_partition_build, library()), Int32,
             (Ptr{sparsix_text}, Csize_t, Ptr{sparsix_options}, Ref{Ptr{sparsix_partition}}),
             raw, to_size(tau), settings, out)
     end
@@ -28,22 +28,22 @@ function Partition(text::SparsixText; tau::Integer=0, options...)
 end
 
 function free(raw::Ptr{sparsix_partition})::Nothing
-    return ccall((:sparsix_partition_free, libsparsix), Cvoid, (Ptr{sparsix_partition},), raw)
+    return ccall((:sparsix_partition_free, library()), Cvoid, (Ptr{sparsix_partition},), raw)
 end
 
 function raw_bytes(raw::Ptr{sparsix_partition})::Csize_t
-    return ccall((:sparsix_partition_bytes, libsparsix), Csize_t, (Ptr{sparsix_partition},), raw)
+    return ccall((:sparsix_partition_bytes, library()), Csize_t, (Ptr{sparsix_partition},), raw)
 end
 
 function Base.length(set::Partition)::Int
     return hold(set) do raw
-        ccall((:sparsix_partition_len, libsparsix), Csize_t, (Ptr{sparsix_partition},), raw)
+        ccall((:sparsix_partition_len, library()), Csize_t, (Ptr{sparsix_partition},), raw)
     end
 end
 
 function tau(set::Partition)::Int
     return hold(set) do raw
-        ccall((:sparsix_partition_tau, libsparsix), Csize_t, (Ptr{sparsix_partition},), raw)
+        ccall((:sparsix_partition_tau, library()), Csize_t, (Ptr{sparsix_partition},), raw)
     end
 end
 
@@ -56,7 +56,7 @@ The number of positions that the stage `:refine`, `:filter` or `:recompress` lef
 """
 function length_after(set::Partition, stage::Symbol)::Int
     return ask_int(set) do raw, out
-        ccall((:sparsix_partition_len_after, libsparsix), Int32,
+        ccall((:sparsix_partition_len_after, library()), Int32,
             (Ptr{sparsix_partition}, Int32, Ref{Csize_t}), raw, to_choice(THINNING_STAGES, stage), out)
     end
 end
@@ -68,7 +68,7 @@ The positions of the set, in ascending order.
 """
 function positions(set::Partition, indices::Indices=1:length(set))::Vector{Int}
     offsets = entries(set, indices) do raw, offset, len, out
-        ccall((:sparsix_partition_positions, libsparsix), Int32,
+        ccall((:sparsix_partition_positions, library()), Int32,
             (Ptr{sparsix_partition}, Csize_t, Csize_t, Ptr{Csize_t}), raw, offset, len, out)
     end
     return offsets .+ 1
@@ -81,7 +81,7 @@ The first position of the set at or after `at`, or `nothing` if `at` is one past
 """
 function successor(set::Partition, at::Integer)::Union{Int,Nothing}
     offset = ask_int(set) do raw, out
-        ccall((:sparsix_partition_successor, libsparsix), Int32,
+        ccall((:sparsix_partition_successor, library()), Int32,
             (Ptr{sparsix_partition}, Csize_t, Ref{Csize_t}), raw, to_offset(at), out)
     end
     return offset == set.text_length ? nothing : offset + 1

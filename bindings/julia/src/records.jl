@@ -13,7 +13,7 @@ start or end. Positions stay those of the whole text.
 """
 function split_text(text::SparsixText, separator::Integer)::SparsixText
     return recut(text) do raw, out
-        ccall((:sparsix_text_split, libsparsix), Int32,
+        ccall((:sparsix_text_split, library()), Int32,
             (Ptr{sparsix_text}, UInt64, Ref{Ptr{sparsix_text}}), raw, to_size(separator), out)
     end
 end
@@ -33,7 +33,7 @@ function with_records(text::SparsixText, ranges::AbstractVector{<:Indices})::Spa
     starts = Csize_t[to_offset(first(range)) for range in ranges]
     stops = Csize_t[to_size(last(range)) for range in ranges]
     return recut(text) do raw, out
-        ccall((:sparsix_text_records, libsparsix), Int32,
+        ccall((:sparsix_text_records, library()), Int32,
             (Ptr{sparsix_text}, Ptr{Csize_t}, Ptr{Csize_t}, Csize_t, Ref{Ptr{sparsix_text}}),
             raw, starts, stops, length(starts), out)
     end
@@ -45,7 +45,7 @@ end
 The number of records. A text that was never cut is one record.
 """
 function record_count(text::SparsixText)::Int
-    return hold(raw -> ccall((:sparsix_text_record_count, libsparsix), Csize_t, (Ptr{sparsix_text},), raw), text)
+    return hold(raw -> ccall((:sparsix_text_record_count, library()), Csize_t, (Ptr{sparsix_text},), raw), text)
 end
 
 """
@@ -55,7 +55,7 @@ The positions of a record. So `record(text, number)[k]` is the inverse of `locat
 """
 function record(text::SparsixText, number::Integer)::UnitRange{Int}
     return ask_interval(text) do raw, start, stop
-        ccall((:sparsix_text_record, libsparsix), Int32, (Ptr{sparsix_text}, Csize_t, Ref{Csize_t}, Ref{Csize_t}),
+        ccall((:sparsix_text_record, library()), Int32, (Ptr{sparsix_text}, Csize_t, Ref{Csize_t}, Ref{Csize_t}),
             raw, to_offset(number, ERROR_RANGE), start, stop)
     end
 end
@@ -70,7 +70,7 @@ function locate(text::SparsixText, at::Integer)
     number = Ref{Csize_t}(0)
     offset = Ref{Csize_t}(0)
     status = hold(text) do raw
-        ccall((:sparsix_text_locate, libsparsix), Int32,
+        ccall((:sparsix_text_locate, library()), Int32,
             (Ptr{sparsix_text}, Csize_t, Ref{Csize_t}, Ref{Csize_t}), raw, to_offset(at), number, offset)
     end
     status == ERROR_NO_RECORD && return nothing
@@ -85,7 +85,7 @@ The position in the text of position `at` of a record. `at` may be one past the 
 """
 function text_position(text::SparsixText, number::Integer, at::Integer)::Int
     offset = ask_int(text) do raw, out
-        ccall((:sparsix_text_position, libsparsix), Int32, (Ptr{sparsix_text}, Csize_t, Csize_t, Ref{Csize_t}),
+        ccall((:sparsix_text_position, library()), Int32, (Ptr{sparsix_text}, Csize_t, Csize_t, Ref{Csize_t}),
             raw, to_offset(number, ERROR_RANGE), to_offset(at), out)
     end
     return offset + 1

@@ -32,13 +32,15 @@ function repeats(
     return ranges
 end
 
-raw_repeats(raw::Ptr{sparsix_text}, least::Csize_t, mode::Int32, other::Ptr, budget::Csize_t, settings::Ptr, context::Ptr) =
-    ccall((:sparsix_text_repeats, libsparsix), Int32,
+raw_repeats(raw::Ptr{sparsix_text}, least::Csize_t, mode::Int32, other::Ptr, budget::Csize_t, settings::Ptr,
+    context::Ptr) =
+    ccall((:sparsix_text_repeats, library()), Int32,
         (Ptr{sparsix_text}, Csize_t, Int32, Ptr{sparsix_text}, Csize_t, Ptr{sparsix_options}, Ptr{Cvoid}, Ptr{Cvoid}),
         raw, least, mode, other, budget, settings,
         @cfunction(on_ranges, Cint, (Ptr{Cvoid}, Ptr{Csize_t}, Csize_t)), context)
-raw_repeats(raw::Ptr{sparsix_dna}, least::Csize_t, mode::Int32, other::Ptr, budget::Csize_t, settings::Ptr, context::Ptr) =
-    ccall((:sparsix_dna_repeats, libsparsix), Int32,
+raw_repeats(raw::Ptr{sparsix_dna}, least::Csize_t, mode::Int32, other::Ptr, budget::Csize_t, settings::Ptr,
+    context::Ptr) =
+    ccall((:sparsix_dna_repeats, library()), Int32,
         (Ptr{sparsix_dna}, Csize_t, Int32, Ptr{sparsix_text}, Csize_t, Ptr{sparsix_options}, Ptr{Cvoid}, Ptr{Cvoid}),
         raw, least, mode, other, budget, settings,
         @cfunction(on_ranges, Cint, (Ptr{Cvoid}, Ptr{Csize_t}, Csize_t)), context)
@@ -52,7 +54,7 @@ last is a forecast for texts like prose and source code, under the default budge
 function repeats_memory(n::Integer, min_length::Integer; options...)::NamedTuple
     least, usual, peak = Ref{Csize_t}(0), Ref{Csize_t}(0), Ref{Csize_t}(0)
     status = with_options(; options...) do settings
-        ccall((:sparsix_repeats_memory, libsparsix), Int32,
+        ccall((:sparsix_repeats_memory, library()), Int32,
             (Csize_t, Csize_t, Ptr{sparsix_options}, Ref{Csize_t}, Ref{Csize_t}, Ref{Csize_t}),
             to_size(n), to_size(min_length), settings, least, usual, peak)
     end

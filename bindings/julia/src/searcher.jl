@@ -20,7 +20,9 @@ Base.propertynames(::Hit, ::Bool=false) = fieldnames(sparsix_hit)
 @inline function Base.getproperty(hit::Hit, property::Symbol)
     value = getfield(getfield(hit, :raw), property)
     property === :strand && return value == STRAND_FORWARD ? :forward : :reverse
-    return property === :length || property === :count ? value % Int : value % Int + 1
+    number = value % Int
+    # The other properties count from 0 in C.
+    return property in (:length, :count) ? number : number + 1
 end
 
 function Base.NamedTuple(hit::Hit)
@@ -55,29 +57,29 @@ function Searcher(
 )
     handle = hold(genome) do raw
         create(sparsix_searcher, nothing, nothing) do out
-            ccall((:sparsix_searcher_new, libsparsix), Int32, (Ptr{sparsix_genome}, Int32, Ref{Ptr{sparsix_searcher}}),
+            ccall((:sparsix_searcher_new, library()), Int32, (Ptr{sparsix_genome}, Int32, Ref{Ptr{sparsix_searcher}}),
                 raw, to_choice(MATCH_KINDS, kind), out)
         end
     end
     searcher = Searcher(handle, ReentrantLock(), Ref(false))
     hold(searcher) do raw
-        check(ccall((:sparsix_searcher_set_strands, libsparsix), Int32, (Ptr{sparsix_searcher}, Int32),
+        check(ccall((:sparsix_searcher_set_strands, library()), Int32, (Ptr{sparsix_searcher}, Int32),
             raw, to_choice(STRANDS, strands)))
-        check(ccall((:sparsix_searcher_set_min_length, libsparsix), Int32, (Ptr{sparsix_searcher}, Csize_t),
+        check(ccall((:sparsix_searcher_set_min_length, library()), Int32, (Ptr{sparsix_searcher}, Csize_t),
             raw, to_size(min_length)))
-        check(ccall((:sparsix_searcher_set_max_places, libsparsix), Int32, (Ptr{sparsix_searcher}, Csize_t),
+        check(ccall((:sparsix_searcher_set_max_places, library()), Int32, (Ptr{sparsix_searcher}, Csize_t),
             raw, to_size(max_places)))
     end
     return searcher
 end
 
-free(raw::Ptr{sparsix_searcher}) = ccall((:sparsix_searcher_free, libsparsix), Cvoid, (Ptr{sparsix_searcher},), raw)
+free(raw::Ptr{sparsix_searcher}) = ccall((:sparsix_searcher_free, library()), Cvoid, (Ptr{sparsix_searcher},), raw)
 
 const Queries = Union{Batch,AbstractVector{<:Symbols}}
 
 function raw_find(raw::Ptr{sparsix_searcher}, batch::Batch, settings::Ptr, context::Ptr{Cvoid})::Int32
     return reading(batch) do raw_batch
-        ccall((:sparsix_searcher_find, libsparsix), Int32,
+        ccall((:sparsix_searcher_find, library()), Int32,
             (Ptr{sparsix_searcher}, Ptr{sparsix_batch}, Ptr{sparsix_options}, Ptr{Cvoid}, Ptr{Cvoid}),
             raw, raw_batch, settings, @cfunction(on_hits, Cint, (Ptr{Cvoid}, Ptr{sparsix_hit}, Csize_t)), context)
     end
@@ -90,7 +92,7 @@ function raw_find(raw::Ptr{sparsix_searcher}, queries::AbstractVector, settings:
         push!(bounds, length(joined))
     end
     return with_symbols(UInt8, joined) do address, _
-        ccall((:sparsix_searcher_find_letters, libsparsix), Int32,
+        ccall((:sparsix_searcher_find_letters, library()), Int32,
             (Ptr{sparsix_searcher}, Cstring, Ptr{Csize_t}, Csize_t, Ptr{sparsix_options}, Ptr{Cvoid}, Ptr{Cvoid}),
             raw, Ptr{UInt8}(address), bounds, length(bounds) - 1, settings,
             @cfunction(on_hits, Cint, (Ptr{Cvoid}, Ptr{sparsix_hit}, Csize_t)), context)
@@ -139,5 +141,8 @@ end
 
 function hits(f, searcher::Searcher, queries::Queries; options...)::Nothing
     buffer = Hit[]
-    return search((address, len) -> f(append_from!(empty!(buffer), Ptr{Hit}(address), len)), searcher, queries; options...)
+    return search(searcher, queries; options...) do address, len
+        empty!(buffer)
+        f(append_from!(buffer, Ptr{Hit}(address), len))
+    end
 end

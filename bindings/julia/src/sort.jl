@@ -23,7 +23,7 @@ function new_selection(make, source::Owner, list, keep::Union{Indices,Nothing}):
     keep === nothing && return selection
     least, greatest = isempty(keep) ? (1, 0) : (first(keep), last(keep))
     status = hold(selection) do raw
-        ccall((:sparsix_selection_keep_symbols, libsparsix), Int32,
+        ccall((:sparsix_selection_keep_symbols, library()), Int32,
             (Ptr{sparsix_selection}, UInt64, UInt64), raw, to_size(least), to_size(greatest))
     end
     check(status)
@@ -32,7 +32,7 @@ end
 
 function Selection(text::SparsixText; step::Integer=1, first::Integer=1, keep=nothing)
     return new_selection(text, nothing, keep) do raw, out
-        ccall((:sparsix_selection_strided, libsparsix), Int32,
+        ccall((:sparsix_selection_strided, library()), Int32,
             (Ptr{sparsix_text}, Csize_t, Csize_t, Ref{Ptr{sparsix_selection}}),
             raw, to_offset(first), to_size(step), out)
     end
@@ -44,7 +44,7 @@ end
 
 function Selection(set::Partition; keep=nothing)
     return new_selection(set, nothing, keep) do raw, out
-        ccall((:sparsix_selection_partition, libsparsix), Int32,
+        ccall((:sparsix_selection_partition, library()), Int32,
             (Ptr{sparsix_partition}, Ref{Ptr{sparsix_selection}}), raw, out)
     end
 end
@@ -52,18 +52,18 @@ end
 # Borrows positions that count from 0.
 function select_offsets(text::SparsixText, offsets::Vector{W}, keep)::Selection where {W<:Word}
     return new_selection(text, offsets, keep) do raw, out
-        ccall((:sparsix_selection_list, libsparsix), Int32,
+        ccall((:sparsix_selection_list, library()), Int32,
             (Ptr{sparsix_text}, Ptr{Cvoid}, Csize_t, Csize_t, Ref{Ptr{sparsix_selection}}),
             raw, offsets, sizeof(W), length(offsets), out)
     end
 end
 
 free(raw::Ptr{sparsix_selection}) =
-    ccall((:sparsix_selection_free, libsparsix), Cvoid, (Ptr{sparsix_selection},), raw)
+    ccall((:sparsix_selection_free, library()), Cvoid, (Ptr{sparsix_selection},), raw)
 
 function Base.length(selection::Selection)::Int
     return ask_int(selection) do raw, out
-        ccall((:sparsix_selection_count, libsparsix), Int32, (Ptr{sparsix_selection}, Ref{Csize_t}), raw, out)
+        ccall((:sparsix_selection_count, library()), Int32, (Ptr{sparsix_selection}, Ref{Csize_t}), raw, out)
     end
 end
 
@@ -81,7 +81,7 @@ function sort_offsets!(
     capacity = lcps === nothing ? length(out) : min(length(out), length(lcps))
     written = Ref{Csize_t}(0)
     with_selection(selection; options...) do raw, settings
-        ccall((:sparsix_sort, libsparsix), Int32,
+        ccall((:sparsix_sort, library()), Int32,
             (Ptr{sparsix_selection}, UInt32, Ptr{sparsix_options}, Csize_t, Csize_t, Ptr{Cvoid}, Ptr{Cvoid},
                 Ref{Csize_t}),
             raw, sort_flags(false, end_last), settings, sizeof(W), capacity, out, something(lcps, C_NULL), written)
@@ -156,7 +156,7 @@ function sort_stream(f, selection::Selection, budget::Integer; lcps::Bool=false,
     end
     return with_selection(selection; options...) do raw, settings
         with_relay(receiver) do context
-            ccall((:sparsix_sort_stream, libsparsix), Int32,
+            ccall((:sparsix_sort_stream, library()), Int32,
                 (Ptr{sparsix_selection}, UInt32, Csize_t, Ptr{sparsix_options}, Ptr{Cvoid}, Ptr{Cvoid}),
                 raw, sort_flags(lcps, end_last), to_size(budget), settings,
                 @cfunction(on_sorted, Cint, (Ptr{Cvoid}, Ptr{Csize_t}, Ptr{Csize_t}, Csize_t)), context)
@@ -172,7 +172,7 @@ The least budget that `sort_stream` accepts with these keywords.
 function least_budget(selection::Selection; lcps::Bool=false, end_last::Bool=false, options...)::Int
     out = Ref{Csize_t}(0)
     with_selection(selection; options...) do raw, settings
-        ccall((:sparsix_sort_stream_least_budget, libsparsix), Int32,
+        ccall((:sparsix_sort_stream_least_budget, library()), Int32,
             (Ptr{sparsix_selection}, UInt32, Ptr{sparsix_options}, Ref{Csize_t}),
             raw, sort_flags(lcps, end_last), settings, out)
     end
@@ -187,7 +187,7 @@ The most heap memory that `sort_suffixes!` holds at once, beside its vectors of 
 function peak_bytes(selection::Selection, word::Type{<:Word}=Int; bound::Symbol=:worst_case, options...)::Int
     out = Ref{Csize_t}(0)
     with_selection(selection; options...) do raw, settings
-        ccall((:sparsix_sort_peak_bytes, libsparsix), Int32,
+        ccall((:sparsix_sort_peak_bytes, library()), Int32,
             (Ptr{sparsix_selection}, Csize_t, Int32, Ptr{sparsix_options}, Ref{Csize_t}),
             raw, sizeof(word), to_choice(BOUNDS, bound), settings, out)
     end

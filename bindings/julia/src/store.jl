@@ -61,66 +61,66 @@ wrap(handle::Handle{sparsix_matcher}, ::SparsixText{T}) where {T} = Matcher{T}(h
 # `ccall` needs a literal name, so each kind of structure has its own method for each C function.
 
 raw_saved_size(raw::Ptr{sparsix_partition}) =
-    ccall((:sparsix_partition_saved_size, libsparsix), Csize_t, (Ptr{sparsix_partition},), raw)
+    ccall((:sparsix_partition_saved_size, library()), Csize_t, (Ptr{sparsix_partition},), raw)
 raw_saved_size(raw::Ptr{sparsix_lce}) =
-    ccall((:sparsix_lce_saved_size, libsparsix), Csize_t, (Ptr{sparsix_lce},), raw)
+    ccall((:sparsix_lce_saved_size, library()), Csize_t, (Ptr{sparsix_lce},), raw)
 raw_saved_size(raw::Ptr{sparsix_sst}) =
-    ccall((:sparsix_sst_saved_size, libsparsix), Csize_t, (Ptr{sparsix_sst},), raw)
+    ccall((:sparsix_sst_saved_size, library()), Csize_t, (Ptr{sparsix_sst},), raw)
 raw_saved_size(raw::Ptr{sparsix_matcher}) =
-    ccall((:sparsix_matcher_saved_size, libsparsix), Csize_t, (Ptr{sparsix_matcher},), raw)
+    ccall((:sparsix_matcher_saved_size, library()), Csize_t, (Ptr{sparsix_matcher},), raw)
 
 raw_save(raw::Ptr{sparsix_partition}, path::AbstractString) =
-    ccall((:sparsix_partition_save, libsparsix), Int32, (Ptr{sparsix_partition}, Cstring), raw, path)
+    ccall((:sparsix_partition_save, library()), Int32, (Ptr{sparsix_partition}, Cstring), raw, path)
 raw_save(raw::Ptr{sparsix_lce}, path::AbstractString) =
-    ccall((:sparsix_lce_save, libsparsix), Int32, (Ptr{sparsix_lce}, Cstring), raw, path)
+    ccall((:sparsix_lce_save, library()), Int32, (Ptr{sparsix_lce}, Cstring), raw, path)
 raw_save(raw::Ptr{sparsix_sst}, path::AbstractString) =
-    ccall((:sparsix_sst_save, libsparsix), Int32, (Ptr{sparsix_sst}, Cstring), raw, path)
+    ccall((:sparsix_sst_save, library()), Int32, (Ptr{sparsix_sst}, Cstring), raw, path)
 raw_save(raw::Ptr{sparsix_matcher}, path::AbstractString) =
-    ccall((:sparsix_matcher_save, libsparsix), Int32, (Ptr{sparsix_matcher}, Cstring), raw, path)
+    ccall((:sparsix_matcher_save, library()), Int32, (Ptr{sparsix_matcher}, Cstring), raw, path)
 
 raw_save(raw::Ptr{sparsix_partition}, address::Ptr{Cvoid}, len::Int, out::Ref{Csize_t}) =
-    ccall((:sparsix_partition_save_to_buffer, libsparsix), Int32,
+    ccall((:sparsix_partition_save_to_buffer, library()), Int32,
         (Ptr{sparsix_partition}, Ptr{Cvoid}, Csize_t, Ref{Csize_t}), raw, address, len, out)
 raw_save(raw::Ptr{sparsix_lce}, address::Ptr{Cvoid}, len::Int, out::Ref{Csize_t}) =
-    ccall((:sparsix_lce_save_to_buffer, libsparsix), Int32,
+    ccall((:sparsix_lce_save_to_buffer, library()), Int32,
         (Ptr{sparsix_lce}, Ptr{Cvoid}, Csize_t, Ref{Csize_t}), raw, address, len, out)
 raw_save(raw::Ptr{sparsix_sst}, address::Ptr{Cvoid}, len::Int, out::Ref{Csize_t}) =
-    ccall((:sparsix_sst_save_to_buffer, libsparsix), Int32,
+    ccall((:sparsix_sst_save_to_buffer, library()), Int32,
         (Ptr{sparsix_sst}, Ptr{Cvoid}, Csize_t, Ref{Csize_t}), raw, address, len, out)
 raw_save(raw::Ptr{sparsix_matcher}, address::Ptr{Cvoid}, len::Int, out::Ref{Csize_t}) =
-    ccall((:sparsix_matcher_save_to_buffer, libsparsix), Int32,
+    ccall((:sparsix_matcher_save_to_buffer, library()), Int32,
         (Ptr{sparsix_matcher}, Ptr{Cvoid}, Csize_t, Ref{Csize_t}), raw, address, len, out)
 
 raw_load(raw::Ptr, path::AbstractString, settings::Ptr, out::Ref{Ptr{sparsix_partition}}) =
-    ccall((:sparsix_partition_load, libsparsix), Int32,
+    ccall((:sparsix_partition_load, library()), Int32,
         (Ptr{sparsix_text}, Cstring, Ptr{sparsix_options}, Ref{Ptr{sparsix_partition}}),
         raw, path, settings, out)
 raw_load(raw::Ptr, path::AbstractString, settings::Ptr, out::Ref{Ptr{sparsix_lce}}) =
-    ccall((:sparsix_lce_load, libsparsix), Int32,
+    ccall((:sparsix_lce_load, library()), Int32,
         (Ptr{sparsix_text}, Cstring, Ptr{sparsix_options}, Ref{Ptr{sparsix_lce}}),
         raw, path, settings, out)
 raw_load(raw::Ptr, path::AbstractString, settings::Ptr, out::Ref{Ptr{sparsix_sst}}) =
-    ccall((:sparsix_sst_load, libsparsix), Int32,
+    ccall((:sparsix_sst_load, library()), Int32,
         (Ptr{sparsix_text}, Cstring, Ptr{sparsix_options}, Ref{Ptr{sparsix_sst}}),
         raw, path, settings, out)
 raw_load(raw::Ptr, path::AbstractString, settings::Ptr, out::Ref{Ptr{sparsix_matcher}}) =
-    ccall((:sparsix_matcher_load, libsparsix), Int32,
+    ccall((:sparsix_matcher_load, library()), Int32,
         (Ptr{sparsix_text}, Cstring, Ptr{sparsix_options}, Ref{Ptr{sparsix_matcher}}),
         raw, path, settings, out)
 
 raw_load(raw::Ptr, address::Ptr{Cvoid}, len::Int, settings::Ptr, out::Ref{Ptr{sparsix_partition}}) =
-    ccall((:sparsix_partition_load_from_buffer, libsparsix), Int32,
+    ccall((:sparsix_partition_load_from_buffer, library()), Int32,
         (Ptr{sparsix_text}, Ptr{Cvoid}, Csize_t, Ptr{sparsix_options}, Ref{Ptr{sparsix_partition}}),
         raw, address, len, settings, out)
 raw_load(raw::Ptr, address::Ptr{Cvoid}, len::Int, settings::Ptr, out::Ref{Ptr{sparsix_lce}}) =
-    ccall((:sparsix_lce_load_from_buffer, libsparsix), Int32,
+    ccall((:sparsix_lce_load_from_buffer, library()), Int32,
         (Ptr{sparsix_text}, Ptr{Cvoid}, Csize_t, Ptr{sparsix_options}, Ref{Ptr{sparsix_lce}}),
         raw, address, len, settings, out)
 raw_load(raw::Ptr, address::Ptr{Cvoid}, len::Int, settings::Ptr, out::Ref{Ptr{sparsix_sst}}) =
-    ccall((:sparsix_sst_load_from_buffer, libsparsix), Int32,
+    ccall((:sparsix_sst_load_from_buffer, library()), Int32,
         (Ptr{sparsix_text}, Ptr{Cvoid}, Csize_t, Ptr{sparsix_options}, Ref{Ptr{sparsix_sst}}),
         raw, address, len, settings, out)
 raw_load(raw::Ptr, address::Ptr{Cvoid}, len::Int, settings::Ptr, out::Ref{Ptr{sparsix_matcher}}) =
-    ccall((:sparsix_matcher_load_from_buffer, libsparsix), Int32,
+    ccall((:sparsix_matcher_load_from_buffer, library()), Int32,
         (Ptr{sparsix_text}, Ptr{Cvoid}, Csize_t, Ptr{sparsix_options}, Ref{Ptr{sparsix_matcher}}),
         raw, address, len, settings, out)

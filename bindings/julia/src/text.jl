@@ -24,10 +24,10 @@ function new_text(::Type{T}, symbols::Symbols, owned::Bool) where {T}
     handle = create(sparsix_text, owned ? nothing : block, nothing) do out
         with_symbols(T, block) do address, len
             if owned
-                ccall((:sparsix_text_copy, libsparsix), Int32,
+                ccall((:sparsix_text_copy, library()), Int32,
                     (Ptr{Cvoid}, Csize_t, Csize_t, Ref{Ptr{sparsix_text}}), address, len, sizeof(T), out)
             else
-                ccall((:sparsix_text_borrow, libsparsix), Int32,
+                ccall((:sparsix_text_borrow, library()), Int32,
                     (Ptr{Cvoid}, Csize_t, Csize_t, Ref{Ptr{sparsix_text}}), address, len, sizeof(T), out)
             end
         end
@@ -43,18 +43,18 @@ text, or a structure over it, is open.
 """
 function map_text(path::AbstractString, symbol_type::Type{<:SymbolType}=UInt8)::SparsixText
     handle = create(sparsix_text, nothing, nothing) do out
-        ccall((:sparsix_text_map, libsparsix), Int32,
+        ccall((:sparsix_text_map, library()), Int32,
             (Cstring, Csize_t, Ref{Ptr{sparsix_text}}), path, sizeof(symbol_type), out)
     end
     return SparsixText{symbol_type}(handle)
 end
 
-free(raw::Ptr{sparsix_text}) = ccall((:sparsix_text_free, libsparsix), Cvoid, (Ptr{sparsix_text},), raw)
+free(raw::Ptr{sparsix_text}) = ccall((:sparsix_text_free, library()), Cvoid, (Ptr{sparsix_text},), raw)
 
 Base.eltype(::Type{SparsixText{T}}) where {T} = T
 
 function Base.length(text::SparsixText)::Int
-    return hold(raw -> ccall((:sparsix_text_len, libsparsix), Csize_t, (Ptr{sparsix_text},), raw), text)
+    return hold(raw -> ccall((:sparsix_text_len, library()), Csize_t, (Ptr{sparsix_text},), raw), text)
 end
 
 function Base.getindex(text::SparsixText{T}, indices::Indices) where {T}
@@ -62,7 +62,7 @@ function Base.getindex(text::SparsixText{T}, indices::Indices) where {T}
     isempty(indices) && return T[]
     out = Vector{T}(undef, length(indices))
     status = hold(text) do raw
-        ccall((:sparsix_text_read, libsparsix), Int32, (Ptr{sparsix_text}, Csize_t, Csize_t, Ptr{Cvoid}),
+        ccall((:sparsix_text_read, library()), Int32, (Ptr{sparsix_text}, Csize_t, Csize_t, Ptr{Cvoid}),
             raw, to_offset(first(indices)), length(out), out)
     end
     check(status)
@@ -81,7 +81,7 @@ How many symbols of the text, from position `at` on, agree with the start of `sy
 function match_right(text::SparsixText, at::Integer, symbols::Symbols)::Int
     return ask_int(text) do raw, out
         with_symbols(eltype(text), symbols) do address, len
-            ccall((:sparsix_text_match_right, libsparsix), Int32,
+            ccall((:sparsix_text_match_right, library()), Int32,
                 (Ptr{sparsix_text}, Csize_t, Ptr{Cvoid}, Csize_t, Ref{Csize_t}),
                 raw, to_offset(at), address, len, out)
         end
@@ -96,7 +96,7 @@ How many symbols of the text before position `at` agree with the end of `symbols
 function match_left(text::SparsixText, at::Integer, symbols::Symbols)::Int
     return ask_int(text) do raw, out
         with_symbols(eltype(text), symbols) do address, len
-            ccall((:sparsix_text_match_left, libsparsix), Int32,
+            ccall((:sparsix_text_match_left, library()), Int32,
                 (Ptr{sparsix_text}, Csize_t, Ptr{Cvoid}, Csize_t, Ref{Csize_t}),
                 raw, to_offset(at), address, len, out)
         end

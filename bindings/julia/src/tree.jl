@@ -15,7 +15,7 @@ end
 
 function SuffixTree(text::SparsixText{T}, starts::AbstractVector{<:Integer}; options...) where {T}
     handle = derive(sparsix_sst, text, nothing; options...) do raw, settings, out
-        ccall((:sparsix_sst_build, libsparsix), Int32,
+        ccall((:sparsix_sst_build, library()), Int32,
             (Ptr{sparsix_text}, Ptr{Csize_t}, Csize_t, Ptr{sparsix_options}, Ref{Ptr{sparsix_sst}}),
             raw, to_offsets(starts), length(starts), settings, out)
     end
@@ -24,23 +24,23 @@ end
 
 function SuffixTree(text::SparsixText{T}; step::Integer, options...) where {T}
     handle = derive(sparsix_sst, text, nothing; options...) do raw, settings, out
-        ccall((:sparsix_sst_build_strided, libsparsix), Int32,
+        ccall((:sparsix_sst_build_strided, library()), Int32,
             (Ptr{sparsix_text}, Csize_t, Ptr{sparsix_options}, Ref{Ptr{sparsix_sst}}),
             raw, to_size(step), settings, out)
     end
     return SuffixTree{T}(handle)
 end
 
-free(raw::Ptr{sparsix_sst}) = ccall((:sparsix_sst_free, libsparsix), Cvoid, (Ptr{sparsix_sst},), raw)
+free(raw::Ptr{sparsix_sst}) = ccall((:sparsix_sst_free, library()), Cvoid, (Ptr{sparsix_sst},), raw)
 
-raw_bytes(raw::Ptr{sparsix_sst}) = ccall((:sparsix_sst_bytes, libsparsix), Csize_t, (Ptr{sparsix_sst},), raw)
+raw_bytes(raw::Ptr{sparsix_sst}) = ccall((:sparsix_sst_bytes, library()), Csize_t, (Ptr{sparsix_sst},), raw)
 
 function Base.length(tree::SuffixTree)::Int
-    return hold(raw -> ccall((:sparsix_sst_len, libsparsix), Csize_t, (Ptr{sparsix_sst},), raw), tree)
+    return hold(raw -> ccall((:sparsix_sst_len, library()), Csize_t, (Ptr{sparsix_sst},), raw), tree)
 end
 
 function Base.step(tree::SuffixTree)::Int
-    return hold(raw -> ccall((:sparsix_sst_step, libsparsix), Csize_t, (Ptr{sparsix_sst},), raw), tree)
+    return hold(raw -> ccall((:sparsix_sst_step, library()), Csize_t, (Ptr{sparsix_sst},), raw), tree)
 end
 
 """
@@ -50,7 +50,7 @@ The positions of the suffixes with these ranks.
 """
 function suffixes(tree::SuffixTree, ranks::Indices=1:length(tree))::Vector{Int}
     offsets = entries(tree, ranks) do raw, offset, len, out
-        ccall((:sparsix_sst_suffixes, libsparsix), Int32,
+        ccall((:sparsix_sst_suffixes, library()), Int32,
             (Ptr{sparsix_sst}, Csize_t, Csize_t, Ptr{Csize_t}), raw, offset, len, out)
     end
     return offsets .+ 1
@@ -63,7 +63,7 @@ The length that each of these suffixes shares with the one before it. For rank 1
 """
 function lcps(tree::SuffixTree, ranks::Indices=1:length(tree))::Vector{Int}
     return entries(tree, ranks) do raw, offset, len, out
-        ccall((:sparsix_sst_lcps, libsparsix), Int32,
+        ccall((:sparsix_sst_lcps, library()), Int32,
             (Ptr{sparsix_sst}, Csize_t, Csize_t, Ptr{Csize_t}), raw, offset, len, out)
     end
 end
@@ -77,7 +77,7 @@ pattern would sort.
 function find(tree::SuffixTree{T}, pattern::Symbols)::UnitRange{Int} where {T}
     return ask_range(tree) do raw, offset, out
         with_symbols(T, pattern) do address, len
-            ccall((:sparsix_sst_find, libsparsix), Int32,
+            ccall((:sparsix_sst_find, library()), Int32,
                 (Ptr{sparsix_sst}, Ptr{Cvoid}, Csize_t, Ref{Csize_t}, Ref{Csize_t}),
                 raw, address, len, offset, out)
         end
@@ -97,7 +97,7 @@ function find_batch(tree::SuffixTree{T}, patterns::AbstractVector)::Vector{UnitR
     hold(tree) do raw
         GC.@preserve blocks begin
             addresses = Ptr{Cvoid}[convert(Ptr{Cvoid}, pointer(block)) for block in blocks]
-            check(ccall((:sparsix_sst_find_batch, libsparsix), Int32,
+            check(ccall((:sparsix_sst_find_batch, library()), Int32,
                 (Ptr{sparsix_sst}, Ptr{Ptr{Cvoid}}, Ptr{Csize_t}, Csize_t, Ptr{Csize_t}, Ptr{Csize_t}),
                 raw, addresses, lengths, length(blocks), offsets, counts))
         end
@@ -115,7 +115,7 @@ function longest_prefix(tree::SuffixTree{T}, pattern::Symbols)::Tuple{Int,UnitRa
     matched = Ref{Csize_t}(0)
     ranks = ask_range(tree) do raw, offset, out
         with_symbols(T, pattern) do address, len
-            ccall((:sparsix_sst_longest_prefix, libsparsix), Int32,
+            ccall((:sparsix_sst_longest_prefix, library()), Int32,
                 (Ptr{sparsix_sst}, Ptr{Cvoid}, Csize_t, Ref{Csize_t}, Ref{Csize_t}, Ref{Csize_t}),
                 raw, address, len, matched, offset, out)
         end

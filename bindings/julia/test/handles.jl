@@ -51,6 +51,24 @@ end
     @test !isopen(tree)
 end
 
+# Builds with a callback that yields, and cancels at the last stage. Returns what came of it.
+function yielding_build(text::SparsixText)::NamedTuple
+    threads = Int[]
+    function progress(stage, fraction)
+        sleep(0.002)
+        push!(threads, Threads.threadid())
+        return stage != :rank
+    end
+    status = status_of(() -> LCEIndex(text; tau=64, progress=progress))
+    return (status=status, threads=length(unique(threads)), stays_pinned=current_task().sticky)
+end
+
+@testset "a callback that yields stays on its thread" begin
+    text = SparsixText(repeat(sample(UInt8), 20))
+    tasks = [Threads.@spawn yielding_build(text) for _ in 1:32]
+    @test unique(map(fetch, tasks)) == [(status=S.ERROR_CANCELLED, threads=1, stays_pinned=false)]
+end
+
 # Queries until the index is closed, and returns whether each answer was `expected`.
 function query_until_closed(index::LCEIndex, expected::Int, answered::Threads.Atomic{Int})::Bool
     try
@@ -99,4 +117,9 @@ end
 @testset "messages" begin
     @test occursin("outside the text", sprint(showerror, SparsixError(S.ERROR_POSITION)))
     @test S.version() >= v"0.2.0"
+
+    attempt = "using Sparsix; try SparsixText(UInt8[1]) catch failure showerror(stdout, failure) end"
+    julia = `$(Base.julia_cmd()) --startup-file=no --project=$(Base.active_project()) -e $attempt`
+    complaint = read(addenv(julia, "SPARSIX_LIBRARY" => "no-such-library"), String)
+    @test occursin("SPARSIX_LIBRARY", complaint) && occursin("no-such-library", complaint)
 end
