@@ -14,7 +14,7 @@ var ErrBusy = errors.New("sparsix: the batch is in use by another call")
 
 type cBatch = *C.sparsix_batch
 
-// The value of Batch.users while it is being changed.
+// The value of Batch.readers while it is being changed.
 const beingChanged = -1
 
 // Batch holds named sequences in the library's memory, so it goes from a [Reader] to a search without a copy.
@@ -22,8 +22,9 @@ const beingChanged = -1
 // would never end if the change came from a search's own callback.
 type Batch struct {
 	handle[cBatch]
-	users atomic.Int64
-	count atomic.Int64
+	// The calls that read the batch, or beingChanged.
+	readers atomic.Int64
+	count   atomic.Int64
 }
 
 // NewBatch makes a batch with no record.
@@ -36,12 +37,12 @@ func NewBatch() (*Batch, error) {
 // reading is hold for a body that needs the batch to stay as it is.
 func (b *Batch) reading(body func() error, arguments ...int) error {
 	for {
-		users := b.users.Load()
-		if users == beingChanged {
+		readers := b.readers.Load()
+		if readers == beingChanged {
 			return ErrBusy
 		}
-		if b.users.CompareAndSwap(users, users+1) {
-			defer b.users.Add(-1)
+		if b.readers.CompareAndSwap(readers, readers+1) {
+			defer b.readers.Add(-1)
 			return b.hold(body, arguments...)
 		}
 	}
@@ -49,10 +50,10 @@ func (b *Batch) reading(body func() error, arguments ...int) error {
 
 // changing is hold for a body that must be the only one to use the batch.
 func (b *Batch) changing(body func() error) error {
-	if !b.users.CompareAndSwap(0, beingChanged) {
+	if !b.readers.CompareAndSwap(0, beingChanged) {
 		return ErrBusy
 	}
-	defer b.users.Store(0)
+	defer b.readers.Store(0)
 	return b.hold(func() error {
 		err := body()
 		b.count.Store(int64(C.sparsix_batch_count(b.pointer)))

@@ -66,9 +66,12 @@ func withRelay[E any](ctx context.Context, yield func(E) bool, call func(unsafe.
 // deliver returns 0 for the library to go on. No panic leaves it, since the library's frames lie below.
 func deliver[E any](id unsafe.Pointer, event E) (stop C.int) {
 	r := (*cgo.Handle)(id).Value().(*relay[E])
-	stop, r.panicked = 1, true
+	// Both values stay as they are set here if yield panics.
+	stop = 1
+	r.panicked = true
 	defer func() { r.panicVal = recover() }()
-	if r.ctxErr = r.ctx.Err(); r.ctxErr == nil && r.yield(event) {
+	r.ctxErr = r.ctx.Err()
+	if r.ctxErr == nil && r.yield(event) {
 		stop = 0
 	}
 	r.panicked = false

@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 	"testing"
+	"time"
 
 	"sparsix"
 )
@@ -60,6 +62,32 @@ func TestProgress(t *testing.T) {
 	}}
 	closing(t, must(sparsix.BuildLCE(t.Context(), sampleText[byte](t, 50_000), 256, options)))
 	equal(t, "stages", slices.Compact(stages), []string{"refine", "filter", "recompress", "rank"})
+}
+
+// The library reports only on the thread that called it, so a goroutine that blocks must not move to another.
+func TestCallbackThatBlocks(t *testing.T) {
+	text := sampleText[byte](t, 50_000)
+	outcomes := make([]error, 16)
+	var builds sync.WaitGroup
+	for k := range outcomes {
+		builds.Add(1)
+		go func() {
+			defer builds.Done()
+			ctx, cancel := context.WithCancel(t.Context())
+			defer cancel()
+			options := &sparsix.Options{Progress: func(stage sparsix.Stage, _ float64) {
+				time.Sleep(time.Millisecond)
+				if stage == sparsix.StageRecompress {
+					cancel()
+				}
+			}}
+			outcomes[k] = errorFrom(sparsix.BuildLCE(ctx, text, 256, options))
+		}()
+	}
+	builds.Wait()
+	for _, outcome := range outcomes {
+		fails(t, context.Canceled, outcome)
+	}
 }
 
 func TestStop(t *testing.T) {

@@ -14,7 +14,7 @@ type lifetime struct {
 	free   func()
 	// What the C handle borrows: Go memory of its own, and the text or genome that it was made from, if any.
 	pinner runtime.Pinner
-	text   *lifetime
+	source *lifetime
 }
 
 // retain adds a user, unless the last one has left.
@@ -33,8 +33,8 @@ func (l *lifetime) release() {
 	}
 	l.free()
 	l.pinner.Unpin()
-	if l.text != nil {
-		l.text.release()
+	if l.source != nil {
+		l.source.release()
 	}
 }
 
@@ -50,10 +50,10 @@ type handle[P any] struct {
 	life    *lifetime
 }
 
-// open makes h own the C handle that create writes. That may borrow the Go memory at borrowed, and a text
+// open makes h own the C handle that create writes. That may borrow the Go memory at borrowed, and a source
 // of which the caller is a user. Either can be nil.
-func (h *handle[P]) open(text *lifetime, borrowed *byte, free func(P), create func(out *P) status) error {
-	life := &lifetime{text: text}
+func (h *handle[P]) open(source *lifetime, borrowed *byte, free func(P), create func(out *P) status) error {
+	life := &lifetime{source: source}
 	if borrowed != nil {
 		life.pinner.Pin(borrowed)
 	}
@@ -62,8 +62,8 @@ func (h *handle[P]) open(text *lifetime, borrowed *byte, free func(P), create fu
 		life.pinner.Unpin()
 		return err
 	}
-	if text != nil {
-		text.retain()
+	if source != nil {
+		source.retain()
 	}
 	life.free = func() { free(pointer) }
 	life.users.Store(1)

@@ -51,7 +51,7 @@ func BuildLCE[S Symbol](ctx context.Context, text *Text[S], tau int, options *Op
 func BuildLCEFromPartition(ctx context.Context, set *Partition, options *Options) (*LCE, error) {
 	return newLCE(func(s *structure[cLCE]) error {
 		return set.hold(func() error {
-			return s.buildOver(ctx, set.life.text, options, func(options cOptions, out *cLCE) status {
+			return s.buildOver(ctx, set.life.source, options, func(options cOptions, out *cLCE) status {
 				return C.sparsix_lce_build_from_partition(set.pointer, options, out)
 			})
 		})

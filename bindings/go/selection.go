@@ -71,7 +71,7 @@ func SelectList[S Symbol, W Word](text *Text[S], positions []W, keep ...SymbolRa
 // SelectPartition is [SelectStrided] for a copy of the positions of a set.
 func SelectPartition(set *Partition, keep ...SymbolRange) (s *Selection, err error) {
 	err = set.hold(func() (err error) {
-		s, err = newSelection(set.life.text, nil, keep, func(out *cSelection) status {
+		s, err = newSelection(set.life.source, nil, keep, func(out *cSelection) status {
 			return C.sparsix_selection_partition(set.pointer, out)
 		})
 		return err
