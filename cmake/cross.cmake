@@ -1,7 +1,11 @@
-# Has Rust build for the platform that the C compiler builds for. Reads rust_host. Sets rust_target,
-# cargo_settings, and target_flags: what the C compiler needs to aim at that platform.
+# Has Rust build for the platform that the C compiler builds for. Reads rust_host, and sets:
+#   rust_target                        Rust's name for that platform
+#   target_flags                       what the C compiler needs to aim at it
+#   runtime_flags                      what rustc needs to use its C library as a shared one
+#   cargo_settings, cargo_environment  arguments for Cargo, and for the `cmake -E env` around it
 
 set(SPARSIX_RUST_TARGET "" CACHE STRING "Rust's name for the target; by default it follows the C compiler")
+set(SPARSIX_RUST_LINKER "" CACHE FILEPATH "A compiler that links the shared library and the program in place of Rust's choice")
 
 set(target_flags "")
 if(CMAKE_C_COMPILER_TARGET AND CMAKE_C_COMPILE_OPTIONS_TARGET)
@@ -39,14 +43,36 @@ else()
   endif()
 endif()
 
-# Some dependencies are linked too, so the linker is set for the whole target.
-set(cargo_settings "")
-if(CMAKE_CROSSCOMPILING OR NOT rust_target STREQUAL rust_host)
+set(linker "")
+set(rust_flags "")
+if(SPARSIX_RUST_LINKER)
+  set(linker "${SPARSIX_RUST_LINKER}")
+elseif(CMAKE_CROSSCOMPILING OR NOT rust_target STREQUAL rust_host)
+  set(linker "${CMAKE_C_COMPILER}")
   separate_arguments(given_flags NATIVE_COMMAND "${CMAKE_C_FLAGS} ${CMAKE_SHARED_LINKER_FLAGS}")
-  set(link_flags "")
   foreach(flag IN LISTS target_flags given_flags)
-    string(APPEND link_flags "'-Clink-arg=${flag}',")
+    list(APPEND rust_flags "-Clink-arg=${flag}")
   endforeach()
-  set(cargo_settings --config "target.${rust_target}.linker='${CMAKE_C_COMPILER}'"
-                     --config "target.${rust_target}.rustflags=[${link_flags}]")
+endif()
+
+# For musl, Rust links the C library statically by default, and then makes no shared library.
+set(runtime_flags "")
+if(rust_target MATCHES "-musl")
+  set(runtime_flags -Ctarget-feature=-crt-static)
+endif()
+list(APPEND rust_flags ${runtime_flags})
+
+# Some dependencies are linked too, so these are set for the whole target.
+set(cargo_settings "")
+set(cargo_environment "")
+if(linker)
+  list(APPEND cargo_settings --config "target.${rust_target}.linker='${linker}'")
+endif()
+if(rust_flags)
+  # Cargo would take RUSTFLAGS in place of our flags. So that variable is read now, as CFLAGS is, and hidden from it.
+  string(REGEX MATCHALL "[^ ]+" users_flags "$ENV{RUSTFLAGS}")
+  list(PREPEND rust_flags ${users_flags})
+  list(JOIN rust_flags "','" quoted_flags)
+  list(APPEND cargo_settings --config "target.${rust_target}.rustflags=['${quoted_flags}']")
+  list(APPEND cargo_environment --unset=RUSTFLAGS)
 endif()

@@ -22,7 +22,8 @@ set(shared_library "${library_folder}/${shared_name}")
 file(MAKE_DIRECTORY "${library_folder}")
 
 # The programs are built with the same command, so that the library is compiled once. build.rs reads the variable.
-set(cargo_build "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS "RUSTC=${_sparsix_rustc}" "SPARSIX_SHARED_LINK_ARG=${naming}"
+set(cargo_build "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS ${cargo_environment}
+                "RUSTC=${_sparsix_rustc}" "SPARSIX_SHARED_LINK_ARG=${naming}"
                 "${_sparsix_cargo}" build --release --locked --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml"
                 --target "${rust_target}" --target-dir "${PROJECT_BINARY_DIR}/cargo" ${cargo_settings})
 

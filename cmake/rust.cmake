@@ -1,4 +1,4 @@
-# Finds the Rust toolchain. Sets _sparsix_cargo, _sparsix_rustc, rust_target, cargo_settings, and
+# Finds the Rust toolchain. Sets _sparsix_cargo, _sparsix_rustc, the variables of cross.cmake, and
 # system_libraries: the linker flags that a Rust static library needs.
 
 find_program(_sparsix_cargo cargo PATHS ENV CARGO_HOME "$ENV{HOME}/.cargo" PATH_SUFFIXES bin NO_CACHE
@@ -24,7 +24,7 @@ include("${CMAKE_CURRENT_LIST_DIR}/cross.cmake")
 set(probe "${PROJECT_BINARY_DIR}/CMakeFiles/probe")
 file(WRITE "${probe}.rs" "")
 execute_process(
-  COMMAND "${_sparsix_rustc}" --target "${rust_target}" --crate-type staticlib
+  COMMAND "${_sparsix_rustc}" --target "${rust_target}" ${runtime_flags} --crate-type staticlib
           --print "native-static-libs=${probe}.txt" -o "${probe}.a" "${probe}.rs"
   ERROR_VARIABLE complaint RESULT_VARIABLE failed)
 if(failed)
