@@ -4,13 +4,11 @@
 
 set -euo pipefail
 shopt -s inherit_errexit
-# shellcheck source=scripts/tools.sh
-source "$(dirname "${BASH_SOURCE[0]}")/../tools.sh"
+# shellcheck source=scripts/release.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../release.sh"
 cd "$root"
-build=$root/build
-# The release of Rust that builds for other platforms, and those platforms.
-# shellcheck disable=SC2034 # The scripts that source this one use them.
-cross_rust=1.94.0 cross_targets=(aarch64-unknown-linux-gnu aarch64-apple-darwin)
+build=$(release_tree "$(uname -m)")
+cores=$(getconf _NPROCESSORS_ONLN)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
@@ -42,21 +40,72 @@ snapshot() {
     echo "file://$copy"
 }
 
-# build_targets TARGET...
+# What our own builds add to a user's.
+strict_tests=(-DBUILD_TESTING=ON -DCMAKE_COMPILE_WARNING_AS_ERROR=ON)
+
+# build_targets TARGET...: builds them in the tree of the release archive, so that the library is optimised only once.
 build_targets() {
-    need_debian g++ make pkg-config
-    need_pypi cmake==4.5.1
-    quietly cmake -S "$root" -B "$build" -DBUILD_TESTING=ON -DCMAKE_INSTALL_LIBDIR=lib
-    quietly cmake --build "$build" --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$@"
+    quietly configure_release "$(uname -m)" "${strict_tests[@]}"
+    quietly cmake --build "$build" --parallel "$cores" --target "$@"
 }
 
-# Installs the libraries, and then moves them to $prefix, so that every user of it also tests relocation.
+# install_libraries [ARCHITECTURE]: makes the release archive, and unpacks it as $prefix.
+# shellcheck disable=SC2120 # Most checks take this machine's.
 install_libraries() {
     prefix=$scratch/prefix
-    build_targets sparsix
-    quietly cmake --install "$build" --prefix "$scratch/before-the-move"
-    mv "$scratch/before-the-move" "$prefix"
+    need_debian pkg-config
+    quietly scripts/release "${1:-$(uname -m)}" "$scratch/dist"
+    mkdir "$prefix"
+    tar -xf "$scratch"/dist/*.tar.gz --strip-components 1 -C "$prefix"
     export PKG_CONFIG_PATH=$prefix/lib/pkgconfig
+}
+
+# Takes each folder that holds Rust off the PATH. Links stand in for the other programs in it.
+hide_rust() {
+    local folder folders kept=()
+    IFS=: read -ra folders <<<"$PATH"
+    for folder in "${folders[@]}"; do
+        if [[ -e $folder/cargo || -e $folder/rustc ]]; then
+            local links=$scratch/without-rust-${#kept[@]}
+            mkdir "$links"
+            ln -s "$folder"/* "$links"
+            rm -f "$links"/{cargo,rustc,rustup}
+            folder=$links
+        fi
+        kept+=("$folder")
+    done
+    PATH=$(IFS=: && echo "${kept[*]}")
+}
+
+# Has Cargo skip optimisation and debug information, which are most of a build's time, from here on.
+build_unoptimised() {
+    export CARGO_PROFILE_{DEV,TEST,RELEASE}_{OPT_LEVEL,DEBUG}=0 CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 CARGO_INCREMENTAL=0
+}
+
+# run_ctests TREE TEST...
+run_ctests() {
+    ctest --test-dir "$1" --parallel "$cores" --output-on-failure --no-tests=error \
+        --tests-regex "^($(IFS='|' && echo "${*:2}"))\$"
+}
+
+# check_program_runs COMMAND...: that build of the program finds a match in a compressed file.
+check_program_runs() {
+    printf '>query\n%s\n' "$(sed -n 2p tests/samples/reads.fq)" >"$scratch/query.fa"
+    quietly "$@" mems tests/samples/reads.fq.gz "$scratch/query.fa"
+    grep -qE '^ +read0 +1 +1 +50$' "$scratch/log" || fail "$* gave a wrong answer: $(<"$scratch/log")"
+}
+
+# check_old_glibc PREFIX: the shared library and the programs there need nothing but that glibc.
+check_old_glibc() {
+    local file newest others
+    for file in "$1"/{lib/libsparsix.so,bin/sparsix,bin/sparsix-mems}; do
+        newest=$({ readelf --version-info "$file" | grep -oP 'GLIBC_\K[0-9.]+' && echo "$old_glibc"; } | sort -V | tail -1)
+        [[ $newest == "$old_glibc" ]] || fail "$file needs glibc $newest"
+        others=$(readelf --dynamic "$file" | sed -En '/NEEDED|PATH/{/\[(lib(c|m|dl|rt|util|pthread)\.so|ld-linux)/!p}')
+        [[ -z $others ]] || fail "$file needs more than glibc: $others"
+        # The linker has a plain memcpy of its own, which must not take the place of glibc's fast one.
+        [[ $(readelf --dyn-syms --wide "$file") == *"UND memcpy@"* ]] || fail "$file does not use glibc's memcpy"
+    done
 }
 
 # compile_strictly COMPILER ARGUMENT...
@@ -76,3 +125,17 @@ code_blocks() {
         $0 == "```" language { page = FILENAME; gsub("[/.]", "-", page); file = folder "/" page "-" FNR "." language }
     ' README.md docs/*.md
 }
+
+# fenced LANGUAGE PAGE: prints the page's code blocks in that language.
+fenced() {
+    awk -v opening='```'"$1" '/^```/ { inside = ($0 == opening); next } inside' "$2"
+}
+
+# check_genome_sample COMMAND...: runs it beside the input of docs/genome.md, whose output it must give.
+check_genome_sample() (
+    page=$root/docs/genome.md
+    cd "$(mktemp -d -p "$scratch")" || exit
+    fenced sh "$page" | sh -e
+    "$@" >output
+    diff <(fenced text "$page") output
+)
