@@ -27,6 +27,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use command::Command;
+pub use dedup::{shards, whole_letters};
 use failure::{Failure, Result};
 pub use sys::Allocator;
 

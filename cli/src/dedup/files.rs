@@ -8,21 +8,25 @@ use std::path::{Path, PathBuf};
 use crate::failure::{Failure, Result};
 use crate::{input, output};
 
-pub struct Task<'a> {
-    pub input: &'a Path,
+pub struct Task {
+    pub input: PathBuf,
     pub output: PathBuf,
     /// Of the input, before it was first read.
     before: Metadata,
 }
 
-impl Task<'_> {
+impl Task {
+    pub fn new(input: &Path, output: PathBuf) -> Result<Self> {
+        Ok(Self { input: input.into(), output, before: metadata(input)? })
+    }
+
     /// The places of the cuts hold only for the bytes that were searched.
     pub fn require_unchanged(&self) -> Result<()> {
         let state = |about: &Metadata| (identity(about), about.len(), about.mtime(), about.mtime_nsec());
-        if state(&metadata(self.input)?) == state(&self.before) {
+        if state(&metadata(&self.input)?) == state(&self.before) {
             return Ok(());
         }
-        Err(Failure::in_file(self.input, "the file changed during the run"))
+        Err(Failure::in_file(&self.input, "the file changed during the run"))
     }
 }
 
@@ -36,7 +40,7 @@ fn identity(about: &Metadata) -> (u64, u64) {
 }
 
 /// Makes `folder`, and checks that all outputs can be written there. `others` are only read.
-pub fn prepare<'a>(inputs: &'a [PathBuf], others: &[PathBuf], folder: &Path) -> Result<Vec<Task<'a>>> {
+pub fn prepare(inputs: &[PathBuf], others: &[PathBuf], folder: &Path) -> Result<Vec<Task>> {
     inputs.iter().chain(others).try_for_each(|path| input::require_readable(path))?;
     let (mut tasks, mut by_name) = (Vec::new(), HashMap::new());
     for path in inputs {
@@ -52,7 +56,7 @@ pub fn prepare<'a>(inputs: &'a [PathBuf], others: &[PathBuf], folder: &Path) -> 
                 "{earlier} and {path} have one name, and would have one output"
             )));
         }
-        tasks.push(Task { input: path, output: folder.join(name), before: metadata(path)? });
+        tasks.push(Task::new(path, folder.join(name))?);
     }
 
     // Only once the folder exists do paths through it, such as `new/../old`, lead anywhere.

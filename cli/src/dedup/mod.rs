@@ -6,6 +6,7 @@
 mod compress;
 mod files;
 mod rewrite;
+pub mod shards;
 
 use std::ffi::OsString;
 use std::io;
@@ -69,7 +70,7 @@ fn run(words: &[OsString]) -> Result<()> {
     let fields = Fields { text: &settings.field, added: annotates.then_some(rewrite::ANNOTATION) };
     let (mut documents, mut bounds) = (Documents::default(), vec![0]);
     for task in &tasks {
-        documents.read(Content::open(task.input)?, task.input, fields)?;
+        documents.read(Content::open(&task.input)?, &task.input, fields)?;
         bounds.push(documents.list.len());
     }
     let ranges = find_cuts(&settings, &documents, &others)?;
@@ -91,15 +92,17 @@ fn run(words: &[OsString]) -> Result<()> {
     Ok(())
 }
 
-/// The repeated ranges, without the letters that they cover only in part.
+/// A `range` of `bytes` in UTF-8, without the letters that it covers only in part. None if it holds no whole letter.
+pub fn whole_letters(bytes: &[u8], range: [usize; 2]) -> Option<[usize; 2]> {
+    let is_inside_letter = |at: usize| bytes.get(at).is_some_and(|byte| byte & 0xc0 == 0x80);
+    let start = (range[0]..range[1]).find(|&at| !is_inside_letter(at))?;
+    (start + 1..=range[1]).rfind(|&at| !is_inside_letter(at)).map(|end| [start, end])
+}
+
 fn find_cuts(settings: &Settings, documents: &Documents, others: &Documents) -> Result<Vec<[usize; 2]>> {
-    let is_inside_letter = |at: usize| documents.bytes.get(at).is_some_and(|byte| byte & 0xc0 == 0x80);
     let (text, other, mut cuts) = (documents.text()?, others.text()?, Vec::new());
     settings.search(Searched::Text(&text), (!settings.against.is_empty()).then_some(&other), |ranges| {
-        for &[start, end] in ranges {
-            let start = (start..end).find(|&at| !is_inside_letter(at)).unwrap_or(end);
-            cuts.extend((start + 1..=end).rfind(|&at| !is_inside_letter(at)).map(|end| [start, end]));
-        }
+        cuts.extend(ranges.iter().filter_map(|&range| whole_letters(&documents.bytes, range)));
         Ok(())
     })?;
     Ok(cuts)
@@ -108,13 +111,13 @@ fn find_cuts(settings: &Settings, documents: &Documents, others: &Documents) -> 
 fn write(task: &Task, rewriter: &mut Rewriter, documents: &[Document]) -> Result<()> {
     console::set_activity(format_args!("writing {}", task.output.display()));
     task.require_unchanged()?;
-    let mut content = Content::open(task.input)?;
+    let mut content = Content::open(&task.input)?;
     // The failure that `output::write` cannot name, since it may be one of reading.
     let mut copied = Ok(());
     let written = output::write(&task.output, |file| {
         compress::through(content.compression(), file, &mut |out| {
             let mut documents = documents.iter().peekable();
-            copied = for_each_line(&mut content, task.input, |number, line| {
+            copied = for_each_line(&mut content, &task.input, |number, line| {
                 match documents.next_if(|document| document.line == number) {
                     Some(document) => rewriter.write(document, line, out),
                     None => out.write_all(line),
