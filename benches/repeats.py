@@ -88,20 +88,21 @@ class Bench:
 
     def compare(self, *commands: list[object], agree: bool = True) -> list[Run]:
         """Runs the commands in turn. Each gets its median time, which is CPU time with --cpu."""
-        rounds = [
-            [run(*command) for command in commands]
-            for _ in range(self.arguments.rounds)
-        ]
-        assert not agree or len({one.output for runs in rounds for one in runs}) == 1, (
+        runs: list[list[Run]] = [[] for _ in commands]
+        for turn in range(self.arguments.rounds):
+            for command, own in zip(commands, runs, strict=True):
+                if not (turn and self.arguments.baseline_once and "libsais" in command):
+                    own.append(run(*command))
+        assert not agree or len({one.output for own in runs for one in own}) == 1, (
             f"{commands} disagree"
         )
         return [
-            runs[0]._replace(
+            own[0]._replace(
                 seconds=statistics.median(
-                    r.cpu_seconds if self.arguments.cpu else r.seconds for r in runs
+                    r.cpu_seconds if self.arguments.cpu else r.seconds for r in own
                 )
             )
-            for runs in zip(*rounds, strict=True)
+            for own in runs
         ]
 
     def main(self) -> None:
@@ -127,12 +128,10 @@ class Bench:
                 small.seconds / own.seconds,
             )
 
-    def lengths(self) -> None:
-        table(
-            "Other lengths", "Text | Length | libsais, s | sparsix, s | Times as fast"
-        )
-        for name in self.texts(TEXTS):
-            for length in 50, 500:
+    def at_lengths(self, title: str, names: list[str], lengths: list[int]) -> None:
+        table(title, "Text | Length | libsais, s | sparsix, s | Times as fast")
+        for name in self.texts(names):
+            for length in lengths:
                 theirs, own = self.compare(
                     self.baseline(self.path(name), length),
                     self.ours(self.path(name), length),
@@ -144,6 +143,14 @@ class Bench:
                     own.seconds,
                     theirs.seconds / own.seconds,
                 )
+
+    def lengths(self) -> None:
+        self.at_lengths("Other lengths", TEXTS, [50, 500])
+
+    def short(self) -> None:
+        self.at_lengths(
+            "Either side of the switch to the sorter", ["english"], [15, 16]
+        )
 
     def tokens(self) -> None:
         def make(path: Path) -> bytes:
@@ -167,12 +174,14 @@ class Bench:
             row(name, theirs.seconds, own.seconds, theirs.seconds / own.seconds)
 
     def threads(self) -> None:
-        table("Two threads", "Text | One, s | Two, s | Times as fast")
+        table("Two threads", "Text | One, s | Two, s | Times as fast | Serial share, %")
         for name in self.texts(REAL):
             one, two = self.compare(
                 *(self.ours(self.path(name), LENGTH, "-t", count) for count in (1, 2))
             )
-            row(name, one.seconds, two.seconds, one.seconds / two.seconds)
+            rehearsal = [self.arguments.collect, "serial", 1, LENGTH, self.path(name)]
+            serial = 100 * float(run(*rehearsal).output)
+            row(name, one.seconds, two.seconds, one.seconds / two.seconds, serial)
 
     def dedup(self) -> None:
         def make() -> bytes:
@@ -269,7 +278,7 @@ def plant(path: str) -> list[tuple[int, int]]:
 
 
 def main() -> None:
-    usual = ["main", "lengths", "tokens", "threads", "dedup"]
+    usual = ["main", "lengths", "short", "tokens", "threads", "dedup"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sparsix", type=Path)
     parser.add_argument("collect", type=Path)
@@ -277,6 +286,11 @@ def main() -> None:
     parser.add_argument("--section", action="append", choices=[*usual, "huge"])
     parser.add_argument("--text", action="append", choices=TEXTS)
     parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument(
+        "--baseline-once",
+        action="store_true",
+        help="run libsais in the first round only",
+    )
     parser.add_argument(
         "--cpu", action="store_true", help="compare CPU times, on a busy machine"
     )

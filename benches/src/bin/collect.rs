@@ -1,7 +1,8 @@
 //! Prints the repeated ranges of a file as `sparsix repeats --collect` does, for `benches/repeats.py`.
 //!
 //! `collect METHOD SYMBOL_SIZE LENGTH FILE`. The method `libsais` is the baseline: the suffix array, its PLCP array and
-//! a scan. The method `sparsix` calls the library, since the program has no symbols of 2 bytes.
+//! a scan. The method `sparsix` calls the library, since the program has no symbols of 2 bytes. The method `serial`
+//! prints the serial share of that call in place of its ranges, from a rehearsal for two threads.
 
 use std::error::Error;
 use std::io::{BufWriter, Write};
@@ -9,7 +10,9 @@ use std::ops::ControlFlow::Continue;
 
 use libsais_sys::libsais::{libsais, libsais_plcp};
 use libsais_sys::libsais16::{libsais16, libsais16_plcp};
-use sparsix::{Options, RepeatMode, Text};
+use sparsix::{Options, RepeatMode, Text, serial_share};
+
+const USAGE: &str = "usage: collect libsais|sparsix|serial 1|2 LENGTH FILE";
 
 fn by_libsais(text: &Text, length: usize) -> Result<Vec<[usize; 2]>, Box<dyn Error>> {
     let (n, bytes, no_counts) = (i32::try_from(text.len())?, text.as_bytes().as_ptr(), std::ptr::null_mut());
@@ -44,9 +47,9 @@ fn by_libsais(text: &Text, length: usize) -> Result<Vec<[usize; 2]>, Box<dyn Err
     Ok(ranges)
 }
 
-fn by_sparsix(text: &Text, length: usize) -> Result<Vec<[usize; 2]>, Box<dyn Error>> {
+fn by_sparsix(text: &Text, length: usize, threads: usize) -> Result<Vec<[usize; 2]>, Box<dyn Error>> {
     let mut ranges = Vec::new();
-    text.repeats(length, RepeatMode::AllCopies, 0, &Options::new(), |next| {
+    text.repeats(length, RepeatMode::AllCopies, 0, &Options::new().threads(threads), |next| {
         ranges.extend_from_slice(next);
         Continue(())
     })?;
@@ -55,17 +58,28 @@ fn by_sparsix(text: &Text, length: usize) -> Result<Vec<[usize; 2]>, Box<dyn Err
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let (find, symbol_size, length, path) = match &arguments[..] {
+    let (method, symbol_size, length, path) = match &arguments[..] {
         [method, size, length, path] if size == "1" || size == "2" => {
-            (if method == "libsais" { by_libsais } else { by_sparsix }, size.parse()?, length.parse()?, path)
+            (method, size.parse()?, length.parse()?, path)
         }
-        _ => Err("usage: collect libsais|sparsix 1|2 LENGTH FILE")?,
+        _ => Err(USAGE)?,
     };
     // SAFETY: nothing writes to the benchmark's texts.
     let text = unsafe { Text::map(path, symbol_size) }?;
+    let ranges = match method.as_str() {
+        "libsais" => by_libsais(&text, length)?,
+        "sparsix" => by_sparsix(&text, length, 1)?,
+        "serial" => {
+            // The first search brings the text into memory.
+            by_sparsix(&text, length, 1)?;
+            println!("{}", serial_share(2, || assert!(by_sparsix(&text, length, 2).is_ok())));
+            return Ok(());
+        }
+        _ => Err(USAGE)?,
+    };
     let mut out = BufWriter::new(std::io::stdout().lock());
     writeln!(out, "out")?;
-    for [start, end] in find(&text, length)? {
+    for [start, end] in ranges {
         writeln!(out, "{start} {end}")?;
     }
     Ok(out.flush()?)
