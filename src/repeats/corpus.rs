@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use bytemuck::{Pod, Zeroable};
+
 use crate::error::Result;
 use crate::text::{Symbols, Text};
 
@@ -33,7 +35,8 @@ pub(super) struct Corpus<'a> {
 }
 
 /// The least and the greatest [locus](Corpus::copy_at) of some equal windows.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
 pub(super) struct Copies {
     least: usize,
     greatest: usize,
@@ -45,12 +48,6 @@ impl Copies {
     #[inline(always)]
     pub fn and(self, other: Self) -> Self {
         Self { least: self.least.min(other.least), greatest: self.greatest.max(other.greatest) }
-    }
-}
-
-impl Default for Copies {
-    fn default() -> Self {
-        Self::NONE
     }
 }
 

@@ -7,11 +7,13 @@
 //! different keys.
 
 use super::hashes;
+use super::members::{Member, Search};
 use super::plan::{MOST_SLOTS, Plan};
-use super::sweep::{Member, Search, Sweep};
+use super::sweep::Sweep;
 use crate::base::memory;
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
+use crate::sort::cancellable;
 use crate::text::each_storage;
 
 /// How many samples ahead the text is prefetched.
@@ -20,33 +22,11 @@ const AHEAD: usize = 12;
 const MOST_PREFETCHED: usize = 512;
 /// A group of at most this size is not worth the hashes that collapse it.
 const TINY: usize = 3;
-
-/// A sample is one word: its position in the low bits, and a part of its key's hash in the others.
-#[derive(Clone, Copy)]
-pub(super) struct Packing {
-    position_mask: u64,
-}
-
-impl Packing {
-    pub fn new(length: usize) -> Self {
-        Self { position_mask: length.next_power_of_two() as u64 - 1 }
-    }
-
-    #[inline(always)]
-    pub fn pack(self, position: usize, hash: u64) -> u64 {
-        hash & !self.position_mask | position as u64
-    }
-
-    #[inline(always)]
-    fn position(self, sample: u64) -> usize {
-        (sample & self.position_mask) as usize
-    }
-
-    #[inline(always)]
-    fn share_hash(self, a: u64, b: u64) -> bool {
-        a ^ b <= self.position_mask
-    }
-}
+/// A copy is followed for this many times the length of a window, to each side.
+const FOLLOWED_WINDOWS: usize = 8;
+/// The counters that find the samples which are alone with their hash: for each sample, and at most.
+const COUNTERS_PER_SAMPLE: usize = 8;
+const MOST_COUNTERS: usize = MOST_SLOTS * size_of::<usize>();
 
 /// The scratch of one thread.
 #[derive(Default)]
@@ -59,9 +39,11 @@ pub(super) struct Groups {
 
 impl Groups {
     pub fn resolve(&mut self, search: &Search, plan: &Plan, bucket: &mut [u64]) -> Result<()> {
-        let packing = Packing::new(search.corpus.len);
-        bucket.sort_unstable();
-        let count = keep_shared(search, packing, bucket);
+        let packing = search.packing;
+        let count = self.drop_singles(search, bucket)?;
+        let bucket = &mut bucket[..count];
+        cancellable::sort(search.job, bucket)?;
+        let count = keep_open(search, bucket)?;
         let mut rest = &mut bucket[..count];
         dispatch!(search.job.isa, cpu => {
             rest.iter().take(AHEAD).for_each(|&sample| prefetch(search, packing.position(sample)));
@@ -78,6 +60,28 @@ impl Groups {
             }
             Ok(())
         })
+    }
+
+    /// Moves the samples that may share their hash to the front of `bucket`, and counts them. It is cheaper than a sort.
+    fn drop_singles(&mut self, search: &Search, bucket: &mut [u64]) -> Result<usize> {
+        let len = (COUNTERS_PER_SAMPLE * bucket.len()).next_power_of_two();
+        if len > MOST_COUNTERS {
+            return Ok(bucket.len());
+        }
+        let counters: &mut [u8] =
+            bytemuck::cast_slice_mut(memory::refill(&mut self.slots, len.div_ceil(size_of::<usize>()))?);
+        let packing = search.packing;
+        for &sample in &*bucket {
+            let counter = &mut counters[packing.hash(sample) & (len - 1)];
+            *counter = counter.saturating_add(1);
+        }
+        let mut kept = 0;
+        for at in 0..bucket.len() {
+            let sample = bucket[at];
+            bucket[kept] = sample;
+            kept += usize::from(counters[packing.hash(sample) & (len - 1)] > 1);
+        }
+        Ok(kept)
     }
 
     /// `positions` ascend, and the first is a target.
@@ -133,7 +137,7 @@ impl Groups {
             let hash = each_storage!(context, context => hashes::of_context(context));
             let slot = &mut slots[hash as usize & (slots.len() - 1)];
             if let Some(earlier) = slot.checked_sub(1).map(|position| search.member(position))
-                && compare_pair(cpu, search, earlier, member)
+                && compare(cpu, search, earlier, member)
             {
                 // Against another text, a source settles all that a target can learn, and a target nothing.
                 let is_redundant =
@@ -164,19 +168,29 @@ impl Groups {
         for (at, &member) in members.iter().enumerate().skip(sources) {
             search.job.poll(at)?;
             for &earlier in &members[..at.min(witnesses)] {
-                compare_pair(cpu, search, earlier, member);
+                // Many pairs would follow the same copies.
+                if members.len() <= TINY {
+                    compare(cpu, search, earlier, member);
+                } else {
+                    search.compare_pair(cpu, earlier, member);
+                }
             }
         }
         Ok(())
     }
 }
 
-/// Moves the groups of the sorted `bucket` in which a window can be marked to its front, and counts their samples. A
+/// Moves the groups of the sorted `bucket` in which a window is left to mark to its front, and counts their samples. A
 /// position that was sampled twice stays once.
-fn keep_shared(search: &Search, packing: Packing, bucket: &mut [u64]) -> usize {
-    let is_target = |sample: u64| search.corpus.is_target(packing.position(sample));
-    let (mut kept, mut at) = (0, 0);
+fn keep_open(search: &Search, bucket: &mut [u64]) -> Result<usize> {
+    let packing = search.packing;
+    let (mut kept, mut at, mut fetched) = (0, 0, 0);
     while at + 1 < bucket.len() {
+        search.job.poll(at)?;
+        for &sample in bucket.iter().take(at + 2 * AHEAD).skip(fetched.max(at)) {
+            search.marks.prefetch(packing.position(sample));
+        }
+        fetched = at + 2 * AHEAD;
         let first = bucket[at];
         at += 1;
         if !packing.share_hash(first, bucket[at]) {
@@ -189,10 +203,22 @@ fn keep_shared(search: &Search, packing: Packing, bucket: &mut [u64]) -> usize {
             bucket[kept] = bucket[at];
             at += 1;
         }
-        let lacks_source = search.corpus.has_other() && is_target(bucket[kept]);
-        kept = if kept == start || !is_target(first) || lacks_source { start } else { kept + 1 };
+        kept = if is_open(search, &bucket[start..=kept]) { kept + 1 } else { start };
     }
-    kept
+    Ok(kept)
+}
+
+/// Whether the `group`, whose positions ascend, could mark a window that has no mark yet.
+#[inline(always)]
+fn is_open(search: &Search, group: &[u64]) -> bool {
+    let (corpus, position) = (search.corpus, |sample: &u64| search.packing.position(*sample));
+    let (first, last) = (position(&group[0]), position(&group[group.len() - 1]));
+    if first == last || corpus.has_other() && corpus.is_target(last) {
+        return false;
+    }
+    let first_stays = corpus.is_target(last) && !corpus.is_repeat(first, corpus.copy_at(last));
+    let members = group[usize::from(first_stays)..].iter().map(position);
+    members.take_while(|&position| corpus.is_target(position)).any(|position| !search.is_settled(position))
 }
 
 #[inline(always)]
@@ -206,24 +232,22 @@ fn prefetch(search: &Search, position: usize) {
 }
 
 /// Marks what two members show about each other, and returns whether their contexts are equal.
+///
+/// Equal contexts mostly lie in a long copy. Following it settles other groups, which then never touch the text.
 #[inline(always)]
-fn compare_pair(cpu: impl Kernels, search: &Search, a: Member, b: Member) -> bool {
-    let right = search.agreement_right(cpu, a, b);
-    let left = search.agreement_left(cpu, a, b);
-    let offsets = search.shape.window - right..left + 1;
-    if !offsets.is_empty() {
-        let corpus = search.corpus;
-        for (own, other) in [(a.position, b.position), (b.position, a.position)] {
-            let is_repeat = |offset: usize| corpus.is_repeat(own - offset, corpus.copy_at(other - offset));
-            if corpus.face_each_other(own, other) {
-                offsets
-                    .clone()
-                    .filter(|&offset| is_repeat(offset))
-                    .for_each(|offset| search.mark(own, offset..offset + 1));
-            } else if is_repeat(offsets.start) {
-                search.mark(own, offsets.clone());
-            }
-        }
+fn compare(cpu: impl Kernels, search: &Search, earlier: Member, later: Member) -> bool {
+    let corpus = search.corpus;
+    let may_follow = corpus.is_target(later.position)
+        && corpus.is_target(earlier.position) != corpus.has_other()
+        && !search.marks.has(later.position);
+    let (left, right) = search.compare_pair(cpu, earlier, later);
+    let are_equal =
+        (left, right) == (earlier.left.max(later.left) as usize, earlier.right.max(later.right) as usize);
+    if are_equal && may_follow {
+        let reach = FOLLOWED_WINDOWS * search.shape.window;
+        let (earlier, later) =
+            (search.within(earlier.position, reach, reach), search.within(later.position, reach, reach));
+        search.compare_pair(cpu, earlier, later);
     }
-    (left, right) == (a.left.max(b.left) as usize, a.right.max(b.right) as usize)
+    are_equal
 }

@@ -35,6 +35,17 @@ pub(super) fn of_context(context: Symbols) -> u64 {
     mix(sum)
 }
 
+/// A hash of a few words that are spread over `bytes`, which fill at least one.
+#[inline(always)]
+pub(super) fn of_parts(bytes: &[u8]) -> u64 {
+    let last = bytes.len() - size_of::<u64>();
+    let word = |at: usize| pod_read_unaligned::<u64>(&bytes[at..][..size_of::<u64>()]);
+    work::count(size_of::<[u64; 4]>());
+    let ends = mix(word(0) ^ WIDE_STEP).wrapping_add(word(last));
+    let middle = mix(word(last / 3) ^ WIDE_FACTOR).wrapping_add(word(last - last / 3));
+    mix(ends ^ mix(middle))
+}
+
 /// The 16 bits that stand for a symbol of 4 or 8 bytes.
 #[inline(always)]
 pub(crate) fn of_wide_symbol(symbol: u64) -> u16 {
@@ -71,22 +82,22 @@ fn slide(values: &mut [u16], len: usize, span: usize, combine: impl Fn(u16, u16)
 }
 
 /// Finds the *minimizers* of a segment: the positions whose key has the least hash in some window. Ties all count.
-#[derive(Default)]
-pub(super) struct Minimizers {
-    hashes: Vec<u16>,
+pub(super) struct Minimizers<'a> {
+    hashes: &'a [u16],
     /// For each key, the greatest of the least hashes of the windows that hold it.
-    thresholds: Vec<u16>,
+    thresholds: &'a [u16],
     keys: usize,
 }
 
-impl Minimizers {
+impl<'a> Minimizers<'a> {
     /// For a segment with at least one window, whose symbols have `size` bytes. Time: O(n log L) in lanes.
     #[inline(always)]
-    pub fn compute(&mut self, shape: Shape, bytes: &[u8], size: usize) -> Result<()> {
+    pub fn new(scratch: &'a mut Vec<u16>, shape: Shape, bytes: &[u8], size: usize) -> Result<Self> {
         let len = bytes.len() / size;
         let (keys, windows) = (len - shape.key + 1, len - shape.window + 1);
-        self.keys = keys;
-        let hashes = memory::at_least(&mut self.hashes, len + LANES)?;
+        // All rows that are written start on a cache line.
+        let room = (len + 2 * LANES).next_multiple_of(LANES);
+        let (hashes, thresholds) = memory::scratch(scratch, 2 * room)?.split_at_mut(room);
         match size {
             1 => load(hashes, bytes, |[byte]| byte.into()),
             2 => load(hashes, bytes, u16::from_le_bytes),
@@ -97,32 +108,24 @@ impl Minimizers {
 
         // The windows that would pass an end of the segment count with a least hash of 0.
         let outside = shape.keys - 1;
-        let thresholds = memory::at_least(&mut self.thresholds, outside + keys + LANES)?;
-        let (before, least) = thresholds.split_at_mut(outside);
-        before.fill(0);
-        least[..keys].copy_from_slice(&hashes[..keys]);
-        slide(least, windows, shape.keys, u16::min);
-        least[windows..keys].fill(0);
+        thresholds[outside..][..keys].copy_from_slice(&hashes[..keys]);
+        slide(thresholds, outside + windows, shape.keys, u16::min);
+        thresholds[..outside].fill(0);
+        thresholds[outside..][windows..keys].fill(0);
         slide(thresholds, keys, shape.keys, u16::max);
-        Ok(())
+        Ok(Self { hashes, thresholds, keys })
     }
 
     /// A longer hash of the `key` at `position`. The short one covers all its bytes, and four words add more bits.
     #[inline(always)]
     pub fn hash_of_key(&self, position: usize, key: &[u8]) -> u64 {
-        let last = key.len() - size_of::<u64>();
-        let mut hash = u64::from(self.hashes[position]).wrapping_mul(WIDE_STEP);
-        for at in [0, last / 3, last - last / 3, last] {
-            hash = mix(hash ^ pod_read_unaligned::<u64>(&key[at..][..size_of::<u64>()]));
-        }
-        work::count(size_of::<[u64; 4]>());
-        hash
+        of_parts(key) ^ u64::from(self.hashes[position]).wrapping_mul(WIDE_STEP)
     }
 
     /// A bit for each position from `at` on, set if it is a minimizer. `at` is that of a key.
     #[inline(always)]
     pub fn from(&self, cpu: impl Kernels, at: usize) -> u64 {
-        let (hashes, thresholds) = (row(&self.hashes, at), row(&self.thresholds, at));
+        let (hashes, thresholds) = (row(self.hashes, at), row(self.thresholds, at));
         let flags = each_lane!(lane => if hashes[lane] == thresholds[lane] { 0xFF } else { 0 });
         cpu.mask(&flags) & u64::MAX >> (at + LANES).saturating_sub(self.keys)
     }

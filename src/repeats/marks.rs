@@ -21,21 +21,23 @@ impl Marks<'_> {
     /// `starts` is not empty.
     #[inline(always)]
     pub fn set(self, starts: Range<usize>) {
-        let (first, last) = (starts.start / WORD_BITS, (starts.end - 1) / WORD_BITS);
-        let mut bits = u64::MAX << (starts.start % WORD_BITS);
-        for word in first..last {
-            self.set_bits(word, bits);
-            bits = u64::MAX;
-        }
-        self.set_bits(last, bits & u64::MAX >> (starts.end.wrapping_neg() % WORD_BITS));
+        for_each_word(starts, |word, bits| {
+            if bits == u64::MAX {
+                // Marks are never cleared, so this loses none that another thread sets.
+                self.0.set(word, bits);
+            } else if self.0.get(word) & bits != bits {
+                // Most windows are marked several times, and a read is cheaper than an atomic change.
+                self.0.set_bits(word, bits);
+            }
+        });
     }
 
-    /// Most windows are marked several times, and a read is cheaper than an atomic change.
+    /// `starts` is not empty.
     #[inline(always)]
-    fn set_bits(self, word: usize, bits: u64) {
-        if self.0.get(word) & bits != bits {
-            self.0.set_bits(word, bits);
-        }
+    pub fn has_all(self, starts: Range<usize>) -> bool {
+        let mut missing = 0;
+        for_each_word(starts, |word, bits| missing |= bits & !self.0.get(word));
+        missing == 0
     }
 
     #[inline(always)]
@@ -47,6 +49,18 @@ impl Marks<'_> {
     pub fn prefetch(self, start: usize) {
         self.0.prefetch(start / WORD_BITS);
     }
+}
+
+/// Gives `visit` each word of the bitmap that holds some of `starts`, with their bits.
+#[inline(always)]
+fn for_each_word(starts: Range<usize>, mut visit: impl FnMut(usize, u64)) {
+    let (first, last) = (starts.start / WORD_BITS, (starts.end - 1) / WORD_BITS);
+    let mut bits = u64::MAX << (starts.start % WORD_BITS);
+    for word in first..last {
+        visit(word, bits);
+        bits = u64::MAX;
+    }
+    visit(last, bits & u64::MAX >> (starts.end.wrapping_neg() % WORD_BITS));
 }
 
 /// Gives `receive` the union of the marked windows, as ascending ranges. The last bit of `words` is clear.

@@ -1,14 +1,18 @@
-//! The search by samples: one scan counts them by bucket, and each further one gathers as many as the buffer holds.
+//! The search by samples. One scan counts them by bucket, and keeps them if they fit. Otherwise each further scan gathers
+//! as many as the buffer holds.
 //!
 //! Invariant: every two samples of one bucket lie in the buffer together in some pass.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-use super::groups::{Groups, Packing};
+use super::groups::Groups;
+use super::kept::{self, Block, Kept};
+use super::members::Search;
 use super::plan::Plan;
+use super::recent::Recent;
 use super::sampler::{Found, Run, Sampler, Segment};
-use super::sweep::Search;
 use crate::base::{Stage, Tally, memory};
 use crate::error::Result;
 use crate::sys::Scatter;
@@ -51,25 +55,55 @@ impl Passes<'_> {
         let Search { job, corpus, .. } = self.search;
         job.begin(Stage::Filter, corpus.len)?;
         let has_runs = AtomicBool::new(false);
-        let Some(tally) = self.count(&has_runs)? else { return Ok(false) };
+        let mut room = memory::large_zeros(self.plan.kept)?;
+        let kept = Kept::new(self.plan.buckets, &mut room);
+        let Some(tally) = self.count(&kept, &has_runs)? else { return Ok(false) };
 
+        // Each thread needs a buffer for a bucket, beside the room that the blocks have.
+        let largest = (0..self.plan.buckets).map(|bucket| tally.size(bucket)).max().unwrap_or(0);
+        let fits = self.plan.kept + self.plan.threads * largest <= self.plan.samples;
+        if let Some(blocks) = kept.into_blocks().filter(|_| fits) {
+            self.resolve_kept(&tally, &blocks)?;
+        } else {
+            drop(room);
+            self.resolve_in_passes(&tally)?;
+        }
+        if has_runs.load(Relaxed) {
+            self.spread_through_runs(&tally)?;
+        }
+        Ok(true)
+    }
+
+    fn resolve_kept(&self, tally: &Tally, blocks: &[Block]) -> Result<()> {
+        let job = self.search.job;
+        job.begin(Stage::Search, tally.total())?;
+        let mut buckets = memory::with_capacity(self.plan.buckets)?;
+        buckets.extend(0..self.plan.buckets);
+        // The largest come first, so that no thread is left with one at the end, and no buffer grows.
+        buckets.sort_unstable_by_key(|&bucket| Reverse(tally.size(bucket)));
+        job.for_each_with(buckets.into_iter(), |(groups, buffer): &mut (Groups, Vec<u64>), bucket| {
+            let samples = memory::at_least(buffer, tally.size(bucket))?;
+            kept::collect(blocks, bucket, samples);
+            groups.resolve(&self.search, &self.plan, samples)?;
+            job.tick(samples.len())
+        })
+    }
+
+    fn resolve_in_passes(&self, tally: &Tally) -> Result<()> {
+        let Search { job, corpus, .. } = self.search;
         let (mut longest, mut total) = (0, 0);
-        self.for_each_pass(&tally, |pass| {
+        self.for_each_pass(tally, |pass| {
             longest = longest.max(pass.len());
             total += corpus.len + SYMBOLS_PER_SAMPLE * pass.len();
             Ok(())
         })?;
         job.begin(Stage::Search, total)?;
         let mut buffer = job.resident_zeros(longest)?;
-        self.for_each_pass(&tally, |pass| {
+        self.for_each_pass(tally, |pass| {
             let buffer = &mut buffer[..pass.len()];
-            self.gather(&tally, &pass, buffer)?;
-            self.resolve(&tally, &pass, buffer)
-        })?;
-        if has_runs.load(Relaxed) {
-            self.spread_through_runs(&tally)?;
-        }
-        Ok(true)
+            self.gather(tally, &pass, buffer)?;
+            self.resolve(tally, &pass, buffer)
+        })
     }
 
     /// Samples the windows that start in `starts`. With `spent`, the work of all threads is added up there, and the
@@ -80,8 +114,8 @@ impl Passes<'_> {
         spent: Option<&AtomicUsize>,
         found: &mut dyn FnMut(Found),
     ) -> Result<()> {
-        let Search { job, corpus, shape, .. } = self.search;
-        let mut sampler = Sampler::default();
+        let Search { job, corpus, .. } = self.search;
+        let mut sampler = Sampler::new(Recent::new(self.plan.recent)?);
         for first in starts.clone().step_by(self.plan.segment) {
             let starts = first..starts.end.min(first + self.plan.segment);
             let Some(mut allowance) = spent.map_or(Some(usize::MAX), |spent| self.allowance_after(spent))
@@ -90,7 +124,7 @@ impl Passes<'_> {
             };
             let mut work = 0;
             for positions in corpus.stretches(starts.clone()) {
-                let more = sampler.scan(job.isa, corpus, shape, Segment { positions, allowance }, found)?;
+                let more = sampler.scan(&self.search, Segment { positions, allowance }, found)?;
                 (work, allowance) = (work + more, allowance.saturating_sub(more));
             }
             if let Some(spent) = spent {
@@ -113,16 +147,21 @@ impl Passes<'_> {
 
     /// Counts the samples, and marks the windows that repeat within their runs. Against another text those are no
     /// copies, and it only notes that there are some.
-    fn count(&self, has_runs: &AtomicBool) -> Result<Option<Tally>> {
-        let Search { job, corpus, .. } = self.search;
+    fn count(&self, kept: &Kept, has_runs: &AtomicBool) -> Result<Option<Tally>> {
+        let Search { job, corpus, packing, .. } = self.search;
         let spent = AtomicUsize::new(0);
         let tally = Tally::count(job, corpus.len, self.plan.shares, self.plan.buckets, |starts, counts| {
+            let mut keeper = kept.keeper()?;
             self.scan(starts, Some(&spent), &mut |found| match found {
-                Found::Sample { hash, .. } => counts[self.bucket(hash)] += 1,
+                Found::Sample { position, hash } => {
+                    counts[self.bucket(hash)] += 1;
+                    keeper.push(self.bucket(hash), packing.pack(position, hash));
+                }
                 Found::Run(run) if !corpus.is_target(run.positions.start) => {}
                 Found::Run(_) if corpus.has_other() => has_runs.store(true, Relaxed),
                 Found::Run(run) => self.mark_run(run),
-            })
+            })?;
+            keeper.finish()
         })?;
         Ok(self.allowance_after(&spent).map(|_| tally))
     }
@@ -182,7 +221,7 @@ impl Passes<'_> {
     }
 
     fn gather(&self, tally: &Tally, pass: &Pass, buffer: &mut [u64]) -> Result<()> {
-        let (packing, buffer) = (Packing::new(self.search.corpus.len), Scatter::new(buffer));
+        let (packing, buffer) = (self.search.packing, Scatter::new(buffer));
         tally.scatter(self.search.job, pass.buckets.clone(), |starts, indices| {
             self.scan(starts, None, &mut |found| {
                 if let Found::Sample { position, hash } = found
@@ -204,7 +243,7 @@ impl Passes<'_> {
             buckets.extend(buffer.split_off_mut(..size));
         }
         // The largest come first, so that no thread is left with one at the end.
-        buckets.sort_unstable_by_key(|bucket| std::cmp::Reverse(bucket.len()));
+        buckets.sort_unstable_by_key(|bucket| Reverse(bucket.len()));
         let job = self.search.job;
         job.for_each_with(buckets.into_iter(), |groups: &mut Groups, bucket| {
             groups.resolve(&self.search, &self.plan, bucket)?;

@@ -9,12 +9,16 @@
 
 use std::ops::Range;
 
-use super::corpus::Corpus;
 use super::hashes::Minimizers;
+use super::members::Search;
+use super::recent::Recent;
 use super::shape::Shape;
 use crate::base::work;
 use crate::error::Result;
-use crate::simd::{Isa, Kernels, LANES, dispatch, each_lane};
+use crate::simd::{Kernels, LANES, dispatch, each_lane, enter};
+
+/// How many samples are looked up among the recent ones at a time, so that their slots can be prefetched.
+const BATCH: usize = 32;
 
 pub(super) enum Found {
     Sample {
@@ -31,10 +35,10 @@ pub(super) struct Run {
     pub period: usize,
 }
 
-#[derive(Default)]
 pub(super) struct Sampler {
     unpacked: Vec<u8>,
-    minimizers: Minimizers,
+    hashes: Vec<u16>,
+    recent: Recent,
 }
 
 /// The positions of a segment, and how much work it may take. A sample counts as a window of symbols, since that is
@@ -45,24 +49,26 @@ pub(super) struct Segment {
 }
 
 impl Sampler {
+    pub fn new(recent: Recent) -> Self {
+        Self { unpacked: Vec::new(), hashes: Vec::new(), recent }
+    }
+
     /// Tells `found` about the segment, and returns the work. If that passes the allowance, it has stopped early.
-    pub fn scan(
-        &mut self,
-        isa: Isa,
-        corpus: &Corpus,
-        shape: Shape,
-        segment: Segment,
-        found: &mut dyn FnMut(Found),
-    ) -> Result<usize> {
+    pub fn scan(&mut self, search: &Search, segment: Segment, found: &mut dyn FnMut(Found)) -> Result<usize> {
+        let Search { job, corpus, shape, .. } = *search;
         let (symbols, size) = (corpus.symbols(segment.positions.clone()), corpus.text().symbol_size());
         let symbols = if size > 1 { symbols.as_bytes() } else { symbols };
-        let Self { unpacked, minimizers } = self;
-        dispatch!(isa, cpu => {
+        let Self { unpacked, hashes, recent } = self;
+        let start = segment.positions.start;
+        // Against another text, an earlier copy settles nothing.
+        let recent = (corpus.is_target(start) && !corpus.has_other()).then_some(recent);
+        dispatch!(job.isa, cpu => {
             let bytes = symbols.unpacked(unpacked)?.as_byte_lanes().unwrap_or_default();
-            minimizers.compute(shape, bytes, size)?;
-            let start = segment.positions.start;
-            let mut scan = Scan { cpu, shape, minimizers, bytes, size, start, run: Run::default(), spent: 0, found };
+            let minimizers = Minimizers::new(hashes, shape, bytes, size)?;
+            let (end, run) = (segment.positions.end, Run::default());
+            let mut scan = Scan { cpu, search, shape, minimizers, recent, bytes, size, start, end, run, spent: 0, batch: [0; BATCH], waiting: 0, found };
             scan.visit_all(segment.allowance);
+            scan.report_batch();
             Ok(scan.spent)
         })
     }
@@ -71,23 +77,32 @@ impl Sampler {
 /// The state within a segment, from whose start positions count.
 struct Scan<'s, K> {
     cpu: K,
+    search: &'s Search<'s>,
     shape: Shape,
-    minimizers: &'s Minimizers,
+    minimizers: Minimizers<'s>,
+    recent: Option<&'s mut Recent>,
     bytes: &'s [u8],
     size: usize,
+    /// Where the segment lies in the corpus.
     start: usize,
+    end: usize,
     /// The latest run.
     run: Run,
     spent: usize,
+    /// Its first `waiting` positions are samples that are not yet reported.
+    batch: [usize; BATCH],
+    waiting: usize,
     found: &'s mut dyn FnMut(Found),
 }
 
-impl<K: Kernels> Scan<'_, K> {
+impl<'s, K: Kernels> Scan<'s, K> {
     #[inline(always)]
     fn visit_all(&mut self, allowance: usize) {
         let keys = self.bytes.len() / self.size - self.shape.key + 1;
         let mut at = 0;
+        let (symbols, next_segment) = self.search.corpus.view(self.end);
         while at < keys {
+            symbols.prefetch(next_segment + at);
             let mut bits = self.minimizers.from(self.cpu, at);
             while bits != 0 {
                 if self.spent > allowance {
@@ -137,8 +152,40 @@ impl<K: Kernels> Scan<'_, K> {
     #[inline(always)]
     fn sample(&mut self, position: usize) {
         self.spent += self.shape.window;
-        let hash = self.minimizers.hash_of_key(position, self.key(position));
-        (self.found)(Found::Sample { position: self.start + position, hash });
+        self.batch[self.waiting] = position;
+        self.waiting += 1;
+        if self.waiting == BATCH {
+            self.report_batch();
+        }
+    }
+
+    /// The bytes of the context of `position`, if the segment holds all of it.
+    #[inline(always)]
+    fn context(&self, position: usize) -> Option<&'s [u8]> {
+        let first = (position + 1).checked_sub(self.shape.keys)?;
+        self.bytes.get(first * self.size..(position + self.shape.window) * self.size)
+    }
+
+    /// Reports the waiting samples, but for those inside a recent copy.
+    fn report_batch(&mut self) {
+        enter!(self.cpu => {
+            let waiting = std::mem::take(&mut self.waiting);
+            let mut hashes = [None; BATCH];
+            if let Some(recent) = &self.recent {
+                for (hash, &position) in hashes.iter_mut().zip(&self.batch[..waiting]) {
+                    *hash = self.context(position).map(|context| recent.prepare(context));
+                }
+            }
+            for (&hash, &position) in hashes.iter().zip(&self.batch[..waiting]) {
+                if let (Some(recent), Some(hash)) = (&mut self.recent, hash)
+                    && recent.has(self.cpu, self.search, self.start + position, hash, self.end)
+                {
+                    continue;
+                }
+                let hash = self.minimizers.hash_of_key(position, self.key(position));
+                (self.found)(Found::Sample { position: self.start + position, hash });
+            }
+        })
     }
 
     /// The least period of the key at `position`, if that is periodic and the allowance lasts.
@@ -196,9 +243,10 @@ impl<K: Kernels> Scan<'_, K> {
 fn next_recurrence(cpu: impl Kernels, bytes: &[u8], shift: usize) -> usize {
     const HEAD: usize = 4;
     let Some(later) = bytes[shift..].first_chunk::<{ LANES + HEAD }>() else { return 0 };
-    let mut differences = [0; LANES];
+    let mut recurrences = u64::MAX;
     for (at, &byte) in bytes[..HEAD].iter().enumerate() {
-        differences = each_lane!(lane => differences[lane] | later[lane + at] ^ byte);
+        let row: [u8; LANES] = *later[at..].first_chunk().expect("the head is there too");
+        recurrences &= cpu.mask(&each_lane!(lane => if row[lane] == byte { 0xFF } else { 0 }));
     }
-    cpu.mask(&each_lane!(lane => if differences[lane] == 0 { 0xFF } else { 0 })).trailing_zeros() as usize
+    recurrences.trailing_zeros() as usize
 }

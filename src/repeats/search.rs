@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 
 use super::corpus::{Corpus, RepeatMode};
 use super::marks::{self, Marks, Receiver, WORD_BITS};
+use super::members::{Packing, Search};
 use super::passes::Passes;
 use super::plan::Plan;
 use super::shape::Shape;
 use super::sorted::Sorted;
-use super::sweep::Search;
 use crate::base::{Job, Options, memory};
 use crate::error::Result;
 use crate::sys::Scatter;
@@ -78,7 +78,8 @@ fn find(corpus: &Corpus, budget: usize, options: &Options, receive: Receiver) ->
     let marks = Marks(Scatter::new(&mut words));
     let is_done = match Shape::of(corpus.window) {
         Some(shape) if !options.forced.anchors => Job::run(&options.threads(plan.threads), |job| {
-            Passes { search: Search { job, corpus, shape, marks }, plan }.run()
+            let packing = Packing::new(corpus.len);
+            Passes { search: Search { job, corpus, shape, marks, packing }, plan }.run()
         })?,
         _ => false,
     };

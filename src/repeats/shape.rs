@@ -15,8 +15,8 @@ pub(super) struct Shape {
 impl Shape {
     /// Below this, so many positions would be samples that sorting them all is as fast. A key then fills a word.
     const LEAST_WINDOW: usize = 16;
-    /// Lengths within a window are stored in 32 bits.
-    const MOST_WINDOW: usize = 1 << 31;
+    /// Lengths within a window are stored in 31 bits.
+    const MOST_WINDOW: usize = i32::MAX as usize;
 
     /// None if windows of this length are left to the sorter.
     pub fn of(window: usize) -> Option<Self> {

@@ -77,6 +77,18 @@ fn a_run_takes_no_more_work_for_a_longer_window() {
 }
 
 #[test]
+fn a_recent_copy_costs_about_as_much_as_new_text() {
+    let passage = dna(0, 2000);
+    let [copies, fresh] = [repeat(&passage, 400_000), dna(0, 400_000)].map(|symbols| {
+        measure(|| {
+            text_of(&symbols, 1).repeats(LENGTH, RepeatMode::AllCopies, 0, &Options::new(), |_| Continue(()))
+        })
+    });
+    // Samples that reached their groups would hash and compare their contexts, which takes 12 for each symbol.
+    assert!(copies <= fresh + 400_000, "{copies}, {fresh}");
+}
+
+#[test]
 fn a_text_that_defeats_the_hash_is_sorted() {
     // These symbols all have one hash. So have all keys, and every position is a minimizer.
     let alphabet = Vec::from_iter((0..).filter(|&symbol| of_wide_symbol(symbol) == 0).take(4));
