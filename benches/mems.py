@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times sparsix-mems against its earlier releases, mummer, e-mem and bwa, and checks its output.
+"""Times sparsix-mems against that of ab631b4, mummer, e-mem and bwa, and checks its output.
 
 Prints Markdown tables, and exits with 1 if any output differs from its baseline's. The section `human` runs only if it
 is named. Needs NumPy, and Debian's mummer, e-mem, bwa and time. `scripts/bench mems` builds the programs and runs this.
@@ -17,7 +17,6 @@ from mems_cases import write_cases
 from mems_runs import Bench, Row
 
 SECTIONS: dict[str, Callable[[Bench], Iterator[Row]]] = {
-    "release": mems_jobs.release,
     "old": mems_jobs.old,
     "mummer": mems_jobs.mummer,
     "e-mem": mems_jobs.e_mem,
@@ -46,7 +45,6 @@ def print_table(title: str, rows: Iterator[Row]) -> int:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path, help="the path of sparsix-mems")
-    parser.add_argument("first_release", type=Path, help="that of its first release")
     parser.add_argument("old", type=Path, help="that of ab631b4")
     parser.add_argument(
         "corpus",

@@ -20,6 +20,7 @@ AGAINST_OLD = {
     "relative-100": ("relative", "-b -l 100"),
     "relative-100-gz": ("relative", "-b -l 100"),
     "relative-mum": ("relative", "-mum -b -l 20"),
+    "plasmodium": ("plasmodium", "-b -l 100"),
     "poly-a-mum": ("poly-a-10", "-mum -b -l 20"),
 }
 ON_TWO_THREADS = {
@@ -38,30 +39,6 @@ HARD_CASES = {
     "tandem": (300, ["-maxmatch", "-smem", "-mum"]),
     "poly-a": (20, ["-mum"]),
 }
-
-
-def release(bench: Bench) -> Iterator[Row]:
-    lengths = {
-        "coli": 20,
-        "reads": 20,
-        "halves": 100,
-        "relative": 100,
-        "plasmodium": 100,
-    }
-    for case in filter(bench.wants, lengths):
-        arguments = ["-b", "-l", str(lengths[case]), *bench.pair(case)]
-        ours, first = bench.in_turn(
-            [bench.program, *arguments], [bench.first_release, *arguments]
-        )
-        bench.require_same(case, ours, first, ordered=False)
-        yield {
-            "Case": case,
-            "Length": str(lengths[case]),
-            "MEMs": ours.match_count(),
-            **ours.cells(),
-            **first.cells("First release,"),
-            "Times as fast": first.times_as_long_as(ours),
-        }
 
 
 def mummer(bench: Bench) -> Iterator[Row]:

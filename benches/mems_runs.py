@@ -55,7 +55,6 @@ class Bench:
         self, arguments: argparse.Namespace, cases: Path, scratch: Path
     ) -> None:
         self.program = str(arguments.program.resolve())
-        self.first_release = str(arguments.first_release.resolve())
         self.old = str(arguments.old.resolve())
         self.corpus: Path = arguments.corpus
         self.rounds: int = arguments.rounds
