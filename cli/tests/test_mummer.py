@@ -1,12 +1,15 @@
 """The output against that of Debian's mummer, and as input of MUMmer's other programs."""
 
 import itertools
+import os
 import random
+import re
 import shutil
 import unittest
+from pathlib import Path
 
 from samples import Records, dna, fasta, related, reverse_complement
-from support import PROGRAM, Case, blocks
+from support import PROGRAM, SPARSIX, Case, blocks
 
 
 def in_any_order(
@@ -187,3 +190,28 @@ class Mummer(Case):
                     [(2001, 3001), (3000, 2002)],
                 ],
             )
+
+    def test_the_manual_s_copies_of_nucmer_and_promer_reach_us(self) -> None:
+        manual = (Path(__file__).parents[2] / "docs/mems.md").read_text()
+        blocks_of_sh = re.findall(r"(?s)```sh\n(.*?)```", manual)
+        (recipe,) = (block for block in blocks_of_sh if "nucmer" in block)
+        path = os.pathsep.join([str(Path(SPARSIX).parent), os.environ["PATH"]])
+        at_home = ["env", f"HOME={self.folder}", f"PATH={path}"]
+        self.assertEqual(self.call(*at_home, "sh", "-ec", recipe), (0, "", ""))
+        self.write_genomes()
+
+        def alignments(script: str, kind: str) -> str | None:
+            status = self.call(*at_home, script, kind, "ref", "query").status
+            return (self.folder / "out.delta").read_text() if status == 0 else None
+
+        scripts = "nucmer", "promer"
+        for script, kind in itertools.product(
+            scripts, ["--mum", "--mumreference", "--maxmatch"]
+        ):
+            expected = alignments(script, kind)
+            self.assertIn(">r q", expected or "")
+            self.assertEqual(alignments(f"bin/{script}.sparsix", kind), expected)
+        # The copies do call the link.
+        (self.folder / "bin/mummer").unlink()
+        for script in scripts:
+            self.assertIsNone(alignments(f"bin/{script}.sparsix", "--mum"))
