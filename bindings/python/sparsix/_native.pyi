@@ -10,6 +10,23 @@ from ._genome import Settings
 from ._lce import Extension
 from ._repeats import Search
 
+__all__ = [
+    "VERSION",
+    "Batch",
+    "Genome",
+    "Lce",
+    "Matcher",
+    "Partition",
+    "Reader",
+    "Text",
+    "Tree",
+    "borrow_utf8",
+    "bwt",
+    "cut_repeats",
+    "repeats",
+    "sort_suffixes",
+]
+
 _Array: TypeAlias = NDArray[Any]
 
 VERSION: Final[str]

@@ -7,7 +7,7 @@ use std::sync::Mutex;
 
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PyString};
-use sparsix::Stage;
+use sparsix::{Queries, Stage};
 
 use crate::call::Call;
 use crate::failure::{Failure, Result};
@@ -33,14 +33,17 @@ pub struct Batch(pub sparsix::Batch);
 
 #[pymethods]
 impl Batch {
-    /// Copies the records of two texts of bytes.
+    /// Copies the records of two texts of bytes, which have as many.
     #[new]
     fn new(py: Python<'_>, names: &Text, letters: &Text) -> Result<Self> {
-        let mut batch = sparsix::Batch::new();
-        py.detach(|| {
-            names.records().zip(letters.records()).try_for_each(|(name, letters)| batch.push(name, letters))
-        })?;
-        Ok(Self(batch))
+        Call::SILENT.run(py, |_, watch| {
+            let mut batch = sparsix::Batch::new();
+            for record in 0..letters.query_count() {
+                batch.push(names.query(record), letters.query(record))?;
+                watch.poll()?;
+            }
+            Ok(Self(batch))
+        })
     }
 
     fn count(&self) -> usize {

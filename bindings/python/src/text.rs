@@ -58,13 +58,6 @@ impl Text {
     }
 }
 
-impl Text {
-    /// The bytes of each record, in order.
-    pub fn records(&self) -> impl ExactSizeIterator<Item = &[u8]> {
-        (0..self.query_count()).map(|record| self.query(record))
-    }
-}
-
 impl Queries for Text {
     fn query_count(&self) -> usize {
         self.0.record_count()

@@ -14,9 +14,6 @@ import pytest
 import sparsix
 from tqdm import tqdm
 
-# Enough that each call takes longer than the tests wait, also in an optimised build.
-LARGE = 100_000_000
-
 
 def bases(length, seed=0):
     codes = np.frombuffer(np.random.default_rng(seed).bytes(length), np.uint8) & 3
@@ -49,27 +46,37 @@ CALLS = {
 
 @pytest.fixture(scope="module")
 def large():
-    return bases(LARGE, seed=1)
+    """A text that takes seconds to sort, whether or not the build is optimised."""
+    began = time.process_time()
+    sparsix.suffix_array(SMALL)
+    per_second = len(SMALL) / (time.process_time() - began)
+    return bases(min(int(5 * per_second), 100_000_000), seed=1)
 
 
-def seconds_to_stop(work):
+def seconds_to_stop(work, clock=time.process_time):
     """Has another thread press Ctrl-C during `work`, which it can only if it gets the GIL.
 
-    The seconds count from when that was due, so they include any wait for the GIL.
+    The seconds count from when that was due, so they include any wait for the GIL. They
+    are those of the CPU, which other processes cannot add to.
     """
-    delay = 0.3
-    timer = threading.Timer(delay, os.kill, [os.getpid(), signal.SIGINT])
+    due, has_ended = clock() + 0.2, threading.Event()
+
+    def press():
+        while not has_ended.wait(0.01):
+            if clock() > due:
+                os.kill(os.getpid(), signal.SIGINT)
+                return
+
     # A shell starts its background jobs with the signal ignored.
     earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
-    due = time.monotonic() + delay
-    timer.start()
     try:
         with pytest.raises(KeyboardInterrupt):
+            threading.Thread(target=press).start()
             while True:
                 work()
-        return time.monotonic() - due
+        return clock() - due
     finally:
-        timer.cancel()
+        has_ended.set()
         signal.signal(signal.SIGINT, earlier)
 
 
@@ -97,7 +104,7 @@ def test_ctrl_c_at_a_silent_pipe(read, has_writer, tmp_path):
     pipe = tmp_path / "pipe"
     os.mkfifo(pipe)
     writer = os.open(pipe, os.O_RDWR) if has_writer else None
-    assert seconds_to_stop(lambda: read(pipe)) < 1
+    assert seconds_to_stop(lambda: read(pipe), time.monotonic) < 1
     os.close(writer or os.open(pipe, os.O_WRONLY))
     for thread in threading.enumerate():
         if thread.name == "sparsix":
