@@ -104,7 +104,8 @@ impl Parser {
         }
     }
 
-    /// Starts the next record, and appends its name to `names` and its comment to `comment`. Returns false after the last.
+    /// Starts the next record, and appends its name to `names` and its comment to `comment`. Returns false after
+    /// the last.
     pub fn next_record(&mut self, names: &mut Vec<u8>, comment: Option<&mut Vec<u8>>) -> Reading<bool> {
         let marker = loop {
             match self.lexer.skip_space()? {

@@ -13,8 +13,8 @@ pub enum Part<'a> {
     },
     /// The next letters of the record, as the file has them.
     Letters(&'a [u8]),
-    /// The file has something that a parser of plain or gzipped FASTA and FASTQ would misread. Only the first such thing
-    /// is told.
+    /// The file has something that a parser of plain or gzipped FASTA and FASTQ would misread. Only the first such
+    /// thing is told.
     Oddity {
         /// Its line, from 1.
         line: usize,

@@ -12,7 +12,7 @@ use super::runs;
 #[derive(Clone, Copy)]
 pub(super) struct Sequence {
     pub letters: usize,
-    /// Whether it has several lines. If not, its qualities hardly have.
+    /// Whether it has several lines. If it has one, its qualities are expected on one too.
     pub is_wrapped: bool,
 }
 
@@ -83,7 +83,7 @@ fn skip_lines(lexer: &mut Lexer, sequence: Sequence, suspect: &mut Option<Suspec
         }
     }
     if suspect.is_some() && !sequence.is_wrapped {
-        // So may a part of it.
+        // A part of the next record can make up the number too. What follows is then no header.
         let may_follow = |byte| starts_header(byte) || starts_comment(byte);
         if !lexer.skip_space()?.is_none_or(may_follow) {
             return Err(Fault::QualityCount { qualities, letters });

@@ -170,9 +170,8 @@ impl Reader {
 
 /// Reading a record in pieces, so that a chromosome need not be held as letters.
 impl Reader {
-    /// Gives `visit` the rest of a genome part by part, until it returns `Break`, which also ends the file for any later
-    /// call. A file with no record is a failure. What its letters say of its kind is left to the caller, and gets no
-    /// warning.
+    /// Gives `visit` the rest of a genome part by part, until it returns `Break`, which also ends the file for any
+    /// later call. A file with no record is a failure. Letters that look like protein or RNA get no warning here.
     pub fn read_parts<B>(
         &mut self,
         mut visit: impl FnMut(Part) -> ControlFlow<B>,
@@ -228,7 +227,7 @@ impl Reader {
         self.attempt(|reader| reader.parser.read_letters(letters))
     }
 
-    /// Of the letters so far.
+    /// The counts of the letters so far.
     pub(crate) fn composition(&self) -> &Composition {
         &self.parser.composition
     }

@@ -72,7 +72,7 @@ impl Rescan {
         (self.strand, self.starts) = (strand, 0..0);
     }
 
-    /// The longest hits from `start`. It scans for a cycle of starts at a time, so each sample at most twice.
+    /// The longest hits from `start`. One scan covers the starts of a whole cycle, so it takes no sample more than twice.
     fn hits_at<P: Uint>(
         &mut self,
         job: Job,

@@ -29,7 +29,7 @@ pub(crate) struct SeedIndex<'a, P> {
     /// The most entries of a light bucket: a power of two from [`LIGHT`] to [`MOST_LIGHT`].
     pub light: usize,
     pub tree: Tree<'a, P>,
-    /// Its groups share a seed, and its contexts have a cycle.
+    /// Its groups share a seed, and its contexts are a cycle long.
     pub left: LeftOrder<'a, P>,
     /// The bits of a symbol that go into a seed's hash.
     pub code_bits: usize,

@@ -76,8 +76,8 @@ impl Places {
         }
     }
 
-    /// Gathers the matches of `hits` that have at least `least` symbols. It may stop once it has `enough`. Which matches
-    /// it then has depends on the hits alone, and so not on the threads.
+    /// Gathers the matches of `hits` that have at least `least` symbols. It may stop once it has `enough`. Which
+    /// matches it then has depends on the hits alone, and so not on the threads.
     pub fn gather<P: Uint>(
         &mut self,
         job: Job,

@@ -22,7 +22,7 @@ enum Bgzip {
 /// The source of a compressed stream's content. Joined files give their joined contents.
 pub(in crate::files) struct Decompressor {
     input: Stream,
-    /// That of the latest member.
+    /// The format of the latest member.
     format: Format,
     bgzip: Bgzip,
     /// `None` between members.

@@ -9,7 +9,7 @@ use crate::files::stream::Stream;
 
 /// A member that is longer than this counts as whole if so many of its bytes decode.
 const TRIAL_BYTES: usize = Stream::MOST_LOOKAHEAD;
-/// So does one that gives this much content.
+/// A member also counts as whole once it gives this much content.
 const TRIAL_CONTENT: usize = 1 << 20;
 /// Random bytes have one signature in 16 MB, so a tail with more than this many is no accident. It bounds the work.
 const MOST_FALSE_SIGNATURES: usize = 1000;

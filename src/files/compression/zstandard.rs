@@ -40,11 +40,15 @@ impl Descriptor {
     }
 
     fn content_size_bytes(self) -> usize {
-        [usize::from(self.is_single_segment()), 2, 4, 8][usize::from(self.0 >> 6)]
+        match self.0 >> 6 {
+            0 if self.is_single_segment() => 1,
+            0 => 0,
+            flag => 1 << flag,
+        }
     }
 
     fn header_bytes(self) -> usize {
-        let window_bytes = usize::from(!self.is_single_segment());
+        let window_bytes = if self.is_single_segment() { 0 } else { 1 };
         let dictionary_bytes = [0, 1, 2, 4][usize::from(self.0 & 3)];
         MAGIC_BYTES + size_of::<Self>() + window_bytes + dictionary_bytes + self.content_size_bytes()
     }
