@@ -16,6 +16,9 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   list(APPEND tests atomic_save huge_pages macos_files memory_limit save_targets thread_limit workers)
 endif()
 
+# For scripts/quick.
+add_custom_target(c-tests-shared)
+
 foreach(test IN LISTS tests)
   add_library(c-${test} OBJECT ${test}.c)
   sparsix_strict(c-${test})
@@ -30,6 +33,7 @@ foreach(test IN LISTS tests)
       set_tests_properties(${name} PROPERTIES LABELS no-valgrind)
     endif()
   endforeach()
+  add_dependencies(c-tests-shared c-${test}-shared)
 endforeach()
 
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
