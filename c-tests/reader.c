@@ -115,7 +115,8 @@ static void bad_arguments(void) {
     }
     memset(long_path, 'x', sizeof long_path - 1);
     GIVES(sparsix_reader_open(long_path, alphabet, &reader, &error), SPARSIX_ERROR_IO);
-    CHECK(strncmp(error.message, "...x", 4) == 0 && strstr(error.message, "x: cannot open: File name too long"));
+    CHECK(strncmp(error.message, "...x", 4) == 0 && strstr(error.message, "x: cannot open: "));
+    CHECK(strstr(error.message, strerror(ENAMETOOLONG)));
     GIVES(sparsix_reader_open(NULL, alphabet, &reader, &error), SPARSIX_ERROR_NULL_INPUT);
     GIVES(sparsix_reader_open("file", 3, &reader, &error), SPARSIX_ERROR_CHOICE);
     GIVES(sparsix_reader_open("file", alphabet, NULL, &error), SPARSIX_ERROR_NULL_OUTPUT);
