@@ -4,7 +4,7 @@
 Each measurement has a process of its own: this script with --job, or the program of
 benches/languages/calls.cpp. That prepares a job, does it once, and prints its seconds,
 the bytes by which it raised the peak of resident memory, and a number from its answer.
-The two sides take turns, and a ratio is the median of those of the rounds.
+The two sides take turns, and each counts with its best time.
 
 Prints Markdown tables, and exits with 1 if two answers differ.
 """
@@ -27,19 +27,20 @@ from mems_cases import write_cases
 
 # As in calls.cpp.
 REPEAT_LENGTH, MATCH_LENGTH, TREE_STEP, QUERIES = 50, 30, 4, 10_000_000
-LENGTH = 20_000_000
+# Each call's text, and the millions of its bytes that are used. Short jobs in many
+# rounds are the likeliest to meet a moment without noise.
 CALLS = {
-    "suffix_array": "english",
-    "bwt": "english",
-    "repeats": "kernel",
-    "Partition": "english",
-    "LCE": "english",
-    "LCE.query": "english",
-    "SuffixTree": "english",
-    "Matcher": "strains",
-    "Matcher.find": "strains",
+    "suffix_array": ("english", 5),
+    "bwt": ("english", 3),
+    "repeats": ("kernel", 30),
+    "Partition": ("english", 39),
+    "LCE": ("english", 39),
+    "LCE.query": ("english", 20),
+    "SuffixTree": ("english", 8),
+    "Matcher": ("strains", 20),
+    "Matcher.find": ("pangenome", 20),
 }
-PEER_TEXTS = ("chrx", "english", "kernel", "pangenome")
+PEER_TEXTS, PEER_LENGTH = ("chrx", "english", "kernel", "pangenome"), 20_000_000
 
 
 class Result(NamedTuple):
@@ -140,9 +141,10 @@ def compare(label: str, base: list[str], other: list[str], rounds: int) -> None:
     pairs = [(result_of(base), result_of(other)) for _ in range(rounds)]
     if len({result.answer for pair in pairs for result in pair}) != 1:
         sys.exit(f"{label}: the answers differ")
+    best = [min(pair[side].seconds for pair in pairs) for side in (0, 1)]
     cells = [
-        f"{median(first.seconds for first, _ in pairs):.2f}",
-        f"{median(second.seconds / first.seconds for first, second in pairs):.2f}",
+        f"{best[0]:.2f}",
+        f"{best[1] / best[0]:.2f}",
         *(
             f"{median(pair[side].added_bytes for pair in pairs) / 1e6:.0f}"
             for side in (0, 1)
@@ -155,19 +157,20 @@ def heading(*titles: str) -> None:
     print(f"\n| {' | '.join(titles)} |\n|---|{'---:|' * (len(titles) - 1)}")
 
 
-def against_c(corpus: Path, program: str, rounds: int) -> None:
+def against_c(corpus: Path, program: str, only: str, rounds: int) -> None:
     cases = corpus / "mems"
     write_cases(corpus, cases)
     jobs = {
-        f"`{call}`, {text}": [call, str(corpus / f"{text}.txt"), str(LENGTH)]
-        for call, text in CALLS.items()
+        f"`{call}`, {mb} MB of {text}": [call, f"{corpus}/{text}.txt", str(mb * 10**6)]
+        for call, (text, mb) in CALLS.items()
     }
     jobs["`Genome`, *P. falciparum*"] = ["Genome", str(cases / "plasmodium.ref.fa"), ""]
     reads = [str(cases / f"reads.{role}.fa") for role in ("ref", "query")]
     jobs["a file of reads, *E. coli*"] = ["reads", *reads]
     heading("Job", "C++, s", "Python over C++", "C++, MB", "Python, MB")
     for label, job in jobs.items():
-        compare(label, [program, *job], in_python(*job), rounds)
+        if only in label:
+            compare(label, [program, *job], in_python(*job), rounds)
 
 
 def against_peer(corpus: Path, threads: int, rounds: int) -> None:
@@ -181,7 +184,8 @@ def against_peer(corpus: Path, threads: int, rounds: int) -> None:
     )
     for text in PEER_TEXTS:
         ours, peer = (
-            in_python(job, corpus / f"{text}.txt", LENGTH) for job in ("ours", "peer")
+            in_python(job, corpus / f"{text}.txt", PEER_LENGTH)
+            for job in ("ours", "peer")
         )
         compare(text, ours, peer, rounds)
 
@@ -193,11 +197,14 @@ def main() -> None:
     parser.add_argument("corpus", type=Path, help="the folder of the texts")
     parser.add_argument("program", help="calls.cpp, compiled")
     parser.add_argument("--section", choices=("calls", "pydivsufsort"))
+    parser.add_argument("--only", default="", help="the calls whose rows have this")
     parser.add_argument("--threads", type=int, default=1, help="against pydivsufsort")
-    parser.add_argument("--rounds", type=int, default=7)
+    parser.add_argument("--rounds", type=int, default=11)
     arguments = parser.parse_args()
+    # NumPy's idle threads would spin beside the start of each job.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
     if arguments.section != "pydivsufsort":
-        against_c(arguments.corpus, arguments.program, arguments.rounds)
+        against_c(arguments.corpus, arguments.program, arguments.only, arguments.rounds)
     if arguments.section != "calls":
         against_peer(arguments.corpus, arguments.threads, arguments.rounds)
 

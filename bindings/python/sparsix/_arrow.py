@@ -12,12 +12,19 @@ from ._arguments import Integers
 Column: TypeAlias = Any
 
 
+def is_a(data: object, module: str, name: str) -> bool:
+    """Like isinstance, for a class of a package that may be missing."""
+    return isinstance(data, getattr(sys.modules.get(module), name, ()))
+
+
 def is_column(data: object) -> bool:
     """Whether `data` is to be read through Arrow, which numbers in pandas need not."""
     dtype = getattr(data, "dtype", None)
     if isinstance(dtype, np.dtype) and dtype.kind != "O":
         return False
-    return hasattr(data, "__arrow_c_stream__") or hasattr(data, "__arrow_c_array__")
+    exports = hasattr(data, "__arrow_c_stream__") or hasattr(data, "__arrow_c_array__")
+    # A Series exports itself only from pandas 3 on.
+    return exports or is_a(data, "pandas", "Series")
 
 
 def to_column(data: object) -> Column:
@@ -27,12 +34,12 @@ def to_column(data: object) -> Column:
         kind = type(data).__name__
         raise ImportError(f"a {kind} needs pyarrow; a list does not") from error
 
-    if isinstance(data, pa.ChunkedArray):
-        column = data
-    elif hasattr(data, "__arrow_c_stream__"):
-        column = pa.chunked_array(data)
-    else:
-        column = pa.chunked_array([data if is_array(data) else pa.array(data)])
+    column: Column = data
+    if not isinstance(data, pa.Array | pa.ChunkedArray):
+        is_stream = hasattr(data, "__arrow_c_stream__")
+        column = pa.chunked_array(data) if is_stream else pa.array(data)
+    if isinstance(column, pa.Array):
+        column = pa.chunked_array([column])
     if pa.types.is_dictionary(column.type):
         column = column.cast(column.type.value_type)
     if column.type in (pa.string_view(), pa.null()):
@@ -43,14 +50,6 @@ def to_column(data: object) -> Column:
     if not (is_binary or holds_utf8(column) or holds_integers(column)):
         raise TypeError(f"a column must hold strings or integers, not {column.type}")
     return column
-
-
-def is_array(data: object) -> bool:
-    return isinstance(data, getattr(sys.modules.get("pyarrow"), "Array", ()))
-
-
-def is_buffer(data: object) -> bool:
-    return isinstance(data, getattr(sys.modules.get("pyarrow"), "Buffer", ()))
 
 
 def holds_utf8(column: Column) -> bool:

@@ -142,7 +142,12 @@ class Genome(Named):
         least = _arguments.optional_count("min_length", min_length, self.min_length)
         most = _arguments.optional_count("max_places", max_places)
         if isinstance(queries, str | os.PathLike):
-            queries = Sequences(queries, alphabet=self._alphabet, progress=progress)
+            try:
+                queries = Sequences(queries, alphabet=self._alphabet, progress=progress)
+            except OSError as error:
+                if isinstance(queries, str) and queries.isalpha():
+                    error.add_note("A str is a path here. Put sequences in a list.")
+                raise
         records: _native.Batch | _native.Text
         if isinstance(queries, Sequences):
             records = queries._native

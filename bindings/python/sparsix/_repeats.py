@@ -167,11 +167,11 @@ def like(document: object, kept: memoryview) -> str | bytes | None:
 
 
 def in_form_of(original: Any, column: _arrow.Column) -> Any:
-    if _arrow.is_array(original):
+    if _arrow.is_a(original, "pyarrow", "Array"):
         return column.chunk(0) if column.num_chunks else column.combine_chunks()
-    pandas = sys.modules.get("pandas")
-    if pandas is None or not isinstance(original, pandas.Series):
+    if not _arrow.is_a(original, "pandas", "Series"):
         return column
+    pandas = sys.modules["pandas"]
     # The categories of the original need not hold the new strings.
     dtype = None if original.dtype == "category" else original.dtype
     values = pandas.arrays.ArrowExtensionArray(column)

@@ -2,10 +2,9 @@
 
 import operator
 import os
-import sys
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Literal, Self, TypeAlias
 
 import numpy as np
@@ -17,6 +16,9 @@ from ._calls import Progress, abandonable, long_call
 
 Alphabet: TypeAlias = Literal["nucleotides", "acgt", "letters"]
 ByName: TypeAlias = Mapping[str, str | bytes]
+
+# The bytes that any compression yields well within a second.
+QUICK = 1 << 22
 
 
 def warn(messages: Iterable[str]) -> None:
@@ -97,24 +99,31 @@ class Sequences(Named):
             return
         call = long_call(progress=progress)
         reader = open_reader(os.fspath(source), alphabet)
-        self._native = abandonable(partial(reader.read, sys.maxsize), call)
+        self._native = abandonable(reader.read_all, call)
         warn(reader.warnings())
 
     @classmethod
     def batches(
-        cls, path: FilePath, size: int = 1 << 22, *, alphabet: Alphabet = "nucleotides"
+        cls, path: FilePath, size: int = 1 << 20, *, alphabet: Alphabet = "nucleotides"
     ) -> Iterator[Self]:
         """The whole sequences of a file or a pipe, about `size` bytes at a time."""
         size = _arguments.count("size", size, 1)
         reader, warned = open_reader(path, alphabet), 0
+        # A thread for each batch slows the placing of reads. So there is none where a
+        # batch comes at once: in a file, after a batch that had no long sequence.
+        is_file, comes_at_once = os.path.isfile(path), False
         while True:
             batch = cls.__new__(cls)
-            batch._native = abandonable(partial(reader.read, size))
+            if comes_at_once:
+                batch._native = reader.read_batch(size)
+            else:
+                batch._native = abandonable(lambda _: reader.read_batch(size))
             messages = reader.warnings()
             warn(messages[warned:])
             warned = len(messages)
             if not batch:
                 return
+            comes_at_once = is_file and size <= QUICK and batch.lengths.max() <= QUICK
             yield batch
 
     def __getitem__(self, sequence: int) -> str:

@@ -52,9 +52,8 @@ def read(data: object, *, as_utf8: bool = False) -> Symbols:
         return of_array(data, as_utf8)
     if (view := buffer_of(data)) is not None:
         # Arrow calls the bytes of its buffers signed.
-        return of_integers(
-            np.asarray(view.cast("B") if _arrow.is_buffer(data) else view)
-        )
+        is_arrows = _arrow.is_a(data, "pyarrow", "Buffer")
+        return of_integers(np.asarray(view.cast("B") if is_arrows else view))
     if _arrow.is_column(data):
         column = _arrow.to_column(data)
         if _arrow.holds_integers(column):

@@ -18,7 +18,7 @@ impl Failure {
         Self(PyOSError::new_err((errno, cause.to_owned(), path.as_os_str().to_owned())))
     }
 
-    fn with_message(error: Error, message: String) -> Self {
+    pub fn with_message(error: Error, message: String) -> Self {
         Self(match error {
             Error::Position | Error::Range => PyIndexError::new_err(message),
             Error::OutOfMemory | Error::LengthOverflow => PyMemoryError::new_err(message),

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList};
-use sparsix::{Error, Hit, Queries, SearchSettings, Searcher, Strand};
+use sparsix::{Error, Hit, Options, Queries, SearchSettings, Searcher, Strand};
 
 use crate::call::Call;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::names::{ALPHABETS, KINDS, STRANDS};
 use crate::rows::{Rows, with_capacity};
 use crate::sequences::{Batch, list_names};
@@ -129,10 +129,24 @@ impl Genome {
             .min_length(settings.min_length)
             .max_places(settings.max_places);
         call.run(py, |options, _| {
-            let mut rows = Rows::new();
-            Searcher::new(&self.0, settings)?
-                .find(queries, options, |hits| rows.extend(hits.iter().map(row)))?;
-            Ok(rows.into_block()?)
+            let (mut searcher, mut rows) = (Searcher::new(&self.0, settings)?, Rows::new());
+            match searcher.find(queries, options, |hits| rows.extend(hits.iter().map(row))) {
+                Err(Error::Letter) => Err(first_bad_letter(&mut searcher, queries)),
+                outcome => Ok(outcome.and_then(|()| rows.into_block())?),
+            }
         })
     }
+}
+
+/// The library refuses a batch without saying for which byte.
+fn first_bad_letter(searcher: &mut Searcher, queries: &dyn Queries) -> Failure {
+    let is_refused: [bool; 256] =
+        std::array::from_fn(|byte| searcher.collect([[byte as u8]], &Options::new()) == Err(Error::Letter));
+    let message = (0..queries.query_count()).find_map(|query| {
+        let letters = queries.query(query);
+        let at = letters.iter().position(|&byte| is_refused[usize::from(byte)])?;
+        let byte = letters[at].escape_ascii();
+        Some(format!("query {query} has '{byte}' at {at}, which is no letter of the alphabet"))
+    });
+    Failure::with_message(Error::Letter, message.unwrap_or_else(|| Error::Letter.to_string()))
 }

@@ -92,29 +92,34 @@ impl Reader {
     }
 
     /// The next records, up to the one that brings them to `bytes`. There are none at the end.
-    fn read(&mut self, py: Python<'_>, bytes: usize, call: Call) -> Result<Batch> {
-        const PIECE_BYTES: usize = 1 << 18;
-        let Self { reader, file } = self;
-        let reader = reader.get_mut().expect("the mutex is never locked");
+    fn read_batch(&mut self, py: Python<'_>, bytes: usize) -> Result<Batch> {
+        let (reader, mut batch) = (self.reader(), sparsix::Batch::new());
+        reader.set_batch_bytes(bytes);
+        py.detach(|| reader.next_batch(&mut batch))?;
+        Ok(Batch(batch))
+    }
+
+    fn read_all(&mut self, py: Python<'_>, call: Call) -> Result<Batch> {
         call.run(py, |_, watch| {
-            let (mut all, mut piece, mut taken) = (sparsix::Batch::new(), sparsix::Batch::new(), 0);
-            while taken < bytes {
-                watch.report(Stage::Read, fraction_read(file))?;
-                reader.set_batch_bytes(PIECE_BYTES.min(bytes - taken));
-                if !reader.next_batch(&mut piece)? {
-                    break;
+            let (mut all, mut batch) = (sparsix::Batch::new(), sparsix::Batch::new());
+            loop {
+                watch.report(Stage::Read, fraction_read(&self.file))?;
+                if !self.reader().next_batch(&mut batch)? {
+                    return Ok(Batch(all));
                 }
-                for (name, letters) in piece.iter() {
-                    all.push(name, letters)?;
-                    taken += name.len() + letters.len() + 1;
-                }
+                batch.iter().try_for_each(|(name, letters)| all.push(name, letters))?;
             }
-            Ok(Batch(all))
         })
     }
 
     fn warnings(&mut self) -> Vec<String> {
-        self.reader.get_mut().expect("the mutex is never locked").warnings().map(String::from).collect()
+        self.reader().warnings().map(String::from).collect()
+    }
+}
+
+impl Reader {
+    fn reader(&mut self) -> &mut sparsix::Reader {
+        self.reader.get_mut().expect("the mutex is never locked")
     }
 }
 

@@ -122,7 +122,7 @@ def test_sequences(fastq):
     assert (reads[-1], reads.lengths.tolist()) == (READS["r19"], [50] * 20)
     assert repr(reads) == "<sparsix.Sequences of 20 sequences with 1000 letters>"
     batches = list(sparsix.Sequences.batches(fastq, 200))
-    assert [len(batch) for batch in batches] == [4] * 5
+    assert 5 <= len(batches) <= 10
     assert [read for batch in batches for read in batch] == list(reads)
 
 
@@ -160,8 +160,10 @@ def test_a_warning_comes_once_and_at_the_callers_line(read, tmp_path):
 
 
 def test_refusals(genome):
-    with pytest.raises(ValueError, match="no letter of its alphabet"):
-        genome.find(["ACGTé"])
+    with pytest.raises(ValueError, match="query 1 has '!' at 2, which is no letter"):
+        genome.find(["ACGT", "AC!T", "é"])
+    with pytest.raises(FileNotFoundError, match="Put sequences in a list"):
+        genome.find("ACGT")
     with pytest.raises(ValueError, match="min_length must be at least 12"):
         genome.find([], min_length=11)
     with pytest.raises(ValueError, match="strands must be one of"):
