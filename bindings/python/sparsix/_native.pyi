@@ -14,6 +14,7 @@ __all__ = [
     "VERSION",
     "Batch",
     "Genome",
+    "JsonLines",
     "Lce",
     "Matcher",
     "Partition",
@@ -22,9 +23,13 @@ __all__ = [
     "Tree",
     "borrow_utf8",
     "bwt",
+    "cut_pieces",
     "cut_repeats",
+    "prepare_shards",
     "repeats",
     "sort_suffixes",
+    "whole_letters",
+    "write_whole",
 ]
 
 _Array: TypeAlias = NDArray[Any]
@@ -158,3 +163,16 @@ class Genome:
     def find(
         self, queries: Batch | Text, settings: Settings, call: Call
     ) -> memoryview: ...
+
+def prepare_shards(inputs: list[str], folder: FilePath) -> None: ...
+def write_whole(path: FilePath, bytes: _Array) -> None: ...
+def cut_pieces(
+    bytes: _Array, stretches: _Array, window: int, keys: int
+) -> memoryview: ...
+def whole_letters(bytes: _Array, ranges: _Array) -> memoryview: ...
+
+@final
+class JsonLines:
+    def __new__(cls, path: FilePath, field: str, output: FilePath) -> Self: ...
+    def take_texts(self) -> tuple[memoryview, memoryview]: ...
+    def write(self, cuts: _Array) -> int: ...

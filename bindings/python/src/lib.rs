@@ -17,8 +17,10 @@ mod genome;
 mod lce;
 mod matcher;
 mod partition;
+mod pieces;
 mod repeats;
 mod sequences;
+mod shards;
 mod sort;
 mod tree;
 
@@ -35,6 +37,7 @@ mod native {
         partition::Partition,
         repeats::{cut_repeats, repeats},
         sequences::{Batch, Reader},
+        shards::{JsonLines, cut_pieces, prepare_shards, whole_letters, write_whole},
         sort::{bwt, sort_suffixes},
         sys::borrow_utf8,
         text::Text,
