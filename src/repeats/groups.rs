@@ -62,7 +62,8 @@ impl Groups {
         })
     }
 
-    /// Moves the samples that may share their hash to the front of `bucket`, and counts them. It is cheaper than a sort.
+    /// Moves the samples that may share their hash to the front of `bucket`, and counts them. It is cheaper than a
+    /// sort.
     fn drop_singles(&mut self, search: &Search, bucket: &mut [u64]) -> Result<usize> {
         let len = (COUNTERS_PER_SAMPLE * bucket.len()).next_power_of_two();
         if len > MOST_COUNTERS {

@@ -1,8 +1,8 @@
 //! Orders the members of a group by one side of their contexts, as the leaves of a trie.
 //!
-//! The order is not lexicographic. It has what a sweep needs: two members share the least of what the neighbours between
-//! them share. A round compares some *tied* members with one of them, and sorts them by where and how they depart from it.
-//! That takes far fewer reads of the text than a sort by comparisons.
+//! The order is not lexicographic. It has what a sweep needs: two members share the least of what the neighbours
+//! between them share. A round compares some *tied* members with one of them, and sorts them by where and how they
+//! depart from it. That takes far fewer reads of the text than a sort by comparisons.
 //!
 //! A member is never compared again on symbols that it has passed, so `m` members take O(m L log m) time.
 

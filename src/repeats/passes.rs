@@ -1,5 +1,5 @@
-//! The search by samples. One scan counts them by bucket, and keeps them if they fit. Otherwise each further scan gathers
-//! as many as the buffer holds.
+//! The search by samples. One scan counts them by bucket, and keeps them if they fit. Otherwise each further scan
+//! gathers as many as the buffer holds.
 //!
 //! Invariant: every two samples of one bucket lie in the buffer together in some pass.
 

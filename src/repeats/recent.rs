@@ -2,8 +2,8 @@
 //!
 //! The text of a recent copy is still in the cache, and one comparison covers all the samples in it.
 //!
-//! Invariant: a sample is dropped only if each window that holds its key has been compared with an earlier one, and marked.
-//! What is dropped depends on the scanned symbols alone, so each scan of a share gives the same samples.
+//! Invariant: a sample is dropped only if each window that holds its key has been compared with an earlier one, and
+//! marked. What is dropped depends on the scanned symbols alone, so each scan of a share gives the same samples.
 
 use std::ops::Range;
 
@@ -39,8 +39,8 @@ impl Recent {
         hash as usize & (self.slots.len() - 1)
     }
 
-    /// Whether the sample at `position`, whose context has this `hash`, can be dropped. Its stretch of targets goes on to
-    /// `end`.
+    /// Whether the sample at `position`, whose context has this `hash`, can be dropped. Its stretch of targets goes on
+    /// to `end`.
     #[inline(always)]
     pub fn has(
         &mut self,

@@ -66,7 +66,10 @@ impl Sampler {
             let bytes = symbols.unpacked(unpacked)?.as_byte_lanes().unwrap_or_default();
             let minimizers = Minimizers::new(hashes, shape, bytes, size)?;
             let (end, run) = (segment.positions.end, Run::default());
-            let mut scan = Scan { cpu, search, shape, minimizers, recent, bytes, size, start, end, run, spent: 0, batch: [0; BATCH], waiting: 0, found };
+            let mut scan = Scan {
+                cpu, search, shape, minimizers, recent, bytes, size, start, end, run, found,
+                spent: 0, batch: [0; BATCH], waiting: 0,
+            };
             scan.visit_all(segment.allowance);
             scan.report_batch();
             Ok(scan.spent)

@@ -1,7 +1,7 @@
 //! The search by sorting all suffixes, in which equal windows are neighbours. It uses no hash.
 //!
-//! The sorter takes one text, and has a least budget of its own. For two texts, or under a smaller budget, the corpus is
-//! cut into a bounded number of pieces, and every two that can hold a window and its copy are sorted together.
+//! The sorter takes one text, and has a least budget of its own. For two texts, or under a smaller budget, the corpus
+//! is cut into a bounded number of pieces, and every two that can hold a window and its copy are sorted together.
 
 use std::ops::ControlFlow::Continue;
 use std::ops::Range;
@@ -15,8 +15,8 @@ use crate::suffixes::Selection;
 use crate::sys::Scatter;
 use crate::text::{End, Text};
 
-/// The share of the free bytes that a piece takes. Of the remaining half, the sorter gets three quarters. That passes its
-/// own least budget, which is about 3 MB and 0.3 bytes a symbol.
+/// The share of the free bytes that a piece takes. Of the remaining half, the sorter gets three quarters. That passes
+/// its own least budget, which is about 3 MB and 0.3 bytes a symbol.
 const PIECE_SHARE: usize = 4;
 
 pub(super) struct Sorted<'a> {
