@@ -6,6 +6,7 @@ mod options;
 mod parallel;
 mod rehearsal;
 mod stage;
+mod stride;
 mod tally;
 mod width;
 pub(crate) mod work;
@@ -13,9 +14,9 @@ pub(crate) mod work;
 pub(crate) use job::{CHUNK, Job, Meter, lock};
 pub(crate) use memory::LargeArray;
 pub use options::Options;
-pub(crate) use parallel::Tasks;
 #[cfg(feature = "internals")]
 pub use rehearsal::serial_share;
 pub use stage::Stage;
+pub(crate) use stride::Stride;
 pub(crate) use tally::Tally;
 pub(crate) use width::{Uint, Width, each_width, read_uints, with_width};

@@ -23,8 +23,14 @@ pub struct Options<'a> {
 pub(crate) struct Forced {
     /// Store 64-bit integers, as for a text of 2^32 symbols.
     pub wide: bool,
-    /// Rank the refinement's windows at once, and cut the sorter's pieces however small they are.
+    /// Rank the refinement's windows at once, without first comparing them directly.
     pub windows: bool,
+    /// Give the kernel so little scratch that it distributes even small pieces.
+    pub small_scratch: bool,
+    /// Give passes such small buffers and buckets that there are many of each.
+    pub small_buffers: bool,
+    /// Gather a large bucket of a stream without splitters, as if the text had fooled their sample.
+    pub no_splitters: bool,
     /// Order suffixes by their anchors in a set, without first comparing them directly.
     pub anchors: bool,
 }
@@ -80,12 +86,20 @@ impl<'a> Options<'a> {
         self
     }
 
-    /// Forces 64-bit storage; the refinement's windows and the sorter's cuts; and sorting through a dense set.
+    /// Forces 64-bit storage; the paths that need `large` inputs otherwise; and sorting through a dense set. Streams go
+    /// without splitters if the first two are both set, so that tests of all three take every path.
     #[cfg(any(test, feature = "internals"))]
     #[doc(hidden)]
     #[must_use]
-    pub fn force(mut self, wide: bool, windows: bool, anchors: bool) -> Self {
-        self.forced = Forced { wide, windows, anchors };
+    pub fn force(mut self, wide: bool, large: bool, anchors: bool) -> Self {
+        self.forced = Forced {
+            wide,
+            windows: large,
+            small_scratch: large,
+            small_buffers: large,
+            no_splitters: wide && large,
+            anchors,
+        };
         self
     }
 

@@ -126,6 +126,30 @@ impl Job<'_> {
         })
     }
 
+    /// Like [`for_chunks`](Self::for_chunks), but a chunk holds whole groups. One starts at index 0, and wherever
+    /// `starts_group`. It does not count as progress.
+    pub fn for_groups<T: Send>(
+        self,
+        mut out: &mut [T],
+        starts_group: impl Fn(usize) -> bool + Sync,
+        work: impl Fn(usize, &mut [T]) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let len = out.len();
+        let mut ends = memory::zeroed::<usize>(len.div_ceil(CHUNK))?;
+        // A chunk ends at the first group of the next. If that has none, the two are one.
+        self.for_each_with(ends.iter_mut().enumerate(), |(), (chunk, end)| {
+            let mut indices = (chunk + 1) * CHUNK..len.min((chunk + 2) * CHUNK);
+            *end = if indices.is_empty() { len } else { indices.find(|&at| starts_group(at)).unwrap_or(0) };
+            Ok(())
+        })?;
+        ends.retain(|&end| end > 0);
+        let chunks = ends.into_iter().map(|end| {
+            let start = len - out.len();
+            (start, out.split_off_mut(..end - start).unwrap_or_default())
+        });
+        self.for_each_with(chunks, |(), (start, chunk)| work(start, chunk))
+    }
+
     /// For each chunk of `0..len`, the sum of `count` over the chunks before; and last, over all.
     pub fn running_counts(
         self,

@@ -1,6 +1,6 @@
 //! The parallel count-and-scatter: a stable counting sort in two passes, of which the caller writes the inner loops.
 //!
-//! The inputs are cut into *shares*, and each share has its own count for every bucket. So the threads write to places
+//! The inputs are divided into *shares*, and each share has its own count for every bucket. So the threads write to places
 //! that are apart, and a bucket keeps the order of the inputs whatever the threads. It takes a word for each bucket and
 //! share, and as much again while it scatters.
 
@@ -20,7 +20,7 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
-    /// Cuts `0..inputs` into at most `shares` ranges, which start at multiples of [`CHUNK`]. For each, `count` adds to
+    /// Divides `0..inputs` into at most `shares` ranges, which start at multiples of [`CHUNK`]. For each, `count` adds to
     /// the counts of the `buckets`, of which there is at least one. It is the caller's to look at the job.
     pub fn count(
         job: Job,

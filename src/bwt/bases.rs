@@ -2,7 +2,7 @@
 //!
 //! Each pass scans the text for as many buckets as a buffer holds, and the threads sort one bucket each. A bucket that is
 //! too *large* for that goes to the sorter's kernel whole, and so does that of the whole text, whose row must be exact.
-//! As in the sorter's own stream, the kernel compares directly while its budget lasts. Then the buffer makes way for the
+//! As in the sorter's own stream, the kernel compares directly while its allowance lasts. Then the buffer makes way for the
 //! build of an LCE index, and the pass is repeated. So the time is the sorter's in the worst case, and O(n) beside it.
 
 use std::ops::Range;

@@ -47,11 +47,15 @@ impl Plan {
         let counts_bytes = 2 * size_of::<usize>() * layout.buckets();
         let thread_bytes = |most_on_desk: usize| {
             let desk = bucket::FIXED_BYTES + bucket::BYTES_PER_SUFFIX * most_on_desk;
-            STACK_BYTES + counts_bytes + desk + limits.thread_bytes() + limits.cut_bytes(most_on_desk)
+            STACK_BYTES
+                + counts_bytes
+                + desk
+                + limits.thread_bytes()
+                + limits.distribution_bytes(most_on_desk)
         };
         let threads = options.threads.min(budget / THREADS_SHARE / thread_bytes(limits.small)).max(1);
         let roomy = (budget / DESKS_SHARE / threads / bucket::BYTES_PER_SUFFIX).min(MOST_ON_DESK).min(length);
-        let most_on_desk = if options.forced.windows { limits.small } else { roomy.max(limits.small) };
+        let most_on_desk = if options.forced.small_scratch { limits.small } else { roomy.max(limits.small) };
         // The calling thread has its own stack.
         let free = budget.checked_sub(threads * thread_bytes(most_on_desk) - STACK_BYTES)?;
 
@@ -76,7 +80,7 @@ impl Plan {
     fn most_rows(&self, index_bytes: usize) -> usize {
         let samples = size_of::<usize>() * self.sampling.count(0..UNIT);
         let unit_bytes =
-            UNIT * (size_of::<u64>() + 1) + samples + self.limits.cut_bytes(UNIT) + LISTING_BYTES;
+            UNIT * (size_of::<u64>() + 1) + samples + self.limits.distribution_bytes(UNIT) + LISTING_BYTES;
         self.free.saturating_sub(index_bytes) / unit_bytes * UNIT
     }
 }

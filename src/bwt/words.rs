@@ -45,7 +45,7 @@ impl Layout {
     pub fn new(length: usize, options: &Options) -> Option<Self> {
         let needed = usize::BITS - length.leading_zeros();
         let position_bits = if options.forced.wide { MOST_POSITION_BITS } else { needed };
-        let shift = if options.forced.windows { FORCED_BUCKET_SHIFT } else { BUCKET_SHIFT };
+        let shift = if options.forced.small_buffers { FORCED_BUCKET_SHIFT } else { BUCKET_SHIFT };
         let prefix = (needed.saturating_sub(shift + 1) / BASE_BITS).clamp(1, MOST_PREFIX);
         (needed <= MOST_POSITION_BITS).then(|| {
             let key_bits = (u64::BITS - BASE_BITS - position_bits).min(MOST_KEY_BITS) / BASE_BITS * BASE_BITS;

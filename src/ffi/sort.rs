@@ -96,7 +96,7 @@ unsafe fn sort<W: Position>(
         with_options(options, |options| match own_list {
             Some(list) => {
                 let list = suffixes.get_mut(..list.count).ok_or(Error::BufferTooSmall)?;
-                Selection::sort_filtered_in_place((text, handle.filter()), end, options, list, lcps)
+                Selection::sort_filtered_in_place(text, handle.filter(), end, options, list, lcps)
             }
             None => selection.sort(end, options, suffixes, lcps),
         })

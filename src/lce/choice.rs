@@ -1,6 +1,6 @@
 //! Chooses the [`Sources`] of an index, in O(n) time. A page follows the last position of the set up to its start.
 //!
-//! Copies of a string should agree on their source. So the ranks are cut into groups at each dip in the LCP array
+//! Copies of a string should agree on their source. So the ranks are divided into groups at each dip in the LCP array
 //! that falls below `tau / 2`, and a group takes its *leader*: the rank with its greatest LCP value. That copy goes on
 //! longest with another, so the rest mostly leave it at places of their own.
 //!
@@ -39,19 +39,24 @@ impl<P: Uint> Index<'_, P> {
         let starts =
             |rank: usize| lcp(rank) < (self.tau / 2).min(lcp(rank.wrapping_sub(1)).min(lcp(rank + 1)) + 1);
         let mut leaders = memory::large_zeros(lcps.len())?;
-        let mut leader = P::new(0);
-        let mut greatest = 0;
-        // First the leader so far, and then that of the group's last rank.
-        for (rank, slot) in leaders.iter_mut().enumerate() {
-            job.poll(rank)?;
-            leader = select_unpredictable(starts(rank) | (lcp(rank) > greatest), P::new(rank), leader);
-            (*slot, greatest) = (leader, select_unpredictable(starts(rank), 0, greatest.max(lcp(rank))));
-        }
-        for (rank, slot) in leaders.iter_mut().enumerate().rev() {
-            job.poll(rank)?;
-            leader = select_unpredictable(starts(rank + 1), *slot, leader);
-            *slot = leader;
-        }
+        job.for_groups(&mut leaders, starts, |first, leaders| {
+            let ranks = first..first + leaders.len();
+            let mut leader = P::new(0);
+            let mut greatest = 0;
+            // First the leader so far, and then that of the group's last rank.
+            for (rank, slot) in ranks.clone().zip(&mut *leaders) {
+                job.poll(rank)?;
+                leader = select_unpredictable(starts(rank) | (lcp(rank) > greatest), P::new(rank), leader);
+                greatest = select_unpredictable(starts(rank), 0, greatest.max(lcp(rank)));
+                *slot = leader;
+            }
+            for (rank, slot) in ranks.zip(leaders).rev() {
+                job.poll(rank)?;
+                leader = select_unpredictable(starts(rank + 1), *slot, leader);
+                *slot = leader;
+            }
+            Ok(())
+        })?;
         Ok(leaders)
     }
 

@@ -1,6 +1,6 @@
 //! The quickest way to a long answer: one table entry for each side, and no search.
 //!
-//! The text is cut into *pages* of `2^shift` symbols. Each has a *source*: a place that agrees with the text from
+//! The text is divided into *pages* of `2^shift` symbols. Each has a *source*: a place that agrees with the text from
 //! the page's start up to an exactly known end. If two positions have the same place as their source, and leave it
 //! after different lengths, the lesser is their LCE. Any sources give right answers; `choice` picks those that
 //! give many.

@@ -51,9 +51,9 @@ pub(super) fn sort<P: Uint>(
         text,
         end: End::First,
         coding: Coding::direct(text.symbols()),
-        small: if job.forced.windows { FORCED_SMALL } else { SMALL },
+        small: if job.forced.small_scratch { FORCED_SMALL } else { SMALL },
         with_lcps: true,
-        budget: None,
+        allowance: None,
         guide: Backward { text, tree, depth },
     };
     strings::sort_groups(job.uncounted(), &order, &mut ranks, &mut lcps, &mut tied)?;

@@ -127,8 +127,9 @@ impl<P: Uint> Letters<'_, P> {
         Ok(())
     }
 
+    /// The letter of a block that has one.
     #[inline]
-    fn letter(&self, block: usize) -> Result<usize> {
+    pub fn letter(&self, block: usize) -> Result<usize> {
         if self.codes[block] != OPEN {
             return Ok(self.codes[block].into());
         }

@@ -8,8 +8,9 @@
 
 use super::letters::{Letters, Pair, SMALL};
 use super::schedule::ROUNDS;
-use crate::base::{CHUNK, Job, LargeArray, Stage, Uint, memory};
+use crate::base::{CHUNK, Job, LargeArray, Stage, Tally, Uint, memory};
 use crate::error::Result;
+use crate::sys::Scatter;
 
 /// The pairs of large letters are counted up to a number of distinct ones: this many, and one more for each
 /// [`POSITIONS_PER_EDGE`] positions. So they take O(1) bytes for each position.
@@ -17,6 +18,8 @@ const LEAST_EDGES: usize = 1024;
 const POSITIONS_PER_EDGE: usize = 6;
 /// The limit for any text, which bounds the time of sorting and searching the edges.
 const MOST_EDGES: usize = 1 << 18;
+/// A matrix of small pairs is worth its adding up for this many positions a cell.
+const POSITIONS_PER_CELL: usize = 2;
 
 /// Runs the rounds, and returns the positions that stay.
 pub(super) fn recompress<P: Uint>(mut letters: Letters<P>) -> Result<LargeArray<P>> {
@@ -102,23 +105,36 @@ impl Graph {
 /// made for the purpose has that many, and any bipartition gives a valid set.
 fn count_pairs<P: Uint>(job: Job, letters: &Letters<P>, len: usize) -> Result<Vec<Edge>> {
     const ROW: usize = SMALL + 1;
-    let mut matrix = memory::zeroed::<usize>(ROW * ROW)?;
+    // Each thread fills a matrix of its own, which only many positions pay for. Large pairs are only marked meanwhile.
+    let shares = job.threads.min(len / (POSITIONS_PER_CELL * ROW * ROW)).max(1);
+    let mut large = memory::large_zeros::<u64>(len.div_ceil(64))?;
+    let marks = Scatter::new(&mut large);
+    let matrix = Tally::count(job, len, shares, ROW * ROW, |share, matrix| {
+        for start in share.step_by(CHUNK) {
+            letters.each_pair(start..len.min(start + CHUNK), |at, pair| {
+                match pair {
+                    Pair::Small(left, right) => matrix[left * ROW + right] += 1,
+                    Pair::Large(..) => marks.set_bits(at / 64, 1 << (at % 64)),
+                }
+                Ok(())
+            })?;
+            job.tick(0)?;
+        }
+        Ok(())
+    })?;
     let mut graph = Graph::default();
     let most_edges = (LEAST_EDGES + len / POSITIONS_PER_EDGE).min(MOST_EDGES);
-    for start in (0..len).step_by(CHUNK) {
-        letters.each_pair(start..len.min(start + CHUNK), |_, pair| {
-            match pair {
-                Pair::Small(left, right) => matrix[left * ROW + right] += 1,
-                Pair::Large(left, right) if graph.edges.len() < most_edges => graph.add(left, right, 1)?,
-                Pair::Large(..) => {}
-            }
-            Ok(())
-        })?;
-        job.tick(0)?;
+    for (word, mut bits) in large.iter().copied().enumerate() {
+        job.poll(64 * word + 63)?;
+        while bits != 0 && graph.edges.len() < most_edges {
+            let at = 64 * word + bits.trailing_zeros() as usize;
+            graph.add(letters.letter(at - 1)?, letters.letter(at)?, 1)?;
+            bits &= bits - 1;
+        }
     }
-    for (left, row) in matrix.chunks(ROW).take(SMALL).enumerate() {
-        for (right, &count) in row[..SMALL].iter().enumerate().filter(|&(_, &count)| count > 0) {
-            graph.add(left, right, count)?;
+    for left in 0..SMALL {
+        for right in (0..SMALL).filter(|right| matrix.size(left * ROW + right) > 0) {
+            graph.add(left, right, matrix.size(left * ROW + right))?;
         }
     }
     graph.merge();

@@ -49,7 +49,7 @@ impl<P: Uint> Table<P> {
         let coding = Coding::best(text.symbols());
         let first_keys = first_keys(job, &text, coding, blocks.starts)?;
         let len = first_keys.len();
-        let (splitters, tally, order) = first_cut(job, &first_keys)?;
+        let (splitters, tally, order) = first_buckets(job, &first_keys)?;
         let mut table = Self { order, lcps: memory::large_zeros(len)?, tied: memory::large_zeros(len)? };
         let mut rest = Piece::whole(coding, &mut table.order, &mut table.lcps, &mut table.tied);
         let mut pieces = memory::with_capacity(splitters.len())?;
@@ -87,7 +87,7 @@ fn first_keys<P: Uint>(job: Job, text: &Text, coding: Coding, starts: &[P]) -> R
 }
 
 /// Buckets for `keys`, their sizes, and the numbers of the keys in the order of their buckets.
-fn first_cut<P: Uint>(job: Job, keys: &[u64]) -> Result<(Splitters, Tally, LargeArray<P>)> {
+fn first_buckets<P: Uint>(job: Job, keys: &[u64]) -> Result<(Splitters, Tally, LargeArray<P>)> {
     let most = (BUCKETS_PER_SMALL * keys.len()).div_ceil(SMALL).next_power_of_two();
     let samples = SAMPLES_PER_BUCKET * (most - 1);
     let mut sample = memory::with_capacity(samples)?;
@@ -137,7 +137,7 @@ struct Survey {
 
 impl<P: Uint> Spans<'_, P> {
     fn order<'t>(self, text: &'t Text<'t>, coding: Coding) -> Order<'t, Self> {
-        Order { text, end: End::First, coding, small: SMALL, with_lcps: true, budget: None, guide: self }
+        Order { text, end: End::First, coding, small: SMALL, with_lcps: true, allowance: None, guide: self }
     }
 
     /// A suffix without a block has a span that is longer than any real one.

@@ -10,9 +10,9 @@ pub(crate) fn sort<T: Ord + Copy>(job: Job, items: &mut [T]) -> Result<()> {
     sort_within(job, items, items.len().max(1).ilog2())
 }
 
-/// After `cuts` levels of cuts at a pivot, it cuts at the exact median. That cannot be interrupted, but it halves
+/// After some `levels` of partitions at a pivot, it takes the exact median. That cannot be interrupted, but it halves
 /// the items whatever they are. So the recursion is less than 128 deep.
-fn sort_within<T: Ord + Copy>(job: Job, items: &mut [T], cuts: u32) -> Result<()> {
+fn sort_within<T: Ord + Copy>(job: Job, items: &mut [T], levels: u32) -> Result<()> {
     if items.len() <= CHUNK {
         items.sort_unstable();
         return Ok(());
@@ -21,7 +21,7 @@ fn sort_within<T: Ord + Copy>(job: Job, items: &mut [T], cuts: u32) -> Result<()
         return Ok(());
     }
     let mut middle = items.len() / 2;
-    if cuts > 0 {
+    if levels > 0 {
         middle = partition(job, items)?;
     } else {
         items.select_nth_unstable(middle);
@@ -29,7 +29,7 @@ fn sort_within<T: Ord + Copy>(job: Job, items: &mut [T], cuts: u32) -> Result<()
     let (lesser, greater) = items.split_at_mut(middle);
     for part in [lesser, greater] {
         job.tick(0)?;
-        sort_within(job, part, cuts.saturating_sub(1))?;
+        sort_within(job, part, levels.saturating_sub(1))?;
     }
     Ok(())
 }

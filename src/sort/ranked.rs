@@ -71,12 +71,16 @@ impl<P: Uint> Sorted<'_, P> {
         let Self { order, ranks, tied, .. } = *self;
         // A group's name is its first rank. With the tied ranks left out, range minimum compares names.
         let mut firsts = memory::large_zeros(lcps.len())?;
-        let mut first = 0;
-        for (rank, (slot, lcp)) in firsts.iter_mut().zip(&mut lcps).enumerate() {
-            job.poll(rank)?;
-            (first, *lcp) = select_unpredictable(tied[rank] == 1, (first, P::MAX), (rank, *lcp));
-            *slot = P::new(first);
-        }
+        let name_groups = |start: usize, firsts: &mut [P]| {
+            let mut first = start;
+            (start..).zip(firsts).try_for_each(|(rank, slot)| {
+                first = select_unpredictable(tied[rank] == 1, first, rank);
+                *slot = P::new(first);
+                job.poll(rank)
+            })
+        };
+        job.for_groups(&mut firsts, |rank| tied[rank] == 0, name_groups)?;
+        job.fill(&mut lcps, |rank, &lcp| select_unpredictable(tied[rank] == 1, P::MAX, lcp))?;
         let names = job.tabulate(ranks.len(), |at| firsts[ranks[at].get()])?;
         let boundaries = RangeMin::build(job, lcps)?;
         let mut by_position = firsts;

@@ -1,4 +1,4 @@
-//! The guide of a sort of suffixes. It compares them directly while a budget lasts, and then through an LCE index.
+//! The guide of a sort of suffixes. It compares them directly while an allowance lasts, and then through an LCE index.
 //!
 //! A suffix's *anchor* is a position of the index's set near its start. Anchors at one offset order their suffixes by
 //! rank, with no look at the text. Any other comparison through the index takes O(tau) time.
@@ -10,10 +10,10 @@ use crate::error::Result;
 use crate::lce::Index;
 use crate::partition::Schedule;
 use crate::simd::Kernels;
-use crate::sort::strings::{self, AHEAD, Attempt, Budget, EQUAL, Guide, Halt, Limit, Round, Step};
+use crate::sort::strings::{self, AHEAD, Allowance, Attempt, EQUAL, Guide, Halt, Limit, Round, Step};
 use crate::text::{Coding, End, Text};
 
-/// The budget in bytes compared, for each byte of the text and for each suffix: at the start, and as they are placed.
+/// The allowance in bytes compared, for each byte of the text and for each suffix: at the start, and as they are placed.
 const AT_START: [usize; 2] = [2, 16];
 const AS_PLACED: [usize; 2] = [6, 256];
 /// From this mean of the bytes that comparisons pass, the index is cheaper to ask than the text.
@@ -77,9 +77,9 @@ impl<'t> Order<'t> {
     ) -> Self {
         let bytes = text.len().div_ceil(text.symbols().per_word()) * 8;
         let allowed = |[per_byte, per_suffix]: [usize; 2]| per_byte * bytes + per_suffix * count;
-        let budget = match job.forced.anchors {
-            true => Budget::spent(),
-            false => Budget::new(allowed(AT_START), allowed(AS_PLACED) / count.max(1)),
+        let allowance = match job.forced.anchors {
+            true => Allowance::spent(),
+            false => Allowance::new(allowed(AT_START), allowed(AS_PLACED) / count.max(1)),
         };
         let coding = Coding::best(text.symbols());
         Self {
@@ -88,18 +88,18 @@ impl<'t> Order<'t> {
             coding,
             small: limits.small,
             with_lcps,
-            budget: Some(budget),
+            allowance: Some(allowance),
             guide: Anchors::default(),
         }
     }
 
-    /// With the index, the sort needs no budget.
+    /// With the index, the sort needs no allowance.
     pub(crate) fn build_index(&mut self, job: Job, limits: &Limits) -> Result<()> {
         let text = self.text.symbols();
         let schedule = Schedule::new(limits.tau)?;
         let index = with_width!(limits.is_wide, P => Index::<P>::build_with_sources(job, text, schedule)?);
         self.guide = Anchors { index: Some(index), tau: schedule.tau };
-        self.budget = None;
+        self.allowance = None;
         Ok(())
     }
 }
@@ -199,7 +199,7 @@ impl<K: Kernels> Comparer<'_, K> {
         match self.compare(position, other, Limit::NONE, 0) {
             Ok(key) => Ok(Some((key, position) > (EQUAL, other))),
             Err(Halt::Failed(error)) => Err(error),
-            Err(Halt::Spent) => unreachable!("the index has no budget"),
+            Err(Halt::Spent) => unreachable!("the index has no allowance"),
         }
     }
 

@@ -7,7 +7,7 @@ use bytemuck::cast_slice_mut;
 use super::anchors::Order;
 use super::buckets::Buckets;
 use super::chosen::Chosen;
-use super::dense::{Stride, Types, induce, sort_by_names};
+use super::dense::{Dense, Types, induce, sort_by_names};
 use super::distinct::{Distinct, check_list, move_to_front};
 use super::limits::Limits;
 use super::selection::{Filter, Position, Selection};
@@ -31,6 +31,14 @@ impl<'o, W: Position> Outputs<'o, W> {
             suffixes: cast_slice_mut(suffixes),
             lcps: lcps.map(cast_slice_mut),
         }))
+    }
+}
+
+impl<'o, W> Outputs<'o, W> {
+    /// The first `count` words of each. There are no LCP values if none are wanted.
+    fn first(self, count: usize) -> Result<(&'o mut [W], &'o mut [W])> {
+        let first = |words: &'o mut [W]| words.get_mut(..count).ok_or(Error::BufferTooSmall);
+        Ok((first(self.suffixes)?, self.lcps.map(first).transpose()?.unwrap_or_default()))
     }
 }
 
@@ -71,17 +79,18 @@ impl Selection<'_> {
         positions: &mut [W],
         lcps: Option<&mut [W]>,
     ) -> Result<usize> {
-        sort_any_in_place((text, Filter::NONE), end, options, Outputs::of(text, positions, lcps)?)
+        sort_any_in_place(text, Filter::NONE, end, options, Outputs::of(text, positions, lcps)?)
     }
 
     pub(crate) fn sort_filtered_in_place<W: Position>(
-        kept: (&Text, Filter),
+        text: &Text,
+        filter: Filter,
         end: End,
         options: &Options,
         positions: &mut [W],
         lcps: Option<&mut [W]>,
     ) -> Result<usize> {
-        sort_any_in_place(kept, end, options, Outputs::of(kept.0, positions, lcps)?)
+        sort_any_in_place(text, filter, end, options, Outputs::of(text, positions, lcps)?)
     }
 
     /// The most heap memory that [`sort`](Self::sort) holds at once, without the outputs.
@@ -91,16 +100,14 @@ impl Selection<'_> {
 }
 
 fn sort_any_in_place(
-    kept: (&Text, Filter),
+    text: &Text,
+    filter: Filter,
     end: End,
     options: &Options,
     outputs: AnyOutputs,
 ) -> Result<usize> {
-    let limits = Limits::new(kept.0.len(), each_width!(&outputs, out => out.suffixes.len()), true, options);
-    Job::run(
-        options,
-        |job| each_width!(outputs, out => in_place(job, &limits, kept, end, out.suffixes, out.lcps)),
-    )
+    let limits = Limits::new(text.len(), each_width!(&outputs, out => out.suffixes.len()), true, options);
+    Job::run(options, |job| each_width!(outputs, out => in_place(job, &limits, text, filter, end, out)))
 }
 
 /// The suffix array and the LCP array of a tree.
@@ -124,32 +131,23 @@ pub(super) fn sort<W: Uint>(
     suffixes: &mut [W],
     lcps: Option<&mut [W]>,
 ) -> Result<usize> {
-    if let Some(stride) = Stride::of(limits, chosen, end)
-        && let Some(Types { kmers, marks }) = stride.classify(job, limits, chosen)?
+    if let Some(dense) = Dense::of(limits, chosen, end)
+        && let Some(Types { kmers, marks }) = dense.classify(job, chosen)?
     {
         let count = kmers.all.iter().flat_map(|kmer| kmer.counts).sum();
-        let (suffixes, lcps) = first_words(count, (suffixes, lcps))?;
+        let (suffixes, lcps) = Outputs { suffixes, lcps }.first(count)?;
         let lms_count = marks.count;
-        let lms = Chosen::marked(chosen.text, (stride.first, stride.step), &marks.bits, lms_count);
+        let lms = Chosen::marked(chosen.text, marks.stride, &marks.bits, lms_count);
         if !lcps.is_empty() || !sort_by_names(job, limits, &lms, &marks, end, suffixes)? {
             let wanted_lcps = (!lcps.is_empty()).then_some(&mut *lcps);
-            sort_by_keys(job, limits, &lms, end, (suffixes, wanted_lcps), count - lms_count)?;
+            sort_by_keys(job, limits, &lms, end, Outputs { suffixes, lcps: wanted_lcps }, count - lms_count)?;
         }
         drop(lms);
         drop(marks);
-        induce(job, limits, (&stride, &kmers), lms_count, (suffixes, lcps))?;
+        induce(job, limits, &dense, &kmers, lms_count, suffixes, lcps)?;
         return Ok(count);
     }
-    sort_by_keys(job, limits, chosen, end, (suffixes, lcps), 0)
-}
-
-/// The first `count` words of the outputs. There are no LCP values if none are wanted.
-fn first_words<'o, W>(
-    count: usize,
-    (suffixes, lcps): (&'o mut [W], Option<&'o mut [W]>),
-) -> Result<(&'o mut [W], &'o mut [W])> {
-    let first = |words: &'o mut [W]| words.get_mut(..count).ok_or(Error::BufferTooSmall);
-    Ok((first(suffixes)?, lcps.map(first).transpose()?.unwrap_or_default()))
+    sort_by_keys(job, limits, chosen, end, Outputs { suffixes, lcps }, 0)
 }
 
 /// Sorts by buckets and rounds. After it, `later` units of progress remain.
@@ -158,13 +156,13 @@ fn sort_by_keys<W: Uint>(
     limits: &Limits,
     chosen: &Chosen,
     end: End,
-    outputs: (&mut [W], Option<&mut [W]>),
+    outputs: Outputs<W>,
     later: usize,
 ) -> Result<usize> {
-    let mut order = Order::of_suffixes(job, limits, chosen.text, end, chosen.most, outputs.1.is_some());
+    let mut order = Order::of_suffixes(job, limits, chosen.text, end, chosen.most, outputs.lcps.is_some());
     let buckets = Buckets::count(job, limits, &order, chosen)?;
     let count = buckets.total();
-    let (suffixes, lcps) = first_words(count, outputs)?;
+    let (suffixes, lcps) = outputs.first(count)?;
     let whole = Piece::whole(order.coding, suffixes, lcps, &mut []);
     let all = buckets.scatter(job, &order, 0..buckets.len(), whole)?;
     drop(buckets);
@@ -181,10 +179,10 @@ fn sort_by_keys<W: Uint>(
 fn in_place<W: Uint>(
     job: Job,
     limits: &Limits,
-    (text, filter): (&Text, Filter),
+    text: &Text,
+    filter: Filter,
     end: End,
-    list: &mut [W],
-    lcps: Option<&mut [W]>,
+    Outputs { suffixes: list, lcps }: Outputs<W>,
 ) -> Result<usize> {
     job.begin(Stage::Sort, limits.most)?;
     check_list(job, list, text.len())?;

@@ -1,4 +1,4 @@
-//! The first cut: counts a selection's suffixes by ranges of their first keys, and scatters the positions.
+//! The first distribution: counts a selection's suffixes by ranges of their first keys, and scatters the positions.
 //!
 //! Both passes read the text in order, and a bucket's positions ascend whatever the threads.
 
@@ -10,7 +10,7 @@ use super::anchors::Order;
 use super::chosen::{Chosen, retain};
 use super::limits::Limits;
 use super::writer::Writer;
-use crate::base::{Job, Tally, Uint, lock, memory};
+use crate::base::{Job, Stride, Tally, Uint, lock, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, dispatch};
 use crate::sort::strings::{Carrier, Piece, SAMPLES_PER_BUCKET, Splitters, Start, TILE};
@@ -64,8 +64,8 @@ impl<'b> Buckets<'b> {
         Ok(Self { scanner, tally })
     }
 
-    /// The first position and the step, if the selection is strided.
-    pub fn stride(&self) -> Option<(usize, usize)> {
+    /// The selection's stride, if it has one.
+    pub fn stride(&self) -> Option<Stride> {
         self.scanner.chosen.stride()
     }
 

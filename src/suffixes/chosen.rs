@@ -11,24 +11,17 @@ use super::Item;
 use super::distinct::{Distinct, check_list};
 use super::limits::Limits;
 use super::selection::{Filter, Selection, Source};
-use crate::base::{Job, Options, Uint, Width, each_width};
+use crate::base::{Job, Options, Stride, Uint, Width, each_width};
 use crate::error::Result;
 use crate::sort::strings::TILE;
 use crate::text::Text;
 
 enum Slots<'s> {
-    Strided {
-        first: usize,
-        step: usize,
-    },
+    Strided(Stride),
     Ascending(Width<&'s [u32], &'s [u64]>),
     Distinct(Distinct),
     /// Those slots of a stride whose bits are set.
-    Marked {
-        first: usize,
-        step: usize,
-        bits: &'s [u64],
-    },
+    Marked(Stride, &'s [u64]),
 }
 
 pub(crate) struct Chosen<'s> {
@@ -58,7 +51,7 @@ impl<'s> Chosen<'s> {
                 return Ok(Self {
                     text,
                     filter: *filter,
-                    slots: Slots::Strided { first, step },
+                    slots: Slots::Strided(Stride { first, step }),
                     len,
                     most: len,
                 });
@@ -80,20 +73,9 @@ impl<'s> Chosen<'s> {
         Self { text, filter, slots: Slots::Distinct(distinct), len, most }
     }
 
-    /// Those `most` of the positions `first`, `first + step` and so on whose `bits` are set.
-    pub(super) fn marked(
-        text: &'s Text<'s>,
-        (first, step): (usize, usize),
-        bits: &'s [u64],
-        most: usize,
-    ) -> Self {
-        Self {
-            text,
-            filter: Filter::NONE,
-            len: 64 * bits.len(),
-            most,
-            slots: Slots::Marked { first, step, bits },
-        }
+    /// Those `most` positions of a stride whose `bits` are set.
+    pub(super) fn marked(text: &'s Text<'s>, stride: Stride, bits: &'s [u64], most: usize) -> Self {
+        Self { text, filter: Filter::NONE, len: 64 * bits.len(), most, slots: Slots::Marked(stride, bits) }
     }
 
     /// Whether a position of the text lies in a record and passes the filter.
@@ -107,8 +89,8 @@ impl<'s> Chosen<'s> {
         self.filter == Filter::NONE && !self.text.has_records()
     }
 
-    /// The first position and the step, if the selection is strided and has no filter.
-    pub(super) fn unfiltered_stride(&self) -> Option<(usize, usize)> {
+    /// The selection's stride, if it has one and no filter.
+    pub(super) fn unfiltered_stride(&self) -> Option<Stride> {
         self.stride().filter(|_| self.filter == Filter::NONE)
     }
 
@@ -131,14 +113,14 @@ impl<'s> Chosen<'s> {
         Ok(())
     }
 
-    /// Cuts `slots`, which start at a multiple of [`TILE`], into tiles.
+    /// Divides `slots`, which start at a multiple of [`TILE`], into tiles.
     pub(super) fn tiles(slots: Range<usize>) -> impl Iterator<Item = Range<usize>> {
         slots.clone().step_by(TILE).map(move |start| start..slots.end.min(start + TILE))
     }
 
-    /// The first position and the step, if the selection is strided.
-    pub(super) fn stride(&self) -> Option<(usize, usize)> {
-        if let Slots::Strided { first, step } = self.slots { Some((first, step)) } else { None }
+    /// The selection's stride, if it has one.
+    pub(super) fn stride(&self) -> Option<Stride> {
+        if let Slots::Strided(stride) = self.slots { Some(stride) } else { None }
     }
 
     /// Writes the positions in at most [`TILE`] `slots` to `out`, and counts them. Some may not be kept.
@@ -149,17 +131,12 @@ impl<'s> Chosen<'s> {
             out.iter_mut().zip(positions).for_each(|(item, position)| item.value = position.get() as u64);
         }
         #[inline(always)]
-        fn marked(
-            bits: &[u64],
-            (first, step): (usize, usize),
-            slots: Range<usize>,
-            out: &mut [Item],
-        ) -> usize {
+        fn marked(bits: &[u64], stride: Stride, slots: Range<usize>, out: &mut [Item]) -> usize {
             let mut count = 0;
             for (word, &bits) in (slots.start / 64..).zip(&bits[slots.start / 64..slots.end.div_ceil(64)]) {
                 let mut rest = bits;
                 while rest != 0 {
-                    out[count].value = (first + (64 * word + rest.trailing_zeros() as usize) * step) as u64;
+                    out[count].value = stride.position(64 * word + rest.trailing_zeros() as usize) as u64;
                     rest &= rest - 1;
                     count += 1;
                 }
@@ -167,17 +144,17 @@ impl<'s> Chosen<'s> {
             count
         }
         match &self.slots {
-            Slots::Strided { first, step } => {
+            &Slots::Strided(stride) => {
                 out.iter_mut()
                     .zip(slots.clone())
-                    .for_each(|(item, slot)| item.value = (first + slot * step) as u64);
+                    .for_each(|(item, slot)| item.value = stride.position(slot) as u64);
             }
             Slots::Ascending(list) => each_width!(list, list => copy(&list[slots.clone()], out)),
             Slots::Distinct(Distinct::Sorted(list)) => {
                 each_width!(list, list => copy(&list[slots.clone()], out))
             }
-            Slots::Distinct(Distinct::Bitmap(bits)) => return marked(bits, (0, 1), slots, out),
-            Slots::Marked { first, step, bits } => return marked(bits, (*first, *step), slots, out),
+            Slots::Distinct(Distinct::Bitmap(bits)) => return marked(bits, Stride::ALL, slots, out),
+            Slots::Marked(stride, bits) => return marked(bits, *stride, slots, out),
         }
         slots.len()
     }

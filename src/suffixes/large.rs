@@ -1,24 +1,23 @@
 //! Hands over a bucket that may be larger than a stream's buffer. It needs the index.
 //!
-//! Most such buckets are mostly runs, which `runs` lists without comparisons. Any other suffixes are cut at those of a
+//! Most such buckets are mostly runs, which `runs` lists without comparisons. Any other suffixes are divided at those of a
 //! sorted sample, and a pass gathers what lies between two of them.
 
 use std::cmp::Ordering;
 use std::ops::{ControlFlow, Range};
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::Item;
 use super::anchors::{Comparer, Notes, Order};
 use super::buckets::Buckets;
 use super::output::{Buffer, Output};
+use super::pile::Pile;
 use super::plan::{EIGHTHS_FILLED, SAMPLES_PER_PASS};
 use super::runs::{Class, Sides, WORDS_PER_RUN};
 use crate::base::{CHUNK, Job, Meter, Uint, lock, memory};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::simd::dispatch;
 use crate::sort::strings::{self, Piece, TILE};
-use crate::sys::Scatter;
 
 /// The suffixes of a bucket among which a periodic one is looked for.
 const EXAMPLES: usize = 16;
@@ -34,6 +33,13 @@ struct Part<'p> {
     size: usize,
 }
 
+/// The suffixes that sort after one, and not after another. Either may be missing.
+#[derive(Clone, Copy)]
+struct Bounds {
+    after: Option<usize>,
+    up_to: Option<usize>,
+}
+
 /// How the bucket's suffixes lie against a class.
 #[derive(Default)]
 struct Census {
@@ -41,8 +47,14 @@ struct Census {
     inside: usize,
     greater: usize,
     runs: usize,
-    /// The distance from a suffix of the class to its seed where that is greatest, and that suffix.
-    longest: (usize, usize),
+    longest: Longest,
+}
+
+/// The suffix of a class that lies furthest before its seed.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Longest {
+    to_seed: usize,
+    position: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -77,10 +89,14 @@ impl<'l> Large<'l> {
         self.job.for_each_with((0..slots).step_by(len), |(), start| work(start..slots.min(start + len)))
     }
 
-    /// Gives `visit` the suffixes of `part`, in ascending order, a few at a time.
-    fn for_each(&self, part: Part, visit: &mut dyn FnMut(&[Item]) -> Result<()>) -> Result<()> {
+    /// Gives `visit` the suffixes of `part` in `slots`, in ascending order, a few at a time.
+    fn for_each(
+        &self,
+        part: Part,
+        slots: Range<usize>,
+        visit: &mut dyn FnMut(&[Item]) -> Result<()>,
+    ) -> Result<()> {
         let Self { job, order, buckets, bucket } = *self;
-        let slots = 0..buckets.slots();
         let Some((class, wanted)) = part.side else {
             return buckets.for_each_in(job, order, bucket, slots, visit);
         };
@@ -99,16 +115,15 @@ impl<'l> Large<'l> {
     /// Fills `sample`, or its start, with evenly spaced suffixes of `part`, and counts those.
     fn sample<W: Uint>(&self, part: Part, sample: &mut [W]) -> Result<usize> {
         let spacing = part.size.div_ceil(sample.len());
-        let mut seen = 0;
-        let mut count = 0;
-        self.for_each(part, &mut |items| {
-            for item in spaced(items, spacing, &mut seen) {
-                sample[count] = W::new(item.value as usize);
-                count += 1;
-            }
-            Ok(())
+        let sample = Pile::new(sample);
+        self.for_stretches(&|slots| {
+            let mut seen = 0;
+            self.for_each(part, slots, &mut |items| {
+                spaced(items, spacing, &mut seen).for_each(|item| sample.add(&[*item]));
+                Ok(())
+            })
         })?;
-        Ok(count)
+        Ok(sample.kept())
     }
 
     /// The class of the suffix at `example`, of at least `least` symbols. Its suffixes share their first key, and so
@@ -149,7 +164,9 @@ impl<'l> Large<'l> {
             if WORDS_PER_RUN * census.runs <= buffer.len() {
                 return Ok((census.inside >= 2 * census.runs).then_some((class, census)));
             }
-            next = self.class_of(census.longest.1, GROWTH * class.length).filter(|_| census.longest.0 > 0);
+            next = self
+                .class_of(census.longest.position, GROWTH * class.length)
+                .filter(|_| census.longest.to_seed > 0);
         }
         Ok(None)
     }
@@ -157,26 +174,22 @@ impl<'l> Large<'l> {
     /// It also writes the seeds of the class's runs to `seeds`, in any order, as far as they fit.
     fn census<W: Uint>(&self, class: Class, seeds: &mut [W]) -> Result<Census> {
         let Self { job, order, buckets, bucket } = *self;
-        let seeds = Scatter::new(seeds);
-        let runs = AtomicUsize::new(0);
+        let seeds = Pile::new(seeds);
         let total = Mutex::new(Census::default());
         self.for_stretches(&|slots| {
             let mut own = Census::default();
             let mut sides = Sides::new(job, class);
             buckets.for_each_in(job, order, bucket, slots, &mut |items| {
-                for position in items.iter().map(|item| item.value as usize) {
+                for item in items {
+                    let position = item.value as usize;
                     match sides.side(position)? {
                         Ordering::Less => own.less += 1,
                         Ordering::Greater => own.greater += 1,
                         Ordering::Equal if position < sides.seed => {
-                            own.longest = own.longest.max((sides.seed - position, position));
+                            own.longest =
+                                own.longest.max(Longest { to_seed: sides.seed - position, position });
                         }
-                        Ordering::Equal => {
-                            let run = runs.fetch_add(1, Relaxed);
-                            if run < seeds.len() {
-                                seeds.set(run, W::new(position));
-                            }
-                        }
+                        Ordering::Equal => seeds.add(&[*item]),
                     }
                 }
                 Ok(())
@@ -188,11 +201,7 @@ impl<'l> Large<'l> {
             Ok(())
         })?;
         let total = std::mem::take(&mut *lock(&total));
-        Ok(Census {
-            inside: buckets.size(bucket) - total.less - total.greater,
-            runs: runs.into_inner(),
-            ..total
-        })
+        Ok(Census { inside: buckets.size(bucket) - total.less - total.greater, runs: seeds.added(), ..total })
     }
 
     /// Hands over a class, the seeds of whose `runs` lie in the buffer.
@@ -227,7 +236,8 @@ impl<'l> Large<'l> {
         let mut last = None;
         for splitter in self.splitters(part, &mut buffer.suffixes)?.into_iter().map(Some).chain([None]) {
             while !out.is_stopped {
-                let (count, is_all) = self.gather(part, last, splitter, &mut buffer.suffixes)?;
+                let (count, is_all) =
+                    self.gather(part, Bounds { after: last, up_to: splitter }, &mut buffer.suffixes)?;
                 let (suffixes, lcps) = buffer.first(count);
                 self.sort(self.job, suffixes, lcps)?;
                 out.finish(self.job, self.order, suffixes, lcps)?;
@@ -242,8 +252,7 @@ impl<'l> Large<'l> {
 
     /// Ascending suffixes of `part`, between which lie about as many as suit the buffer.
     fn splitters<W: Uint>(&self, part: Part, buffer: &mut [W]) -> Result<Vec<usize>> {
-        // Tests force the path of a text that fools the sample.
-        if part.size <= buffer.len() || self.job.forced.windows && self.job.forced.wide {
+        if part.size <= buffer.len() || self.job.forced.no_splitters {
             return Ok(Vec::new());
         }
         let passes = (8 * part.size).div_ceil(EIGHTHS_FILLED * buffer.len());
@@ -256,37 +265,64 @@ impl<'l> Large<'l> {
         Ok(splitters)
     }
 
-    /// Gathers the suffixes of `part` after `last`, up to `greatest`. If the buffer fills, its greater half is dropped,
-    /// so it ends with the least of them. Returns their number, and whether they are all.
-    fn gather<W: Uint>(
-        &self,
-        part: Part,
-        last: Option<usize>,
-        mut greatest: Option<usize>,
-        buffer: &mut [W],
-    ) -> Result<(usize, bool)> {
-        let job = self.job;
-        let mut count = 0;
-        let mut is_all = true;
-        let mut notes = Notes::default();
-        self.for_each(part, &mut |items| {
-            dispatch!(job.isa, cpu => {
-                let mut comparer = Comparer::new(cpu, job, self.order, &mut notes);
-                for position in items.iter().map(|item| item.value as usize) {
-                    if count == buffer.len() {
-                        self.sort(job.uncounted(), buffer, &mut [])?;
-                        count = buffer.len() / 2;
-                        (greatest, is_all) = (Some(buffer[count - 1].get()), false);
-                    }
-                    let is_wanted = comparer.sorts_after(position, greatest)? != Some(true)
-                        && comparer.sorts_after(position, last)? != Some(false);
-                    buffer[count] = W::new(position);
-                    count += usize::from(is_wanted);
-                }
-                Ok(())
-            })
+    /// Gathers the suffixes of `part` within `bounds`, or the least of them if they do not fit. Returns their number,
+    /// and whether they are all.
+    fn gather<W: Uint>(&self, part: Part, bounds: Bounds, buffer: &mut [W]) -> Result<(usize, bool)> {
+        let pile = Pile::new(buffer);
+        self.for_stretches(&|slots| {
+            self.for_each(part, slots, &mut |items| self.within(bounds, items, &mut |items| pile.add(items)))
         })?;
-        Ok((count, is_all))
+        if pile.added() == pile.kept() {
+            return Ok((pile.kept(), true));
+        }
+        Ok((self.gather_least(part, bounds, buffer)?, false))
+    }
+
+    /// Gathers on one thread. Whenever the buffer is full, its greater half is dropped.
+    fn gather_least<W: Uint>(&self, part: Part, mut bounds: Bounds, buffer: &mut [W]) -> Result<usize> {
+        let mut count = 0;
+        self.for_each(part, 0..self.buckets.slots(), &mut |mut items| {
+            while !items.is_empty() {
+                if count == buffer.len() {
+                    self.sort(self.job.uncounted(), buffer, &mut [])?;
+                    count = buffer.len() / 2;
+                    bounds.up_to = Some(buffer[count - 1].get());
+                }
+                let fitting = items.split_off(..items.len().min(buffer.len() - count)).unwrap_or_default();
+                self.within(bounds, fitting, &mut |items| {
+                    buffer[count..]
+                        .iter_mut()
+                        .zip(items)
+                        .for_each(|(slot, item)| *slot = W::new(item.value as usize));
+                    count += items.len();
+                })?;
+            }
+            Ok(())
+        })?;
+        Ok(count)
+    }
+
+    /// Gives `visit` those of at most a tile of `items` that lie within `bounds`.
+    fn within(&self, bounds: Bounds, items: &[Item], visit: &mut dyn FnMut(&[Item])) -> Result<()> {
+        if items.is_empty() {
+            return Ok(());
+        }
+        let mut tile = [Item { key: 0, value: 0 }; TILE];
+        let mut count = 0;
+        let mut notes = Notes::default();
+        dispatch!(self.job.isa, cpu => {
+            let mut comparer = Comparer::new(cpu, self.job, self.order, &mut notes);
+            for item in items {
+                let position = item.value as usize;
+                let is_within = comparer.sorts_after(position, bounds.up_to)? != Some(true)
+                    && comparer.sorts_after(position, bounds.after)? != Some(false);
+                tile[count] = *item;
+                count += usize::from(is_within);
+            }
+            Ok::<_, Error>(())
+        })?;
+        visit(&tile[..count]);
+        Ok(())
     }
 }
 

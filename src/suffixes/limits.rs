@@ -25,7 +25,7 @@ const MOST_KEPT: usize = 1 << 18;
 pub(super) const ANCHOR_BYTES: usize = 16;
 /// The most threads that count and scatter for an array. Each has a count and a cache line for every bucket.
 const MOST_SHARES: usize = 12;
-/// What a thread holds beside its scratch: the splitters and sample of a cut, or the counts of a list's radix sort.
+/// What a thread holds beside its scratch: the splitters and sample of a distribution, or the counts of a list's radix sort.
 const THREAD_BYTES: usize = 48 << 10;
 /// A smaller `tau` makes the index slower to build and to ask, and spares few comparisons.
 const LEAST_TAU: usize = 2560;
@@ -74,7 +74,7 @@ impl Limits {
             most: most.min(length),
             is_wide,
             small: match most {
-                _ if options.forced.windows => FORCED_SMALL,
+                _ if options.forced.small_scratch => FORCED_SMALL,
                 ..MANY => SMALL,
                 _ => MOST_IN_SCRATCH,
             },
@@ -128,8 +128,8 @@ impl Limits {
         THREAD_BYTES + scratch_bytes(most, size_of::<Item>()) + ANCHOR_BYTES * most
     }
 
-    /// The most bytes for the cuts of `count` suffixes: a tag each, and the tasks that run or wait for the index.
-    pub fn cut_bytes(&self, count: usize) -> usize {
+    /// The most bytes for distributing `count` suffixes: a tag each, and the tasks that run or wait for the index.
+    pub fn distribution_bytes(&self, count: usize) -> usize {
         count + count.div_ceil(self.small / LEAST_TASK_SHARE) * PIECE_BYTES
     }
 
@@ -143,7 +143,7 @@ impl Limits {
         let phases = self.kept_bytes().max(index).max(scratch + index / 2);
         let buckets =
             self.count_bytes(options.threads) + self.scatter_bytes(self.buckets(self.most), options.threads);
-        Ok(self.list_bytes + buckets + self.cut_bytes(self.most) + phases)
+        Ok(self.list_bytes + buckets + self.distribution_bytes(self.most) + phases)
     }
 
     /// Checks that words of `size` bytes can hold the text's positions and LCP values.

@@ -4,10 +4,10 @@
 //! |---|---|
 //! | `selection`, `chosen`, `distinct` | which suffixes are meant, and their positions in ascending order |
 //! | `buckets`, `writer` | counts the suffixes by their first keys, and scatters them for the kernel, `sort::strings` |
-//! | `anchors` | the kernel's guide: comparisons, directly under a budget and then through an LCE index |
+//! | `anchors` | the kernel's guide: comparisons, directly under an allowance and then through an LCE index |
 //! | `dense` | for steps 1 to 4, sorts about a third of the suffixes by keys, and induces the rest |
 //! | `array`, `stream`, `output`, `limits`, `plan` | the two outputs, and their memory |
-//! | `large`, `runs` | a bucket that is larger than a stream's buffer, and the runs in it |
+//! | `large`, `pile`, `runs` | a bucket that is larger than a stream's buffer, and the runs in it |
 //!
 //! For `b` suffixes it takes O(n log_b n) time and, beside the output, O(b) bytes. `docs/proof-sorter.md` has the proof.
 
@@ -20,6 +20,7 @@ mod distinct;
 mod large;
 mod limits;
 mod output;
+mod pile;
 mod plan;
 mod runs;
 mod selection;

@@ -67,9 +67,9 @@ pub(super) struct Buffer<W> {
 }
 
 impl<W: Uint> Buffer<W> {
-    pub fn new(capacity: usize, with_lcps: bool) -> Result<Self> {
-        let lcps = memory::large_zeros(if with_lcps { capacity } else { 0 })?;
-        Ok(Self { suffixes: memory::large_zeros(capacity)?, lcps })
+    pub fn new(job: Job, capacity: usize, with_lcps: bool) -> Result<Self> {
+        let lcps = job.resident_zeros(if with_lcps { capacity } else { 0 })?;
+        Ok(Self { suffixes: job.resident_zeros(capacity)?, lcps })
     }
 
     pub fn first(&mut self, count: usize) -> (&mut [W], &mut [W]) {

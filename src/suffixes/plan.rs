@@ -57,7 +57,8 @@ impl Plan {
         let fitting = Lce::tau_for_budget(limits.length, plan.free(), Bound::WorstCase, &options);
         plan.limits.tau = limits.tau.max(fitting.unwrap_or(plan.sparsest_tau(&options)));
         let sorting = plan.limits.peak_bytes(Bound::WorstCase, &options)?;
-        plan.holds_all = !options.forced.windows && sorting + plan.array_bytes(limits.most) <= plan.free();
+        plan.holds_all =
+            !options.forced.small_buffers && sorting + plan.array_bytes(limits.most) <= plan.free();
         Ok(plan)
     }
 
@@ -107,7 +108,7 @@ impl Plan {
     fn pass_bytes(&self, count: usize) -> usize {
         let scatter = self.limits.scatter_bytes(self.buckets_per_pass(count), self.threads);
         self.array_bytes(count)
-            + self.limits.cut_bytes(count)
+            + self.limits.distribution_bytes(count)
             + scatter
             + self.threads * self.limits.thread_bytes()
     }

@@ -11,7 +11,7 @@
 use std::cmp::Ordering;
 use std::ops::{ControlFlow, Range};
 
-use crate::base::{Job, Meter, Uint};
+use crate::base::{Job, Meter, Stride, Uint};
 use crate::error::Result;
 use crate::simd::Portable;
 use crate::text::{End, Text};
@@ -44,7 +44,7 @@ impl<'t> Class<'t> {
     pub fn of(
         text: &'t Text<'t>,
         end: End,
-        (first, step): (usize, usize),
+        Stride { first, step }: Stride,
         example: usize,
         least: usize,
     ) -> Option<Self> {

@@ -68,7 +68,7 @@ impl Selection<'_> {
 
 fn run<W: Uint>(job: Job, plan: &Plan, chosen: &Chosen, end: End, mut out: Output) -> Result<()> {
     if plan.holds_all {
-        let mut buffer = Buffer::<W>::new(chosen.most, plan.with_lcps)?;
+        let mut buffer = Buffer::<W>::new(job, chosen.most, plan.with_lcps)?;
         let lcps = plan.with_lcps.then_some(&mut buffer.lcps[..]);
         let count = array::sort(job, &plan.limits, chosen, end, &mut buffer.suffixes, lcps)?;
         let (suffixes, lcps) = buffer.first(count);
@@ -101,9 +101,10 @@ impl Stream<'_, '_> {
     /// Hands over the buckets from `next` on. Returns false if the rest needs the index, and there is none.
     fn passes<W: Uint>(&mut self, next: &mut usize) -> Result<bool> {
         let Self { job, plan, buckets, .. } = *self;
-        let most = if job.forced.windows { buckets.total().min(FORCED_CAPACITY) } else { buckets.total() };
+        let most =
+            if job.forced.small_buffers { buckets.total().min(FORCED_CAPACITY) } else { buckets.total() };
         let capacity = plan.capacity(most, self.order.guide.index_bytes());
-        let mut buffer = Buffer::<W>::new(capacity, plan.with_lcps)?;
+        let mut buffer = Buffer::<W>::new(job, capacity, plan.with_lcps)?;
         let has_index = self.order.guide.has_index();
         let largest =
             if has_index { plan.limits.small.max(buckets.total() / LARGE_SHARE) } else { usize::MAX };
@@ -115,7 +116,8 @@ impl Stream<'_, '_> {
                 (end, count) = (end + 1, count + buckets.size(end));
             }
             if end > *next {
-                if count > 0 && !self.pass(*next..end, buffer.first(count))? {
+                let (suffixes, lcps) = buffer.first(count);
+                if count > 0 && !self.pass(*next..end, suffixes, lcps)? {
                     return Ok(false);
                 }
             } else if has_index {
@@ -131,7 +133,7 @@ impl Stream<'_, '_> {
     }
 
     /// Sorts and hands over some buckets that fill the buffer, unless they need the index.
-    fn pass<W: Uint>(&mut self, range: Range<usize>, (suffixes, lcps): (&mut [W], &mut [W])) -> Result<bool> {
+    fn pass<W: Uint>(&mut self, range: Range<usize>, suffixes: &mut [W], lcps: &mut [W]) -> Result<bool> {
         let whole = Piece::whole(self.order.coding, suffixes, lcps, &mut []);
         let all = self.buckets.scatter(self.job, &self.order, range, whole)?;
         if !strings::sort(self.job, &self.order, all)?.is_empty() {

@@ -109,7 +109,7 @@ fn a_sort_through_the_index_compares_a_few_tau_for_each_suffix() {
 }
 
 #[test]
-fn the_direct_comparisons_of_a_sort_keep_to_their_budget() {
+fn the_direct_comparisons_of_a_sort_keep_to_their_allowance() {
     assert_sort_is_linear(100_000, LEAST_KEYED_STEP, 1536, |selection, end| {
         sort_to_array(selection, end, &Options::new())
     });

@@ -7,6 +7,7 @@ mod codes;
 mod coding;
 mod dna;
 pub(crate) mod heads;
+mod kmers;
 mod packed;
 mod plain;
 mod records;

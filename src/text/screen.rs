@@ -6,7 +6,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::{Coding, Symbols, Text};
-use crate::base::work;
+use crate::base::{Stride, work};
 use crate::simd::{Kernels, Keyed, LANES, each_lane};
 
 /// The symbols that are compared. They tell 256 strings of bases apart, which is more than a stream has passes.
@@ -21,10 +21,9 @@ const AT_ONCE: usize = 4;
 
 pub(crate) struct Screen<'t> {
     text: &'t Text<'t>,
-    first: usize,
-    step: usize,
+    stride: Stride,
     /// A bit at each multiple of the step.
-    stride: u64,
+    multiples: u64,
     least: [u8; DEPTH],
     greatest: [u8; DEPTH],
     unpacked: [u8; MOST_ROWS * LANES + DEPTH],
@@ -34,18 +33,17 @@ impl<'t> Screen<'t> {
     /// For a range of `keys` of this `coding`. There is none for a great step, or for wide symbols other than letters.
     pub fn new(
         text: &'t Text<'t>,
-        (first, step): (usize, usize),
+        stride: Stride,
         coding: Coding,
         keys: &RangeInclusive<u64>,
     ) -> Option<Self> {
         let keys = coding.screened_range(text.symbols(), keys)?;
         let bits = text.symbols().bits().min(8);
         let symbols = |key: u64| std::array::from_fn(|at| (key << (at * bits) >> (64 - bits)) as u8);
-        (step <= MOST_STEP).then(|| Self {
+        (stride.step <= MOST_STEP).then(|| Self {
             text,
-            first,
-            step,
-            stride: (0..LANES).step_by(step).fold(0, |stride, at| stride | 1 << at),
+            stride,
+            multiples: (0..LANES).step_by(stride.step).fold(0, |mask, at| mask | 1 << at),
             least: symbols(*keys.start()),
             greatest: symbols(*keys.end()),
             unpacked: [0; MOST_ROWS * LANES + DEPTH],
@@ -61,8 +59,8 @@ impl<'t> Screen<'t> {
         slots: &Range<usize>,
         out: &mut [Keyed<u64>; MOST_SUFFIXES],
     ) -> Option<usize> {
-        let first = self.first + slots.start * self.step;
-        let span = (slots.len() - 1) * self.step + 1;
+        let first = self.stride.position(slots.start);
+        let span = (slots.len() - 1) * self.stride.step + 1;
         let mut masks = [0; MOST_ROWS];
         let masks = &mut masks[..span.div_ceil(LANES)];
         let len = masks.len() * LANES + DEPTH;
@@ -94,8 +92,8 @@ impl<'t> Screen<'t> {
         let mut kept = 0;
         let mut offset = 0;
         for (row, mask) in masks.iter().enumerate() {
-            let stride = self.stride << offset;
-            let mut rest = mask & stride;
+            let in_stride = self.multiples << offset;
+            let mut rest = mask & in_stride;
             // A slot after the last suffix gets a stray value. If `out` is full, there is none.
             while rest != 0 {
                 for _ in 0..AT_ONCE {
@@ -106,7 +104,7 @@ impl<'t> Screen<'t> {
                     rest &= rest.wrapping_sub(1);
                 }
             }
-            offset = self.step - 1 - stride.leading_zeros() as usize;
+            offset = self.stride.step - 1 - in_stride.leading_zeros() as usize;
         }
         Some(kept)
     }

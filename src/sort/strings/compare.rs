@@ -1,6 +1,6 @@
 //! What a sort knows about its strings, and one thread's comparisons of them.
 
-use super::budget::{Attempt, Budget, CREDIT};
+use super::allowance::{Allowance, Attempt, CREDIT, Halt};
 use super::step::{EQUAL, Limit, Round, Step, pivot_key};
 use crate::base::{Job, Meter};
 use crate::error::Result;
@@ -156,7 +156,7 @@ pub(crate) struct Order<'t, G> {
     pub small: usize,
     /// Whether LCP values are wanted. Otherwise an array for them only carries keys.
     pub with_lcps: bool,
-    pub budget: Option<Budget>,
+    pub allowance: Option<Allowance>,
     pub guide: G,
 }
 
@@ -165,6 +165,11 @@ impl<G> Order<'_, G> {
     #[inline(always)]
     pub fn is_plain(&self) -> bool {
         self.end == End::First && !self.text.has_records()
+    }
+
+    /// Halts if the allowance is spent, which it then stays.
+    pub(super) fn require_allowance(&self) -> Attempt<()> {
+        if self.allowance.as_ref().is_some_and(Allowance::is_spent) { Err(Halt::Spent) } else { Ok(()) }
     }
 }
 
@@ -179,7 +184,7 @@ pub(crate) struct Comparer<'c, K, G: Guide> {
     pub reads: usize,
     /// The running mean of the bytes that comparisons passed, times [`REMEMBERED`].
     pub(super) passed: usize,
-    /// Work that the budget has not been told of.
+    /// Work that the allowance has not been told of.
     owed: usize,
 }
 
@@ -197,12 +202,12 @@ impl<'c, K: Kernels, G: Guide> Comparer<'c, K, G> {
         if self.owed >= CREDIT { self.pay() } else { Ok(()) }
     }
 
-    /// Tells the budget of all work so far, and looks at the job.
+    /// Tells the allowance of all work so far, and looks at the job.
     #[inline(never)]
     pub(super) fn pay(&mut self) -> Attempt<()> {
         let owed = std::mem::take(&mut self.owed);
         self.meter.job.tick(0)?;
-        self.order.budget.as_ref().map_or(Ok(()), |budget| budget.pay(owed))
+        self.order.allowance.as_ref().map_or(Ok(()), |allowance| allowance.pay(owed))
     }
 
     /// Takes the symbols that one comparison passed into the running mean.

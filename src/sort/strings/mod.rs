@@ -7,21 +7,23 @@
 //! | Guide | Entries | Knows |
 //! |---|---|---|
 //! | `sort::blocks` | the positions of a set | where each block ends, and so when a group may stay tied |
-//! | `suffixes::anchors` | any suffixes | an LCE index, once direct comparisons have spent their budget |
+//! | `suffixes::anchors` | any suffixes | an LCE index, once direct comparisons have spent their allowance |
 //! | `suffixes::dense::names` | LMS suffixes | where the next ones are, and so when a group may stay tied |
 //! | `matches::contexts` | a tree's ranks | that its strings are read backward |
 //!
 //! | File | Job |
 //! |---|---|
-//! | `piece`, `workers` | hands ranges to the threads, and cuts those that are too large for a thread's scratch |
+//! | `piece`, `workers` | hands ranges of the array to the threads |
+//! | `distribute` | divides those that are too large for a thread's scratch |
 //! | `splitters`, `carried` | buckets of keys, and first keys that travel with their entries |
 //! | `scratch`, `radix` | sorts one piece in scratch, the only place where entries have keys |
 //! | `step`, `round` | the kinds of round; their keys, and what the keys' order says |
-//! | `compare`, `budget` | the guide, and comparisons of two strings |
+//! | `compare`, `allowance` | the guide, and comparisons of two strings |
 
-mod budget;
+mod allowance;
 mod carried;
 mod compare;
+mod distribute;
 mod piece;
 mod radix;
 mod round;
@@ -30,7 +32,7 @@ mod splitters;
 mod step;
 mod workers;
 
-pub(crate) use budget::{Attempt, Budget, Halt};
+pub(crate) use allowance::{Allowance, Attempt, Halt};
 pub(crate) use carried::Carrier;
 pub(crate) use compare::{AHEAD, Comparer, Guide, Item, Order};
 pub(crate) use piece::{Piece, Start, total};

@@ -3,10 +3,10 @@
 //! Invariant: a smaller key means a smaller string, and strings with equal keys form a group for the next round. No
 //! round reads a symbol before the depth, and every four rounds advance it.
 
-use super::budget::{Attempt, ROUND_COST};
+use super::allowance::{Attempt, ROUND_COST};
 use super::compare::{Comparer, Guide, Item};
 use super::step::{EQUAL, Limit, Round, Step, pivot_lce};
-use crate::simd::Kernels;
+use crate::simd::{Kernels, enter};
 use crate::text::{Beyond, Coding, End, Located};
 
 /// The largest group that shares a long key and is taken for the copies of one repeat.
@@ -34,6 +34,14 @@ impl<K: Kernels, G: Guide> Comparer<'_, K, G> {
             Round::Undecided => unreachable!("a round is decided before it runs"),
         }
         self.charge(ROUND_COST * items.len())
+    }
+
+    /// Gives their keys to some items of a large group. One copy of this serves all callers.
+    pub(super) fn fill_part(&mut self, step: Step, items: &mut [Item<G>]) -> Attempt<()> {
+        enter!(self.cpu => {
+            G::prepare(self, step, items, true);
+            self.fill(step, items)
+        })
     }
 
     /// Turns a length into a key, and back.

@@ -6,7 +6,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::budget::{Attempt, ROUND_COST};
+use super::allowance::{Attempt, ROUND_COST};
 use super::compare::{AHEAD, Comparer, Guide, Item};
 use super::radix;
 use super::step::{EQUAL, Round, Step, pivot_lce};

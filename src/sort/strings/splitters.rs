@@ -1,4 +1,4 @@
-//! Cuts the range of keys into buckets that hold about equally many of a sample.
+//! Divides the range of keys into buckets that hold about equally many of a sample.
 //!
 //! A key that is common in the sample gets a bucket of its own. Finding a key's bucket takes one step without a branch
 //! for each doubling of the buckets. Where keys are evenly spread, buckets end with cells, and a table gives them at

@@ -1,27 +1,35 @@
-//! Hands the pieces of an array of entries to the threads, and cuts those in place that are too large for scratch.
+//! Hands the pieces of an array of entries to the threads.
 //!
 //! Invariant: the pieces are in their true order, and each holds a permutation of its entries at all times. So a piece
-//! can be put off when the budget is spent, and started again with another guide. A cut takes one byte an entry. It at
-//! least halves the range of keys, so a round takes a string through at most 64 cuts, and usually one.
+//! can be put off when the allowance is spent, and started again with another guide. A piece that is too large for
+//! scratch is *distributed* into buckets. That at least halves the range of keys, so a round takes a string through at
+//! most 64 distributions, and usually one.
 
 use std::sync::Mutex;
 
-use super::budget::{Attempt, Budget, Halt};
+use super::allowance::{Attempt, Halt};
 use super::carried::Carrier;
 use super::compare::{Comparer, Guide, Order};
+use super::distribute::{MOST_BUCKETS, distribute};
 use super::piece::{Piece, Start, total};
 use super::scratch::{Scratch, TIED};
 use super::splitters::{SAMPLES_PER_BUCKET, Splitters, TILE};
 use super::step::{Round, Step, pivot_lce};
-use crate::base::{CHUNK, Job, Tasks, Uint, lock, memory};
+use crate::base::{CHUNK, Job, Uint, lock, memory};
 use crate::error::Result;
 use crate::simd::{Kernels, Keyed, dispatch, enter};
 use crate::text::Located;
 
-/// A part of a cut becomes a task of its own if it fills this share of the scratch. That bounds the tasks.
+/// A bucket becomes a task of its own if it fills this share of the scratch. That bounds the tasks.
 pub(crate) const LEAST_TASK_SHARE: usize = 16;
-/// The most buckets of one cut, whose numbers then fit a byte.
-const MOST_BUCKETS: usize = 256;
+/// A distribution aims at buckets that fill this share of the scratch, and makes at least `LEAST_BUCKETS`.
+const BUCKETS_PER_SMALL: usize = 4;
+const LEAST_BUCKETS: usize = 8;
+/// Threads distribute a piece together only if it would fill the scratch this many times.
+const LEAST_SHARED: usize = 4;
+
+/// Takes a piece that is yet to be sorted.
+type Later<'l, 'o, W> = &'l mut dyn FnMut(Piece<'o, W>) -> Result<()>;
 
 /// What a thread keeps from one piece to the next.
 struct Desk<G: Guide> {
@@ -31,7 +39,33 @@ struct Desk<G: Guide> {
     passed: usize,
 }
 
-/// Sorts `pieces`, and returns those that a spent budget has put off. An entry is one unit of progress.
+impl<G: Guide> Desk<G> {
+    /// For pieces of up to `most` entries in scratch.
+    fn new(order: &Order<G>, most: usize) -> Result<Self> {
+        Ok(Self { scratch: Scratch::new(most)?, notes: order.guide.notes(most)?, passed: 0 })
+    }
+
+    /// Does [`Worker::take`] in code for the job's instruction set.
+    fn take<'o, W: Uint>(
+        &mut self,
+        job: Job,
+        order: &Order<G>,
+        piece: &mut Piece<'o, W>,
+        later: Later<'_, 'o, W>,
+    ) -> Attempt<()> {
+        order.require_allowance()?;
+        let Self { scratch, notes, passed } = self;
+        dispatch!(job.isa, cpu => {
+            let mut worker = Worker { comparer: Comparer::new(cpu, job, order, notes), scratch };
+            worker.comparer.passed = *passed;
+            let outcome = worker.take(piece, later);
+            *passed = worker.comparer.passed;
+            outcome
+        })
+    }
+}
+
+/// Sorts `pieces`, and returns those that a spent allowance has put off. An entry is one unit of progress.
 pub(crate) fn sort<'o, W: Uint, G: Guide>(
     job: Job,
     order: &Order<G>,
@@ -39,40 +73,44 @@ pub(crate) fn sort<'o, W: Uint, G: Guide>(
 ) -> Result<Vec<Piece<'o, W>>> {
     let total = total(&pieces);
     let most = order.small.min(total);
-    // The largest pieces are taken first, so that no thread is left with one at the end, and a spent budget shows
-    // early.
-    pieces.sort_unstable_by_key(|piece| {
-        (piece.entries.len().max(order.small), std::cmp::Reverse(piece.entries.as_ptr()))
-    });
     let waiting = Mutex::new(Vec::new());
-    job.for_tasks(total.div_ceil(order.small), pieces, |desk: &mut Option<Desk<G>>, mut piece, tasks| {
-        let Desk { scratch, notes, passed } = match desk {
+    let work = |job: Job, desk: &mut Option<Desk<G>>, mut piece: Piece<'o, W>, later: Later<'_, 'o, W>| {
+        let desk = match desk {
             Some(desk) => desk,
-            None => {
-                desk.insert(Desk { scratch: Scratch::new(most)?, notes: order.guide.notes(most)?, passed: 0 })
-            }
+            None => desk.insert(Desk::new(order, most)?),
         };
-        let outcome = match order.budget.as_ref().is_some_and(Budget::is_spent) {
-            true => Err(Halt::Spent),
-            false => dispatch!(job.isa, cpu => {
-                let mut worker = Worker { comparer: Comparer::new(cpu, job, order, notes), scratch };
-                worker.comparer.passed = *passed;
-                let outcome = worker.take(&mut piece, tasks);
-                *passed = worker.comparer.passed;
-                outcome
-            }),
-        };
-        match outcome {
+        match desk.take(job, order, &mut piece, later) {
             Ok(()) => Ok(()),
             Err(Halt::Failed(error)) => Err(error),
             Err(Halt::Spent) => memory::push(&mut lock(&waiting), piece),
         }
+    };
+    // A piece with more than one thread's share of the entries would keep the others waiting, so all work on it.
+    let most_alone = (total / job.threads).max(LEAST_SHARED * order.small);
+    let mut desk = None;
+    let mut at = 0;
+    while at < pieces.len() {
+        if pieces[at].entries.len() > most_alone {
+            let piece = pieces.swap_remove(at);
+            work(job, &mut desk, piece, &mut |part| memory::push(&mut pieces, part))?;
+        } else {
+            at += 1;
+        }
+    }
+    drop(desk);
+    // The largest pieces are taken first, so that no thread is left with one at the end, and a spent allowance shows
+    // early.
+    pieces.sort_unstable_by_key(|piece| {
+        (piece.entries.len().max(order.small), std::cmp::Reverse(piece.entries.as_ptr()))
+    });
+    job.for_tasks(total.div_ceil(order.small), pieces, |desk, piece, tasks| {
+        work(job.alone(), desk, piece, &mut |part| tasks.push(part))
     })?;
     Ok(std::mem::take(&mut lock(&waiting)))
 }
 
 /// Sorts the groups that `tied` and `lcps` describe as those of a [`Piece`] do, and completes the LCP values. Without
-/// those, each group starts at depth 0. There is no budget.
+/// those, each group starts at depth 0. There is no allowance.
 pub(crate) fn sort_groups<W: Uint, G: Guide>(
     job: Job,
     order: &Order<G>,
@@ -142,9 +180,10 @@ struct Worker<'w, K, G: Guide> {
 }
 
 impl<K: Kernels, G: Guide> Worker<'_, K, G> {
-    /// Sorts a piece, or cuts it and leaves its larger parts to `tasks`. If it halts, `piece` is what remains to do.
+    /// Sorts a piece, or distributes it and leaves its larger parts for `later`. If it halts, `piece` is what remains
+    /// to do.
     #[inline(always)]
-    fn take<'o, W: Uint>(&mut self, piece: &mut Piece<'o, W>, tasks: &Tasks<Piece<'o, W>>) -> Attempt<()> {
+    fn take<'o, W: Uint>(&mut self, piece: &mut Piece<'o, W>, later: Later<'_, 'o, W>) -> Attempt<()> {
         let small = self.comparer.order.small;
         let len = piece.entries.len();
         if len <= small {
@@ -158,13 +197,14 @@ impl<K: Kernels, G: Guide> Worker<'_, K, G> {
         if let Round::Tied = piece.step.round {
             return Ok(leave_tied(self.comparer.meter.job, piece)?);
         }
-        let (splitters, sizes) = self.cut(piece)?;
+        let splitters = self.splitters(piece)?;
+        let sizes = distribute(self.comparer.meter.job, self.comparer.order, &splitters, piece)?;
         for (bucket, &size) in sizes.iter().enumerate().filter(|(_, size)| **size > 0) {
             let keys = splitters.keys(bucket);
             if size >= small / LEAST_TASK_SHARE {
                 let mut part = piece.split_off(size, keys);
                 self.narrow(&mut part, len);
-                tasks.push(part)?;
+                later(part)?;
             } else {
                 // The part stays in the piece until it is sorted.
                 let mut part = piece.reborrow().split_off(size, keys.clone());
@@ -221,7 +261,7 @@ impl<K: Kernels, G: Guide> Worker<'_, K, G> {
             piece.lcps.iter_mut().zip(lcps).skip(1).for_each(|(slot, &lcp)| *slot = W::new(lcp & !TIED));
         }
         piece.tied.iter_mut().zip(lcps).for_each(|(flag, &lcp)| *flag = u8::from(lcp & TIED != 0));
-        order.budget.as_ref().inspect(|budget| budget.reward(len));
+        order.allowance.as_ref().inspect(|allowance| allowance.reward(len));
         Ok(self.comparer.meter.job.tick(len)?)
     }
 
@@ -241,7 +281,7 @@ impl<K: Kernels, G: Guide> Worker<'_, K, G> {
                 missing += 1;
             }
         }
-        self.fill_loaded(missing, step)?;
+        self.comparer.fill_part(step, &mut items[..missing])?;
         self.scratch.list(0..piece.entries.len(), step);
         Ok(())
     }
@@ -268,15 +308,6 @@ impl<K: Kernels, G: Guide> Worker<'_, K, G> {
         })
     }
 
-    /// Gives the first `len` items their keys.
-    fn fill_loaded(&mut self, len: usize, step: Step) -> Attempt<()> {
-        enter!(self.comparer.cpu => {
-            let items = &mut self.scratch.items[..len];
-            G::prepare(&mut self.comparer, step, items, true);
-            self.comparer.fill(step, items)
-        })
-    }
-
     /// The round for a large group, whose `step` is undecided.
     #[inline(always)]
     fn decide<W: Uint>(&mut self, entries: &[W], step: Step) -> Attempt<Round> {
@@ -294,36 +325,20 @@ impl<K: Kernels, G: Guide> Worker<'_, K, G> {
         Ok(G::decide(&self.comparer, survey, step.depth, middle))
     }
 
-    /// Orders a piece by the buckets of its keys, and returns those and their sizes.
+    /// The buckets for a large piece, from a sample of its keys.
     #[inline(always)]
-    fn cut<W: Uint>(&mut self, piece: &mut Piece<W>) -> Attempt<(Splitters, [usize; MOST_BUCKETS])> {
+    fn splitters<W: Uint>(&mut self, piece: &Piece<W>) -> Attempt<Splitters> {
         let len = piece.entries.len();
         let small = self.comparer.order.small;
-        let job = self.comparer.meter.job;
-        let buckets = (4 * len / small).next_power_of_two().clamp(8, MOST_BUCKETS);
+        let buckets =
+            (BUCKETS_PER_SMALL * len / small).next_power_of_two().clamp(LEAST_BUCKETS, MOST_BUCKETS);
         let mut sample = memory::zeroed::<u64>((SAMPLES_PER_BUCKET * buckets).min(small))?;
         let samples = sample.len();
         self.load((0..samples).map(|at| piece.entries[(2 * at + 1) * len / (2 * samples)]));
-        self.fill_loaded(samples, piece.step)?;
+        self.comparer.fill_part(piece.step, &mut self.scratch.items[..samples])?;
         sample.iter_mut().zip(&self.scratch.items).for_each(|(key, item)| *key = item.key);
         let middle = piece.keys.start().midpoint(*piece.keys.end()) + 1;
-        let splitters = Splitters::new(&mut sample, buckets, middle)?;
-
-        let mut tags = memory::large_zeros::<u8>(len)?;
-        let mut sizes = [0; MOST_BUCKETS];
-        let part_len = TILE.min(small);
-        let mut numbers = [0; TILE];
-        for (part, tags) in piece.entries.chunks(part_len).zip(tags.chunks_mut(part_len)) {
-            self.load(part.iter().copied());
-            self.fill_loaded(part.len(), piece.step)?;
-            splitters.classify(&self.scratch.items[..part.len()], |item| item.key, &mut numbers);
-            for (tag, &bucket) in tags.iter_mut().zip(&numbers) {
-                *tag = bucket as u8;
-                sizes[usize::from(*tag)] += 1;
-            }
-        }
-        distribute(job, piece.entries, &mut tags, &sizes)?;
-        Ok((splitters, sizes))
+        Ok(Splitters::new(&mut sample, buckets, middle)?)
     }
 }
 
@@ -338,36 +353,4 @@ fn leave_tied<W: Uint>(job: Job, piece: &mut Piece<W>) -> Result<()> {
         job.tick(0)?;
     }
     job.tick(len)
-}
-
-/// Swaps the entries into the order of their tags, of which there are `sizes`.
-///
-/// Each swap puts one entry in its bucket. A pass goes on to the next slot and does not follow the entry that it
-/// got in return, so that the swaps do not wait for each other.
-fn distribute<W: Uint>(
-    job: Job,
-    entries: &mut [W],
-    tags: &mut [u8],
-    sizes: &[usize; MOST_BUCKETS],
-) -> Result<()> {
-    let mut next = [0; MOST_BUCKETS];
-    let mut ends = [0; MOST_BUCKETS];
-    let mut total = 0;
-    for (bucket, size) in sizes.iter().enumerate() {
-        next[bucket] = total;
-        total += size;
-        ends[bucket] = total;
-    }
-    while next != ends {
-        for bucket in 0..MOST_BUCKETS {
-            for at in next[bucket]..ends[bucket] {
-                job.poll(at)?;
-                let place = &mut next[usize::from(tags[at])];
-                entries.swap(at, *place);
-                tags.swap(at, *place);
-                *place += 1;
-            }
-        }
-    }
-    Ok(())
 }

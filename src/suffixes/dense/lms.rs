@@ -2,7 +2,7 @@
 //!
 //! Each step takes linear time, and leaves to the next what it could not do in that:
 //!
-//! 1. Direct comparisons finish ordinary text within their budget.
+//! 1. Direct comparisons finish ordinary text within their allowance.
 //! 2. Otherwise the suffixes that remain are only named, and a walk breaks the ties that long repeats cause.
 //! 3. If tandem repeats leave few names, their string is sorted by induction. Otherwise an index breaks the ties.
 
@@ -20,7 +20,7 @@ use crate::text::End;
 /// The walk and the induction run on one thread. On more than these, comparisons through an index, which all threads
 /// share, are expected to be faster.
 const MOST_THREADS: usize = 4;
-/// The walk's largest group is this share of the LMS suffixes, so that it takes less memory than their cuts may.
+/// The walk's largest group is this share of the LMS suffixes, so that it takes less memory than their tags may.
 const LARGEST_SHARE: usize = 64;
 /// Induction beats the index if its buckets stay in the cache: if each name stands for this many suffixes.
 const SUFFIXES_PER_NAME: usize = 16;
@@ -56,7 +56,7 @@ pub(in crate::suffixes) fn sort_by_names<W: Uint>(
         return Ok(true);
     }
 
-    let naming = Order { text, end, coding, small, with_lcps: false, budget: None, guide: Names(marks) };
+    let naming = Order { text, end, coding, small, with_lcps: false, allowance: None, guide: Names(marks) };
     waiting.iter_mut().for_each(Piece::forget_pivot);
     strings::sort(job, &naming, waiting)?;
     let job = job.uncounted();

@@ -1,6 +1,6 @@
 //! Where the LMS suffixes of a stride are.
 
-use crate::base::{Job, LargeArray, Uint};
+use crate::base::{Job, LargeArray, Stride, Uint};
 use crate::error::Result;
 use crate::simd::prefetch;
 
@@ -8,20 +8,14 @@ pub(in crate::suffixes) struct Marks {
     /// A bit for each slot of the stride, set where it holds an LMS suffix.
     pub bits: LargeArray<u64>,
     pub count: usize,
-    pub first: usize,
-    pub step: usize,
+    pub stride: Stride,
 }
 
 impl Marks {
-    #[inline(always)]
-    fn slot(&self, position: usize) -> usize {
-        if self.step == 1 { position - self.first } else { (position - self.first) / self.step }
-    }
-
     /// The positions of the LMS suffixes after the stride's `position`, in ascending order.
     #[inline(always)]
     pub(super) fn after(&self, position: usize) -> impl Iterator<Item = usize> {
-        let slot = self.slot(position);
+        let slot = self.stride.slot(position);
         let mut word = slot / 64;
         let mut rest = self.bits[word] & u64::MAX << (slot % 64) << 1;
         std::iter::from_fn(move || {
@@ -31,7 +25,7 @@ impl Marks {
             }
             let slot = 64 * word + rest.trailing_zeros() as usize;
             rest &= rest - 1;
-            Some(self.first + slot * self.step)
+            Some(self.stride.position(slot))
         })
     }
 
@@ -42,7 +36,7 @@ impl Marks {
         (0..rest.count_ones()).map(move |_| {
             let slot = 64 * word + 63 - rest.trailing_zeros() as usize;
             rest &= rest - 1;
-            self.first + slot * self.step
+            self.stride.position(slot)
         })
     }
 
@@ -58,17 +52,17 @@ impl Marks {
 
     #[inline(always)]
     pub(super) fn prefetch(&self, position: usize) {
-        prefetch(&self.bits, self.slot(position) / 64);
+        prefetch(&self.bits, self.stride.slot(position) / 64);
     }
 
     /// A number for each LMS suffix: they ascend with the positions, which are two steps apart or more.
     #[inline(always)]
     pub(super) fn cell(&self, position: usize) -> usize {
-        position >> (2 * self.step).ilog2()
+        position >> (2 * self.stride.step).ilog2()
     }
 
     /// A bound on those numbers.
     pub(super) fn cells(&self) -> usize {
-        self.cell(self.first + 64 * self.bits.len() * self.step) + 1
+        self.cell(self.stride.position(64 * self.bits.len())) + 1
     }
 }

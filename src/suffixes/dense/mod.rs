@@ -25,4 +25,4 @@ mod walk;
 
 pub(super) use lms::sort_by_names;
 pub(super) use scans::induce;
-pub(super) use types::{Stride, Types};
+pub(super) use types::{Dense, Types};

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::kmers::Kmers;
 use super::placer::{Induced, Ranks};
-use super::types::Stride;
+use super::types::Dense;
 use crate::base::{Uint, memory};
 use crate::error::Result;
 use crate::simd::prefetch;
@@ -24,7 +24,7 @@ const AHEAD: usize = 48;
 pub(super) struct Batch<W> {
     induced: Vec<Induced<W>>,
     count: usize,
-    /// The least link after the last of them.
+    /// The least LCP value among the ranks after the last of them.
     pub rest: W,
 }
 
@@ -43,18 +43,18 @@ impl<W: Uint> Batch<W> {
     #[inline(always)]
     pub fn gather<const UP: bool>(
         &mut self,
-        stride: &Stride,
+        dense: &Dense,
         kmers: &Kmers,
         ranks: Ranks<W>,
         range: Range<usize>,
     ) {
         match ranks.lcps.len() {
-            0 => self.select::<UP>(stride, ranks, range),
-            _ => self.select_with_links::<UP>(stride, ranks, range),
+            0 => self.select::<UP>(dense, ranks, range),
+            _ => self.select_with_links::<UP>(dense, ranks, range),
         }
-        match stride.bytes() {
-            Some(bytes) if !stride.text.has_records() => self.read_bytes::<UP>(bytes, kmers),
-            _ => each_storage!(stride.text.symbols(), text => self.read::<UP>(text, stride, kmers)),
+        match dense.bytes() {
+            Some(bytes) if !dense.text.has_records() => self.read_bytes::<UP>(bytes, kmers),
+            _ => each_storage!(dense.text.symbols(), text => self.read::<UP>(text, dense, kmers)),
         }
     }
 
@@ -71,9 +71,9 @@ impl<W: Uint> Batch<W> {
 
     /// Takes their positions, but knows nothing of records.
     #[inline(always)]
-    fn select<const UP: bool>(&mut self, stride: &Stride, ranks: Ranks<W>, range: Range<usize>) {
+    fn select<const UP: bool>(&mut self, dense: &Dense, ranks: Ranks<W>, range: Range<usize>) {
         let induced = &mut self.induced[..];
-        let Stride { first, step, .. } = *stride;
+        let Dense { first, step, .. } = *dense;
         let words = range.start / 64..range.end.div_ceil(64);
         let mut count = 0;
         for done in 0..words.len() {
@@ -96,10 +96,10 @@ impl<W: Uint> Batch<W> {
 
     /// The same with their links, which takes a look at every rank.
     #[inline(always)]
-    fn select_with_links<const UP: bool>(&mut self, stride: &Stride, ranks: Ranks<W>, range: Range<usize>) {
+    fn select_with_links<const UP: bool>(&mut self, dense: &Dense, ranks: Ranks<W>, range: Range<usize>) {
         let induced = &mut self.induced[..];
-        let first = W::new(stride.first);
-        let step = stride.step;
+        let first = W::new(dense.first);
+        let step = dense.step;
         let mut count = 0;
         let mut link = W::MAX;
         for done in 0..range.len() {
@@ -134,8 +134,8 @@ impl<W: Uint> Batch<W> {
 
     /// Adds their k-mers, and drops those that lie in another record than their successors, or in none.
     #[inline(always)]
-    fn read<const UP: bool>(&mut self, symbols: Symbols, stride: &Stride, kmers: &Kmers) {
-        let Stride { text, step, coding, .. } = *stride;
+    fn read<const UP: bool>(&mut self, symbols: Symbols, dense: &Dense, kmers: &Kmers) {
+        let Dense { text, step, coding, .. } = *dense;
         let induced = &mut self.induced[..self.count];
         let has_records = text.has_records();
         let fetch = |burst: &[Induced<W>]| {
@@ -156,18 +156,12 @@ impl<W: Uint> Batch<W> {
             }
             let position = induced[at].position;
             link = link.min(induced[at].link);
-            if has_records && !stride.goes_on(position.get()) {
+            if has_records && !dense.goes_on(position.get()) {
                 continue;
             }
-            let (before, own) = match position.get().checked_sub(step) {
-                Some(start) if symbols.bits() <= 8 => {
-                    let both = symbols.key(start);
-                    (coding.full_key(both), coding.full_key(both << (step * symbols.bits())))
-                }
-                Some(start) => {
-                    (coding.key_within(symbols, start), coding.key_within(symbols, position.get()))
-                }
-                None => (0, stride.kmer(position.get())),
+            let [before, own] = match position.get().checked_sub(step) {
+                Some(start) => coding.two_keys_within(symbols, start),
+                None => [0, dense.kmer(position.get())],
             };
             let kmer = kmers.number(own) as u16;
             induced[count] = Induced { position, link, kmer, follows_s: follows_s::<UP>(before, own) };

@@ -11,7 +11,7 @@ use std::ops::Range;
 use super::kmers::Kmers;
 use super::placer::{Effect, Induced, Placer, Ranks};
 use super::predecessors::{Batch, follows_s};
-use super::types::Stride;
+use super::types::Dense;
 use crate::base::{CHUNK, Job, Uint, memory};
 use crate::error::Result;
 use crate::simd::dispatch;
@@ -45,7 +45,7 @@ struct Part<W> {
 
 struct Inducer<'i, W> {
     job: Job<'i>,
-    stride: &'i Stride<'i>,
+    dense: &'i Dense<'i>,
     kmers: &'i Kmers,
     out: Ranks<'i, W>,
     placer: Placer<W>,
@@ -65,11 +65,13 @@ struct Inducer<'i, W> {
 pub(in crate::suffixes) fn induce<W: Uint>(
     job: Job,
     limits: &Limits,
-    (stride, kmers): (&Stride, &Kmers),
+    dense: &Dense,
+    kmers: &Kmers,
     lms: usize,
-    (suffixes, lcps): (&mut [W], &mut [W]),
+    suffixes: &mut [W],
+    lcps: &mut [W],
 ) -> Result<()> {
-    let buckets = buckets(stride, kmers, &suffixes[..lms])?;
+    let buckets = buckets(dense, kmers, &suffixes[..lms])?;
     for out in [&mut *suffixes, &mut *lcps].into_iter().filter(|out| !out.is_empty()) {
         job.touch(&mut out[lms..])?;
         spread_lms(job, &buckets, lms, out)?;
@@ -83,21 +85,21 @@ pub(in crate::suffixes) fn induce<W: Uint>(
         parts.push(Part {
             batch: Batch::new(batch_len)?,
             effects,
-            placer: Placer::new(kmers, stride.coding)?,
+            placer: Placer::new(kmers, dense.coding)?,
         });
     }
     let mut follows_s = memory::large_zeros(suffixes.len().div_ceil(64))?;
     let type_l: usize = kmers.all.iter().map(|kmer| kmer.counts[0]).sum();
     let mut inducer = Inducer {
         job,
-        stride,
+        dense,
         kmers,
         parts,
         batch_len,
         last: None,
         scanned: 0,
         progress_per_rank: (suffixes.len() - lms) as f64 / (type_l + lms + suffixes.len()).max(1) as f64,
-        placer: Placer::new(kmers, stride.coding)?,
+        placer: Placer::new(kmers, dense.coding)?,
         out: Ranks {
             suffixes: Scatter::new(suffixes),
             lcps: Scatter::new(lcps),
@@ -111,12 +113,12 @@ pub(in crate::suffixes) fn induce<W: Uint>(
 }
 
 /// The bucket of each k-mer, given the sorted `lms` suffixes.
-fn buckets<W: Uint>(stride: &Stride, kmers: &Kmers, mut lms: &[W]) -> Result<Vec<Bucket>> {
+fn buckets<W: Uint>(dense: &Dense, kmers: &Kmers, mut lms: &[W]) -> Result<Vec<Bucket>> {
     let mut buckets = memory::with_capacity(kmers.all.len())?;
     let mut start = 0;
     for kmer in &kmers.all {
         let [type_l, type_s] = kmer.counts;
-        let own = lms[..type_s.min(lms.len())].partition_point(|at| stride.kmer(at.get()) == kmer.key);
+        let own = lms[..type_s.min(lms.len())].partition_point(|at| dense.kmer(at.get()) == kmer.key);
         let end = start + type_l + type_s;
         buckets.push(Bucket { start, middle: start + type_l, lms: end - own, end });
         lms = &lms[own..];
@@ -142,7 +144,7 @@ impl<W: Uint> Inducer<'_, W> {
     /// Places the suffixes of type L.
     fn scan_up(&mut self, buckets: &[Bucket]) -> Result<()> {
         self.placer.cursors.iter_mut().zip(buckets).for_each(|(cursor, bucket)| cursor.rank = bucket.start);
-        if self.stride.end == End::First {
+        if self.dense.end == End::First {
             self.place_last_suffixes::<true>()?;
         }
         for (kmer, bucket) in buckets.iter().enumerate() {
@@ -156,7 +158,7 @@ impl<W: Uint> Inducer<'_, W> {
     fn scan_down(&mut self, buckets: &[Bucket]) -> Result<()> {
         self.placer.cursors.iter_mut().zip(buckets).for_each(|(cursor, bucket)| cursor.rank = bucket.end);
         self.last = None;
-        if self.stride.end == End::Last {
+        if self.dense.end == End::Last {
             self.place_last_suffixes::<false>()?;
         }
         for (kmer, bucket) in buckets.iter().enumerate().rev() {
@@ -168,19 +170,19 @@ impl<W: Uint> Inducer<'_, W> {
 
     /// Places the last suffix of each record, as the records' ends would if they had ranks where the scan starts.
     fn place_last_suffixes<const UP: bool>(&mut self) -> Result<()> {
-        let Stride { text, first, step, .. } = *self.stride;
+        let Dense { text, first, step, .. } = *self.dense;
         let count = text.record_count();
         for done in 0..count {
             self.job.poll(done)?;
             let record = text.record(if UP { done } else { count - 1 - done })?;
             let last = record.end.checked_sub(first + 1).map(|past| first + past / step * step);
             if let Some(last) = last.filter(|last| record.contains(last)) {
-                let own = self.stride.kmer(last);
+                let own = self.dense.kmer(last);
                 let induced = Induced {
                     position: W::new(last),
                     link: W::new(0),
                     kmer: self.kmers.number(own) as u16,
-                    follows_s: follows_s::<UP>(self.stride.kmer(last.saturating_sub(step)), own),
+                    follows_s: follows_s::<UP>(self.dense.kmer(last.saturating_sub(step)), own),
                 };
                 self.placer.place::<UP>(self.out, &[induced], W::MAX);
             }
@@ -198,7 +200,7 @@ impl<W: Uint> Inducer<'_, W> {
         // Suffixes that differ in k-mer or type share no more than a run of one k-mer.
         if let Some(at) = self.out.link_at::<UP>(first) {
             let own = self.out.suffixes.get(first).get();
-            let link = self.last.map_or(Ok(0), |before| self.stride.lcp(self.job, before, own))?;
+            let link = self.last.map_or(Ok(0), |before| self.dense.lcp(self.job, before, own))?;
             self.out.lcps.set(at, W::new(link));
         }
         let mut was_single = false;
@@ -240,7 +242,7 @@ impl<W: Uint> Inducer<'_, W> {
         let position = self.out.suffixes.get(rank);
         // The run's first suffix is left out, since its predecessor may have either type.
         let count = self
-            .stride
+            .dense
             .run_before(position.get(), self.batch_len + 1)
             .checked_sub(1)
             .filter(|&count| count > 0)?;
@@ -248,7 +250,7 @@ impl<W: Uint> Inducer<'_, W> {
         let batch = &mut self.parts[0].batch;
         batch.continue_run(
             Induced { position, link, kmer: kmer as u16, follows_s: !UP },
-            self.stride.step,
+            self.dense.step,
             count,
         );
         place::<UP, W>(self.job, &mut self.placer, self.out, batch);
@@ -258,16 +260,16 @@ impl<W: Uint> Inducer<'_, W> {
     /// Scans the `len` ranks after `front`, as one batch.
     fn scan_alone<const UP: bool>(&mut self, front: usize, len: usize) {
         let batch = &mut self.parts[0].batch;
-        gather::<UP, W>(self.job, self.stride, self.kmers, self.out, after::<UP>(front, 0..len), batch);
+        gather::<UP, W>(self.job, self.dense, self.kmers, self.out, after::<UP>(front, 0..len), batch);
         place::<UP, W>(self.job, &mut self.placer, self.out, batch);
     }
 
     /// Scans the `len` ranks after `front`, in this many `parts`.
     fn scan_together<const UP: bool>(&mut self, front: usize, len: usize, parts: usize) -> Result<()> {
-        let Self { job, stride, kmers, out, .. } = *self;
+        let Self { job, dense, kmers, out, .. } = *self;
         job.for_each_with(self.parts[..parts].iter_mut().enumerate(), |(), (index, part)| {
             let ranks = after::<UP>(front, index * len / parts..(index + 1) * len / parts);
-            gather::<UP, W>(job, stride, kmers, out, ranks, &mut part.batch);
+            gather::<UP, W>(job, dense, kmers, out, ranks, &mut part.batch);
             Effect::of(part.batch.induced(), part.batch.rest, &mut part.effects);
             Ok(())
         })?;
@@ -293,13 +295,13 @@ fn after<const UP: bool>(front: usize, distances: Range<usize>) -> Range<usize> 
 
 fn gather<const UP: bool, W: Uint>(
     job: Job,
-    stride: &Stride,
+    dense: &Dense,
     kmers: &Kmers,
     out: Ranks<W>,
     ranks: Range<usize>,
     batch: &mut Batch<W>,
 ) {
-    dispatch!(job.isa, _cpu => batch.gather::<UP>(stride, kmers, out, ranks));
+    dispatch!(job.isa, _cpu => batch.gather::<UP>(dense, kmers, out, ranks));
 }
 
 fn place<const UP: bool, W: Uint>(job: Job, placer: &mut Placer<W>, out: Ranks<W>, batch: &Batch<W>) {

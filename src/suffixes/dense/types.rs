@@ -10,7 +10,7 @@ use std::sync::Mutex;
 
 use super::kmers::Kmers;
 use super::marks::Marks;
-use crate::base::{Job, Meter, lock, memory};
+use crate::base::{Job, Meter, Stride, lock, memory};
 use crate::error::Result;
 use crate::simd::Portable;
 use crate::suffixes::{Chosen, Item, Limits};
@@ -19,9 +19,9 @@ use crate::text::{Beyond, Coding, End, Symbols, Text, each_storage};
 /// At a greater step, even DNA has more k-mers than a table takes.
 const MOST_STEP: usize = 4;
 
-/// The suffixes at `first`, `first + step` and so on, and their order.
+/// A dense stride: the suffixes at `first`, `first + step` and so on, and their order.
 #[derive(Clone, Copy)]
-pub(in crate::suffixes) struct Stride<'t> {
+pub(in crate::suffixes) struct Dense<'t> {
     pub text: &'t Text<'t>,
     pub end: End,
     pub first: usize,
@@ -36,11 +36,11 @@ pub(in crate::suffixes) struct Types {
     pub marks: Marks,
 }
 
-impl<'t> Stride<'t> {
+impl<'t> Dense<'t> {
     /// The stride of `chosen`, if it is worth inducing: it has no filter, a k-mer fits in a key, and it is too
     /// large for scratch.
     pub fn of(limits: &Limits, chosen: &Chosen<'t>, end: End) -> Option<Self> {
-        let (first, step) = chosen.unfiltered_stride()?;
+        let Stride { first, step } = chosen.unfiltered_stride()?;
         let coding = Coding::of_length(chosen.text.symbols(), step)?;
         (chosen.len > limits.small && step <= MOST_STEP).then_some(Self {
             text: chosen.text,
@@ -54,7 +54,7 @@ impl<'t> Stride<'t> {
     /// The text, if each k-mer is one byte of it. That most common case has loops of its own.
     #[inline(always)]
     pub fn bytes(&self) -> Option<&'t [u8]> {
-        (self.step == 1 && self.text.symbol_bits() == 8).then(|| self.text.as_bytes())
+        self.text.byte_symbols().filter(|_| self.step == 1)
     }
 
     /// The k-mer of the suffix at `position`.
@@ -88,10 +88,10 @@ impl<'t> Stride<'t> {
     }
 
     /// The types of the suffixes of `chosen`, unless they have too many k-mers, or one that does not fit a key.
-    pub fn classify(&self, job: Job, limits: &Limits, chosen: &Chosen) -> Result<Option<Types>> {
+    pub fn classify(&self, job: Job, chosen: &Chosen) -> Result<Option<Types>> {
         let mut bits = memory::large_zeros::<u64>(chosen.len.div_ceil(64))?;
-        // A share may have to read a run of one k-mer to its end, so there are few.
-        let share = chosen.len.div_ceil(job.threads.min(limits.most_shares)).next_multiple_of(64);
+        // A share may have to read a run of one k-mer to its end, so there is only one for each thread.
+        let share = chosen.len.div_ceil(job.threads).next_multiple_of(64);
         let all = Mutex::new(Some(Kmers::new()?));
         job.for_each_with(bits.chunks_mut(share / 64).enumerate(), |(), (index, bits)| {
             let slots = index * share..chosen.len.min((index + 1) * share);
@@ -114,7 +114,10 @@ impl<'t> Stride<'t> {
             count += word.count_ones() as usize;
             before = types;
         }
-        Ok(Some(Types { kmers, marks: Marks { bits, count, first: self.first, step: self.step } }))
+        Ok(Some(Types {
+            kmers,
+            marks: Marks { bits, count, stride: Stride { first: self.first, step: self.step } },
+        }))
     }
 
     /// Sets the bit of each of `slots` that holds a suffix of type S, and counts the k-mers unless there are too many.
@@ -131,7 +134,6 @@ impl<'t> Stride<'t> {
         // A suffix has type S if its k-mer is below a bound: its successor's k-mer, plus 1 if that has type S.
         let bound_for = |is_s: bool| if is_s { u64::MAX } else { 0 };
         let mut byte_counts = [[0; 2]; 256];
-        let key_of_byte = |byte: u8| coding.full_key(u64::from(byte) << 56);
         let mut bound = bound_for(self.is_of_type_s(job, first + (slots.end - 1) * step)?);
         for (start, word) in slots.clone().step_by(64).zip(bits).rev() {
             job.poll(start + 63)?;
@@ -140,8 +142,8 @@ impl<'t> Stride<'t> {
             let all_go_on = text.cut(start, count * step + 1) > count * step;
             if let Some(bytes) = self.bytes().filter(|_| all_go_on) {
                 let bytes = &bytes[start..][..count];
-                *word = types_of_bytes(bytes, key_of_byte(bytes[count - 1]) < bound, &mut byte_counts);
-                bound = key_of_byte(bytes[0]) + *word % 2;
+                *word = types_of_bytes(bytes, coding.key_of_byte(bytes[count - 1]) < bound, &mut byte_counts);
+                bound = coding.key_of_byte(bytes[0]) + *word % 2;
                 continue;
             }
             let mut types = 0;
@@ -164,7 +166,7 @@ impl<'t> Stride<'t> {
             *word = types;
         }
         for (byte, more) in (0..=u8::MAX).zip(byte_counts).filter(|(_, counts)| *counts != [0; 2]) {
-            let Some(counts) = kmers.counts(key_of_byte(byte)) else { return Ok(None) };
+            let Some(counts) = kmers.counts(coding.key_of_byte(byte)) else { return Ok(None) };
             *counts = [counts[0] + more[0], counts[1] + more[1]];
         }
         Ok(Some(kmers))

@@ -5,17 +5,17 @@
 //! repeat are thus ordered once at its end, and each step to the left inherits that order. It reads the ranks of each
 //! copy in the order of the text, and never the text itself.
 //!
-//! In a tandem repeat each step would set only one suffix apart. So the walk has a linear budget. It gives up on a group
+//! In a tandem repeat each step would set only one suffix apart. So the walk has a linear allowance. It gives up on a group
 //! that would exceed it, and once half is gone, on one that looks like a tandem repeat. Groups to the left may then stay
 //! tied too, but all stay in their true order.
 
 use super::marks::Marks;
-use crate::base::{CHUNK, Job, Uint, memory, work};
+use crate::base::{Job, Uint, memory, work};
 use crate::error::Result;
 use crate::simd::{Kernels, Keyed, SLACK, dispatch, prefetch};
 use crate::sys::Scatter;
 
-/// The budget in suffixes sorted. It starts with one for each LMS suffix, and never holds more. It gains this many for
+/// The allowance in suffixes sorted. It starts with one for each LMS suffix, and never holds more. It gains this many for
 /// each that the walk passes.
 const PER_PASSED: usize = 16;
 /// A group seems to lie in a tandem repeat if this many of its suffixes start within `NEAR` symbols of the one at hand.
@@ -86,25 +86,21 @@ impl<W: Uint> Groups<'_, W> {
     }
 
     fn write_ranks(&mut self, job: Job) -> Result<()> {
-        let (marks, order, tied) = (self.marks, &*self.order, &*self.tied);
+        let (marks, tied) = (self.marks, &*self.tied);
         let cells = Scatter::new(self.cells);
-        // The last group that starts in each chunk, or before it.
-        let mut starts = memory::with_capacity(order.len().div_ceil(CHUNK))?;
-        let mut start = 0;
-        for (chunk, flags) in tied.chunks(CHUNK).enumerate() {
-            starts.push(start);
-            start = flags.iter().rposition(|&flag| flag == 0).map_or(start, |at| chunk * CHUNK + at);
-            job.tick(0)?;
-        }
-        job.for_each_with(starts.into_iter().enumerate(), move |(), (chunk, mut start)| {
-            for rank in chunk * CHUNK..order.len().min((chunk + 1) * CHUNK) {
-                order.get(rank + 2 * BURST).inspect(|ahead| cells.prefetch(marks.cell(ahead.get())));
+        let write = move |first: usize, order: &mut [W]| {
+            let mut start = first;
+            for (at, position) in order.iter().enumerate() {
+                let rank = first + at;
+                job.poll(rank)?;
+                order.get(at + 2 * BURST).inspect(|ahead| cells.prefetch(marks.cell(ahead.get())));
                 start = std::hint::select_unpredictable(tied[rank] == 1, start, rank);
                 let has_company = tied[rank] | tied.get(rank + 1).copied().unwrap_or(0);
-                cells.set(marks.cell(order[rank].get()), W::new(2 * start + usize::from(has_company)));
+                cells.set(marks.cell(position.get()), W::new(2 * start + usize::from(has_company)));
             }
             Ok(())
-        })
+        };
+        job.for_groups(self.order, |rank| tied[rank] == 0, write)
     }
 
     #[inline(always)]
@@ -116,7 +112,7 @@ impl<W: Uint> Groups<'_, W> {
         spare: &mut [Keyed<u64>],
     ) -> Result<()> {
         let marks = self.marks;
-        let mut budget = marks.count;
+        let mut allowance = marks.count;
         let mut tile = [Visit::default(); TILE + 64];
         let mut words = (0..marks.bits.len()).rev();
         let mut next = usize::MAX;
@@ -126,7 +122,7 @@ impl<W: Uint> Groups<'_, W> {
                 && let Some(word) = words.next()
             {
                 job.poll(word)?;
-                budget = marks.count.min(budget + PER_PASSED * marks.bits[word].count_ones() as usize);
+                allowance = marks.count.min(allowance + PER_PASSED * marks.bits[word].count_ones() as usize);
                 for position in marks.in_word_backward(word) {
                     tile[len] = Visit { position, gap: std::mem::replace(&mut next, position) - position };
                     len += self.cells[marks.cell(position)].get() % 2;
@@ -138,8 +134,8 @@ impl<W: Uint> Groups<'_, W> {
                 bursts.clone().nth(1).inspect(|later| self.fetch_groups(later));
                 bursts.clone().next().inspect(|next| self.fetch_members(next));
                 for &visit in burst {
-                    let size = self.visit(cpu, visit, budget, items, spare);
-                    budget = budget.saturating_sub(size);
+                    let size = self.visit(cpu, visit, allowance, items, spare);
+                    allowance = allowance.saturating_sub(size);
                     if size >= TILE {
                         job.tick(0)?;
                     }
@@ -183,7 +179,7 @@ impl<W: Uint> Groups<'_, W> {
         &mut self,
         cpu: impl Kernels,
         visit: Visit,
-        budget: usize,
+        allowance: usize,
         items: &mut [Keyed<u64>],
         spare: &mut [Keyed<u64>],
     ) -> usize {
@@ -191,11 +187,11 @@ impl<W: Uint> Groups<'_, W> {
         if self.tied[start] == GIVEN_UP {
             return 0;
         }
-        let most = budget.min(items.len()).max(1);
+        let most = allowance.min(items.len()).max(1);
         let size = self.size(start, most + 1);
         let is_near = |member: &&W| member.get().abs_diff(visit.position) < NEAR;
         let is_tandem = || self.order[start..][..size].iter().filter(is_near).count() >= CROWD;
-        if size > most || budget < self.marks.count / 2 && is_tandem() {
+        if size > most || allowance < self.marks.count / 2 && is_tandem() {
             self.tied[start] = GIVEN_UP;
         } else if size > 1 {
             self.split(cpu, start, visit.gap, &mut items[..size], spare);
