@@ -1,9 +1,9 @@
 //! Measures the serial share of a run on a machine with few cores, for the benchmark.
 //!
 //! In a *rehearsal*, a job divides its work for all the threads that it is given, but runs it on the calling one. Each
-//! item of a parallel loop is timed, and booked on a virtual thread's clock. A loop ends with the latest clock. Time
-//! outside the loops, loops of too few items, and tasks that wait for others thus all count as serial. The cost of locks
-//! and of sharing memory does not. Without the feature `internals` there are no rehearsals.
+//! item of a parallel loop is timed. When the loop ends, its items are scheduled on virtual threads as real ones would
+//! take them. Time outside the loops, loops of too few items, and tasks that wait for others thus all count as serial.
+//! The cost of locks and of sharing memory does not. Without the feature `internals` there are no rehearsals.
 
 #[cfg(feature = "internals")]
 pub use measured::serial_share;
@@ -13,24 +13,61 @@ pub(super) use measured::{is_on, item, parallel_loop, push_task};
 #[cfg(feature = "internals")]
 mod measured {
     use std::cell::RefCell;
-    use std::time::Instant;
+    use std::cmp::Reverse;
+    use std::collections::BinaryHeap;
+    use std::time::{Duration, Instant};
 
-    /// A parallel loop that is running. Times are in seconds from its start.
+    struct Item {
+        began: Instant,
+        time: Duration,
+        /// The tasks that it pushed, each with how long after its own start.
+        pushed: Vec<(Duration, usize)>,
+        /// Whether it was there from the start of its loop.
+        is_first: bool,
+    }
+
+    /// A parallel loop that is running.
     #[derive(Default)]
     struct Loop {
-        clocks: Vec<f64>,
-        /// The sum of the items' times.
-        work: f64,
-        /// When the running item began: in truth, and on its clock.
-        running: Option<(Instant, f64)>,
-        /// When each waiting task was pushed. Those that were there from the start lie below them.
-        pushed: Vec<f64>,
+        /// In the order in which they ran.
+        items: Vec<Item>,
+        /// For each waiting task, the item that pushed it and when. Those that were there from the start lie below them.
+        waiting: Vec<(usize, Duration)>,
+    }
+
+    impl Loop {
+        /// How long `threads` threads would take. One that is free takes the ready item that ran first here.
+        fn time_on(&self, threads: usize) -> Duration {
+            let mut clocks = BinaryHeap::from(vec![Reverse(Duration::ZERO); threads]);
+            let first = (0..self.items.len()).filter(|&at| self.items[at].is_first);
+            let mut coming = BinaryHeap::from_iter(first.map(|at| Reverse((Duration::ZERO, at))));
+            let mut ready = BinaryHeap::new();
+            let mut now = Duration::ZERO;
+            let mut end = now;
+            while let Some(Reverse(free)) = clocks.pop() {
+                now = now.max(free);
+                while let Some(&Reverse((from, at))) = coming.peek()
+                    && (from <= now || ready.is_empty())
+                {
+                    now = now.max(from);
+                    ready.push(Reverse(at));
+                    coming.pop();
+                }
+                let Some(Reverse(at)) = ready.pop() else { break };
+                let Item { time, pushed, .. } = &self.items[at];
+                coming.extend(pushed.iter().map(|&(after, task)| Reverse((now + after, task))));
+                clocks.push(Reverse(now + *time));
+                end = end.max(now + *time);
+            }
+            end
+        }
     }
 
     #[derive(Default)]
     struct Rehearsal {
-        /// The seconds that the virtual threads have saved.
-        saved: f64,
+        /// The time that the virtual threads have saved, and that scheduling them took.
+        saved: Duration,
+        overhead: Duration,
         /// The running loops, of which only the outermost has threads.
         loops: Vec<Loop>,
     }
@@ -47,10 +84,10 @@ mod measured {
         IS_ON.set(true);
         let start = Instant::now();
         task();
-        let seconds = start.elapsed().as_secs_f64();
+        let time = start.elapsed();
         IS_ON.set(false);
-        let saved = REHEARSAL.take().map_or(0.0, |rehearsal| rehearsal.saved);
-        1.0 - saved / seconds / (1.0 - 1.0 / threads as f64)
+        let Rehearsal { saved, overhead, .. } = REHEARSAL.take().unwrap_or_default();
+        1.0 - saved.div_duration_f64(time - overhead) / (1.0 - 1.0 / threads as f64)
     }
 
     pub fn is_on() -> bool {
@@ -66,43 +103,65 @@ mod measured {
     }
 
     pub fn parallel_loop<R>(threads: usize, run: impl FnOnce() -> R) -> R {
-        with(|rehearsal| {
-            let threads = if rehearsal.loops.is_empty() { threads.max(1) } else { 1 };
-            rehearsal.loops.push(Loop { clocks: vec![0.0; threads], ..Loop::default() });
-        });
+        with(|rehearsal| rehearsal.loops.push(Loop::default()));
         let result = run();
         with(|rehearsal| {
-            let ended = rehearsal.loops.pop().unwrap_or_default();
-            rehearsal.saved += ended.work - ended.clocks.into_iter().fold(0.0, f64::max);
-        });
-        result
-    }
-
-    pub fn item<R>(run: impl FnOnce() -> R) -> R {
-        let booked = with_loop(|this| {
-            let ready = this.pushed.pop().unwrap_or(0.0);
-            // The thread that has idled least by then, or else the first that is free.
-            this.clocks.sort_by(f64::total_cmp);
-            let thread = this.clocks.partition_point(|&clock| clock <= ready).saturating_sub(1);
-            this.running = Some((Instant::now(), this.clocks[thread].max(ready)));
-            thread
-        });
-        let result = run();
-        with_loop(|this| {
-            if let (Some(thread), Some((began, start))) = (booked, this.running.take()) {
-                let seconds = began.elapsed().as_secs_f64();
-                this.clocks[thread] = start + seconds;
-                this.work += seconds;
+            let start = Instant::now();
+            if let Some(ended) = rehearsal.loops.pop().filter(|_| rehearsal.loops.is_empty()) {
+                rehearsal.saved +=
+                    ended.items.iter().map(|item| item.time).sum::<Duration>() - ended.time_on(threads);
+                rehearsal.overhead += start.elapsed();
             }
         });
         result
     }
 
-    pub fn push_task() {
-        with_loop(|this| {
-            let now = this.running.map(|(began, start)| start + began.elapsed().as_secs_f64());
-            this.pushed.extend(now);
+    pub fn item<R>(run: impl FnOnce() -> R) -> R {
+        with_loop(|Loop { items, waiting }| {
+            let origin = waiting.pop();
+            let own = items.len();
+            origin.inspect(|&(pusher, after)| items[pusher].pushed.push((after, own)));
+            items.push(Item {
+                began: Instant::now(),
+                time: Duration::ZERO,
+                pushed: Vec::new(),
+                is_first: origin.is_none(),
+            });
         });
+        let result = run();
+        with_loop(|this| this.items.last_mut().map(|item| item.time = item.began.elapsed()));
+        result
+    }
+
+    pub fn push_task() {
+        with_loop(|Loop { items, waiting }| {
+            waiting.extend(items.last().map(|item| (items.len() - 1, item.began.elapsed())));
+        });
+    }
+
+    #[cfg(test)]
+    mod tests {
+        use super::*;
+
+        #[test]
+        fn idle_threads_take_other_work_while_a_task_is_being_divided() {
+            let seconds = Duration::from_secs;
+            let item = |time, pushed, is_first| Item {
+                began: Instant::now(),
+                time: seconds(time),
+                pushed,
+                is_first,
+            };
+            // The first item pushes two tasks as it ends. The last fits beside it.
+            let items = vec![
+                item(4, vec![(seconds(4), 1), (seconds(4), 2)], true),
+                item(1, Vec::new(), false),
+                item(1, Vec::new(), false),
+                item(3, Vec::new(), true),
+            ];
+            let rehearsed = Loop { items, waiting: Vec::new() };
+            assert_eq!([1, 2, 32].map(|threads| rehearsed.time_on(threads)), [9, 5, 5].map(seconds));
+        }
     }
 }
 
