@@ -151,6 +151,13 @@ class FailureTest(IndexCase):
                 (self.folder / "ref").write_bytes(genome)
                 self.assert_refused(f"{ALL} ref", message)
 
+    def test_refuses_a_sequence_of_two_to_the_31_letters_by_name(self) -> None:
+        # The limit on memory has the program drop the letters that it has counted.
+        member = gzip.compress(b"A" * 2**24, compresslevel=1)
+        genome = gzip.compress(b">short\nACGT\n>giant\n") + member * 2**7
+        (self.folder / "ref").write_bytes(genome)
+        self.assert_refused("--memory 50M ref", "cannot hold 'giant'")
+
     def test_refuses_what_it_must_not_replace(self) -> None:
         (self.folder / "x.sa").write_bytes(GENOMES["odd"])
         (self.folder / "y.pac").mkdir()

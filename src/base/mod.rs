@@ -14,6 +14,7 @@ pub(crate) mod work;
 pub(crate) use job::{CHUNK, Job, Meter, lock};
 pub(crate) use memory::LargeArray;
 pub use options::Options;
+pub(crate) use parallel::Errand;
 #[cfg(feature = "internals")]
 pub use rehearsal::serial_share;
 pub use stage::Stage;

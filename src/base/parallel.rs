@@ -19,6 +19,9 @@ use crate::sys::threads::Watched;
 /// The bytes in the smallest page of any supported system.
 const PAGE: usize = 4096;
 
+/// Work that only the calling thread may do, such as a call of the host's callback.
+pub(crate) type Errand<'e> = &'e mut dyn FnMut() -> Result<()>;
+
 /// A stack of tasks, to which running tasks add more.
 pub(crate) struct Tasks<T> {
     /// The waiting tasks, and the number of running ones.
@@ -50,18 +53,19 @@ impl<T> Tasks<T> {
 }
 
 impl Job<'_> {
-    /// Runs `work` on up to `most` threads, this one included. The first failure stops the job.
-    fn spread(self, most: usize, work: &(dyn Fn() -> Result<()> + Sync)) -> Result<()> {
+    /// Runs `work` on up to `most` threads. This one runs its `errand` first. The first failure stops the job.
+    fn spread(self, most: usize, errand: Errand, work: &(dyn Fn() -> Result<()> + Sync)) -> Result<()> {
         let helpers = self.threads.min(most).saturating_sub(1);
+        let mut own = || rehearsal::item(&mut *errand).and_then(|()| work());
         if rehearsal::is_on() {
-            return rehearsal::parallel_loop(helpers + 1, work);
+            return rehearsal::parallel_loop(helpers + 1, own);
         }
         if helpers == 0 {
-            return work();
+            return own();
         }
         let error = Mutex::new(None);
         let panic = Mutex::new(None);
-        let guarded = |work: &dyn Fn() -> Result<()>| {
+        let guarded = |work: Errand| {
             match catch_unwind(AssertUnwindSafe(work)) {
                 Ok(Ok(())) => return,
                 Ok(Err(cause)) => drop(lock(&error).get_or_insert(cause)),
@@ -70,7 +74,12 @@ impl Job<'_> {
             self.stop();
         };
         // Only this thread may report progress, so it goes on doing that while it waits.
-        self.pool.share(helpers, &|| guarded(work), || guarded(&|| self.tick(0)));
+        self.pool.share(
+            helpers,
+            &|| guarded(&mut || work()),
+            || guarded(&mut own),
+            || guarded(&mut || self.tick(0)),
+        );
         if let Some(payload) = lock(&panic).take() {
             resume_unwind(payload);
         }
@@ -84,9 +93,19 @@ impl Job<'_> {
         items: impl ExactSizeIterator<Item = T> + Send,
         work: impl Fn(&mut S, T) -> Result<()> + Sync,
     ) -> Result<()> {
+        self.for_each_beside(&mut || Ok(()), items, work)
+    }
+
+    /// The same, but the calling thread runs its `errand` first, while the others start on the items.
+    pub fn for_each_beside<T, S: Default>(
+        self,
+        errand: Errand,
+        items: impl ExactSizeIterator<Item = T> + Send,
+        work: impl Fn(&mut S, T) -> Result<()> + Sync,
+    ) -> Result<()> {
         let count = items.len();
         let items = Mutex::new(items);
-        self.spread(count, &|| {
+        self.spread(count, errand, &|| {
             let mut scratch = S::default();
             let next = || lock(&items).next();
             while let Some(item) = next() {
@@ -208,7 +227,7 @@ impl Job<'_> {
         work: impl Fn(&mut S, T, &Tasks<T>) -> Result<()> + Sync,
     ) -> Result<()> {
         let tasks = Tasks { state: Watched::new((first, 0)) };
-        self.spread(most, &|| {
+        self.spread(most, &mut || Ok(()), &|| {
             let mut scratch = S::default();
             while let Some(task) = tasks.take(self)? {
                 rehearsal::item(|| work(&mut scratch, task, &tasks))?;

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::job::{CHUNK, Job};
 use super::memory;
+use super::parallel::Errand;
 use crate::error::Result;
 
 pub(crate) struct Tally {
@@ -72,9 +73,20 @@ impl Tally {
         buckets: Range<usize>,
         place: impl Fn(Range<usize>, &mut [usize]) -> Result<()> + Sync,
     ) -> Result<()> {
+        self.scatter_beside(job, &mut || Ok(()), buckets, place)
+    }
+
+    /// The same, while the calling thread first runs its `errand`.
+    pub fn scatter_beside(
+        &self,
+        job: Job,
+        errand: Errand,
+        buckets: Range<usize>,
+        place: impl Fn(Range<usize>, &mut [usize]) -> Result<()> + Sync,
+    ) -> Result<()> {
         let shares = self.counts.len() / self.buckets;
         let mut places = memory::zeroed::<usize>(shares * buckets.len())?;
-        job.for_each_with(places.chunks_mut(buckets.len()).enumerate(), |(), (share, places)| {
+        job.for_each_beside(errand, places.chunks_mut(buckets.len()).enumerate(), |(), (share, places)| {
             let earlier = share.checked_sub(1).map(|before| &self.counts[before * self.buckets..]);
             let mut start = 0;
             for (slot, bucket) in places.iter_mut().zip(buckets.clone()) {

@@ -15,7 +15,7 @@ use super::bucket::Desk;
 use super::plan::Plan;
 use super::rows::{BATCH, Output, Slots};
 use super::words::BASE_BITS;
-use crate::base::{CHUNK, Job, Options, Stage, Tally, lock, memory};
+use crate::base::{CHUNK, Errand, Job, Options, Stage, Tally, lock, memory};
 use crate::error::Result;
 use crate::sort::strings::{self, Piece};
 use crate::suffixes::Order;
@@ -30,7 +30,7 @@ pub(super) fn try_stream(text: &Text, budget: usize, options: &Options, out: &mu
     Job::run(&options.threads(plan.threads), |job| {
         job.begin(Stage::Sort, text.len())?;
         let layout = plan.layout;
-        let tally = Tally::count(job, text.len(), job.threads, layout.buckets(), |positions, counts| {
+        let tally = Tally::count(job, text.len(), plan.shares, layout.buckets(), |positions, counts| {
             layout.count(job, text.symbols(), positions, counts)
         })?;
         let largest = (0..layout.buckets()).map(|bucket| tally.size(bucket)).max().unwrap_or(0);
@@ -74,39 +74,49 @@ impl Passes<'_> {
         let mut words = job.resident_zeros(capacity)?;
         let mut symbols = memory::large_zeros(capacity)?;
         let mut samples = memory::large_zeros(out.sampling.count(0..capacity))?;
-        let buckets = self.plan.layout.buckets();
-        while *next < buckets && !out.is_stopped {
-            let (mut end, mut count) = (*next, 0);
-            while end < buckets && self.tally.size(end) <= capacity - count {
-                (end, count) = (end + 1, count + self.tally.size(end));
+        // The rows of a pass are handed over while the other threads already scatter the next.
+        let mut waiting = 0;
+        loop {
+            let (buckets, count) = self.next_buckets(*next, capacity);
+            let mut hand_over = || self.hand_over(out.slots(waiting, &mut symbols, &mut samples), out);
+            if buckets.is_empty() {
+                return hand_over().map(|()| true);
             }
             let words = &mut words[..count];
-            self.scatter(*next..end, words)?;
-            if !self.sort(*next..end, words, out.slots(count, &mut symbols, &mut samples))? {
+            self.scatter(&mut hand_over, buckets.clone(), words)?;
+            if out.is_stopped {
+                return Ok(true);
+            }
+            if !self.sort(buckets.clone(), words, out.slots(count, &mut symbols, &mut samples))? {
                 return Ok(false);
             }
-            let primary = *lock(&self.primary);
-            let mut slots = out.slots(count, &mut symbols, &mut samples);
-            while !slots.symbols.is_empty() && !out.is_stopped {
-                job.tick(0)?;
-                out.hand_over(slots.take(BATCH.min(slots.symbols.len())), primary);
-            }
-            *next = end;
+            (*next, waiting) = (buckets.end, count);
         }
-        Ok(true)
     }
 
-    fn scatter(&self, buckets: Range<usize>, words: &mut [u64]) -> Result<()> {
+    /// As many buckets from `first` on as a buffer of this `capacity` holds, and the number of their suffixes.
+    fn next_buckets(&self, first: usize, capacity: usize) -> (Range<usize>, usize) {
+        let (mut end, mut count) = (first, 0);
+        while end < self.plan.layout.buckets() && self.tally.size(end) <= capacity - count {
+            (end, count) = (end + 1, count + self.tally.size(end));
+        }
+        (first..end, count)
+    }
+
+    fn hand_over(&self, mut slots: Slots, out: &mut Output) -> Result<()> {
+        let primary = *lock(&self.primary);
+        while !slots.symbols.is_empty() && !out.is_stopped {
+            self.job.tick(0)?;
+            out.hand_over(slots.take(BATCH.min(slots.symbols.len())), primary);
+        }
+        Ok(())
+    }
+
+    fn scatter(&self, errand: Errand, buckets: Range<usize>, words: &mut [u64]) -> Result<()> {
         let words = Scatter::new(words);
-        self.tally.scatter(self.job, buckets.clone(), |positions, places| {
-            self.plan.layout.scatter(
-                self.job,
-                self.order.text.symbols(),
-                positions,
-                buckets.clone(),
-                places,
-                words,
-            )
+        self.tally.scatter_beside(self.job, errand, buckets.clone(), |positions, places| {
+            let text = self.order.text.symbols();
+            self.plan.layout.scatter(self.job, text, positions, buckets.clone(), places, words)
         })
     }
 

@@ -19,6 +19,10 @@ const AMPLE_SHARE: usize = 4;
 const THREADS_SHARE: usize = 3;
 /// The share of the budget that lets the threads take larger buckets than the kernel's scratch would hold.
 const DESKS_SHARE: usize = 8;
+/// With this many shares, a few threads end a scan together although one of them starts late. At most the second
+/// part of the budget goes to shares beyond one for each thread.
+const ENOUGH_SHARES: usize = 16;
+const SPARE_SHARE: usize = 16;
 /// The sort of a larger bucket would be too long a step between two looks at the job.
 const MOST_ON_DESK: usize = 1 << 21;
 /// The buffer grows by this many rows at a time. They have at most one large bucket, which is listed in some bytes.
@@ -29,6 +33,8 @@ pub(super) struct Plan {
     pub layout: Layout,
     pub limits: Limits,
     pub threads: usize,
+    /// The stretches of the text that are scanned apart.
+    pub shares: usize,
     /// The most suffixes of a bucket that one thread sorts by their words.
     pub most_on_desk: usize,
     sampling: Sampling,
@@ -43,7 +49,7 @@ impl Plan {
     pub fn new(length: usize, sampling: Sampling, budget: usize, options: &Options) -> Option<Self> {
         let layout = Layout::new(length, options)?;
         let mut limits = Limits::new(length, length, false, options);
-        // A thread has a count and a place for each bucket.
+        // A share has a count and a place for each bucket, and each thread pays for one.
         let counts_bytes = 2 * size_of::<usize>() * layout.buckets();
         let thread_bytes = |most_on_desk: usize| {
             let desk = bucket::FIXED_BYTES + bucket::BYTES_PER_SUFFIX * most_on_desk;
@@ -56,14 +62,17 @@ impl Plan {
         let threads = options.threads.min(budget / THREADS_SHARE / thread_bytes(limits.small)).max(1);
         let roomy = (budget / DESKS_SHARE / threads / bucket::BYTES_PER_SUFFIX).min(MOST_ON_DESK).min(length);
         let most_on_desk = if options.forced.small_scratch { limits.small } else { roomy.max(limits.small) };
+        let spare_shares = if threads == 1 { 0 } else { budget / SPARE_SHARE / counts_bytes };
+        let shares = (threads + spare_shares).min(ENOUGH_SHARES).max(threads);
         // The calling thread has its own stack.
-        let free = budget.checked_sub(threads * thread_bytes(most_on_desk) - STACK_BYTES)?;
+        let held = threads * thread_bytes(most_on_desk) - STACK_BYTES + (shares - threads) * counts_bytes;
+        let free = budget.checked_sub(held)?;
 
         // The index is built while there is no buffer, and then takes less than half of its build's peak.
         let options = options.threads(threads);
         limits.tau = limits.tau.max(Lce::tau_for_budget(length, free, Bound::WorstCase, &options).ok()?);
         let most_index_bytes = Lce::peak_bytes(length, limits.tau, Bound::WorstCase, &options).ok()? / 2;
-        let plan = Self { layout, limits, threads, most_on_desk, sampling, free, most_index_bytes };
+        let plan = Self { layout, limits, threads, shares, most_on_desk, sampling, free, most_index_bytes };
         plan.always_holds(length.div_ceil(LEAST_SHARE)).then_some(plan)
     }
 

@@ -177,9 +177,10 @@ impl Pool {
         }
     }
 
-    /// Runs `work` here and on up to `helpers` workers, and calls `waiting` now and then until they are done.
-    /// Workers that have not begun when this thread finishes do not begin. `work` must not unwind.
-    pub fn share(&self, helpers: usize, work: Work, waiting: impl Fn()) {
+    /// Runs `own` here and `work` on up to `helpers` workers, and calls `waiting` now and then until they are done.
+    /// Workers that have not begun when this thread finishes do not begin. `work` must not
+    /// unwind.
+    pub fn share(&self, helpers: usize, work: Work, own: impl FnOnce(), waiting: impl Fn()) {
         let until_idle = |waiting: &dyn Fn()| {
             self.board.lock().offer = None;
             let since = Instant::now();
@@ -198,7 +199,7 @@ impl Pool {
         let erased = unsafe { std::mem::transmute::<Work, Work<'static>>(work) };
         self.board.change(|state| state.offer = Some(Offer { work: erased, workers_wanted: helpers }));
         self.start(helpers);
-        work();
+        own();
         until_idle(&waiting);
     }
 }
