@@ -5,10 +5,10 @@
 
 mod baselines;
 mod builds;
-mod history;
 mod huge;
 mod human;
 mod measure;
+mod old;
 mod packed_sais;
 mod plots;
 mod queries;
@@ -31,7 +31,7 @@ const SYNTHETIC: [&str; 3] = ["fibonacci", "thue-morse", "runs"];
 
 /// A small text, for the sections that sort selections alone.
 const PROTEIN: &str = "protein";
-const PROTEIN_SECTIONS: [&str; 4] = ["plain", "sorts", "streams", "sparse"];
+const PROTEIN_SECTIONS: [&str; 4] = ["plain", "sorts", "streams", "tree_peak"];
 
 /// A corpus text, and its full index once that is needed.
 struct Input {
@@ -67,7 +67,7 @@ const SECTIONS: [(&str, Section); 20] = [
     ("trees", trees::trees),
     ("sst_find", searches::patterns),
     ("storage", storage::packed_and_records),
-    ("history", storage::against_first_release),
+    ("old", old::against_old_release),
     ("plain", sorts::plain),
     ("sorts", sorts::against_libsais),
     ("streams", sorts::streams_and_threads),
@@ -75,7 +75,7 @@ const SECTIONS: [(&str, Section); 20] = [
     ("fillers", streams::runs),
     ("wide", sorts::wide_symbols),
     ("serial", serial::shares),
-    ("sparse", sorts::sparse),
+    ("tree_peak", sorts::tree_peak),
     ("threads", variants::threads),
     ("paths", variants::paths),
     ("windows", variants::windows),

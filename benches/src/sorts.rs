@@ -5,10 +5,8 @@ use std::ops::ControlFlow::Continue;
 
 use sparsix::{End, Options, Selection, Sst, Symbol, Text};
 
-use crate::history::Release;
 use crate::measure::{Measured, once, rounds};
 use crate::report::{Report, at_least, at_most, figure};
-use crate::trees::random_positions;
 use crate::{Input, baselines, packed_sais, streams};
 
 const TEXTS: [&str; 5] = ["chrx", "strains", "english", "protein", "pangenome"];
@@ -174,28 +172,15 @@ pub fn wide_symbols(input: &Input, report: &mut Report) {
     }
 }
 
-pub fn sparse(input: &Input, report: &mut Report) {
+pub fn tree_peak(input: &Input, report: &mut Report) {
     if !TEXTS.contains(&input.name) {
         return;
     }
-    let (text, n) = (input.text(), input.bytes.len());
-    let [_, first] = &Release::both(&input.bytes);
-    let mut cells = vec![("Text", input.name.to_owned())];
-    for (name, positions, count) in [
-        ("List of n/1000", random_positions(input, 1000), 11),
-        ("List of n/16", random_positions(input, 16), 3),
-        ("Step 64", Vec::from_iter((0..n).step_by(64)), 5),
-    ] {
-        let selection = match name {
-            "Step 64" => Selection::strided(&text, 0, 64).unwrap(),
-            _ => Selection::list(&text, &positions),
-        };
-        let [ours, tree] =
-            rounds(count, [&|| sort(&selection, positions.len(), 1).seconds, &|| first.tree(&positions)]);
-        cells.push((name, at_most(ours.over(&tree), 1.0)));
-    }
-    let peak = once(|| Sst::build_strided(&text, 4, &Options::new()).unwrap()).peak as f64;
-    let count = n.div_ceil(4) as f64;
-    cells.push(("Peak of a tree at step 4, bytes a suffix", at_most(peak / count, 18.0 + 16.0 * MB / count)));
-    report.row("Time of a sparse sort over that of the first release's tree", &cells);
+    let peak = once(|| Sst::build_strided(&input.text(), 4, &Options::new()).unwrap()).peak as f64;
+    let count = input.bytes.len().div_ceil(4) as f64;
+    let cells = [
+        ("Text", input.name.to_owned()),
+        ("Bytes a suffix", at_most(peak / count, 18.0 + 16.0 * MB / count)),
+    ];
+    report.row("The peak of building a tree at step 4", &cells);
 }

@@ -1,13 +1,11 @@
-//! What packing and records cost, and byte texts against the first release.
+//! What packing and records cost.
 
 use sparsix::{BitOrder, Dna, Lce, Options, Sst, Text};
 
 use crate::Input;
 use crate::baselines::scan;
-use crate::history::Release;
 use crate::measure::{once, random, rounds};
-use crate::report::{Report, at_most, figure};
-use crate::trees::random_positions;
+use crate::report::{Report, at_most};
 
 const GENOMES: [&str; 3] = ["chrx", "strains", "pangenome"];
 const RECORDS: usize = 1_000_000;
@@ -102,31 +100,4 @@ pub fn packed_and_records(input: &Input, report: &mut Report) {
     let records =
         plain.with_records((0..RECORDS).map(|at| at * n / RECORDS..(at + 1) * n / RECORDS)).unwrap();
     row("a million records", &records, [2.0, 2.0, 2.0, 1.5]);
-}
-
-pub fn against_first_release(input: &Input, report: &mut Report) {
-    if !GENOMES.contains(&input.name) {
-        return;
-    }
-    let (bytes, pairs) = (&input.bytes, pairs(&input.bytes));
-    let [now, first] = &Release::both(bytes);
-    let mut cells = vec![("Text", input.name.to_owned())];
-    let mut cell = |name: &'static str, count: usize, times: [&dyn Fn() -> f64; 2]| {
-        let [now, first] = rounds(count, times);
-        cells.push((name, figure(now.over(&first))));
-    };
-    cell("LCE build", 7, [&|| now.with_index(|_| ()).0, &|| first.with_index(|_| ()).0]);
-    now.with_index(|ours| {
-        first.with_index(|theirs| {
-            for (name, pairs) in ["Random queries", "Long queries"].into_iter().zip(&pairs) {
-                let time = |answer| query_time(bytes, pairs, |_| usize::MAX, answer);
-                cell(name, 15, [&|| time(ours), &|| time(theirs)]);
-            }
-        })
-    });
-    for (name, spacing, count) in [("Tree of n/1000", 1000, 11), ("Tree of n/16", 16, 3)] {
-        let positions = random_positions(input, spacing);
-        cell(name, count, [&|| now.tree(&positions), &|| first.tree(&positions)]);
-    }
-    report.row("Time on byte texts against the first release", &cells);
 }
