@@ -18,7 +18,7 @@ use crate::simd::prefetch;
 use crate::text::Text;
 
 /// How many ranks lie between the three fetches that an inducing pass makes ahead of itself.
-const AHEAD: isize = 12;
+const AHEAD: isize = 32;
 /// How many LMS positions ahead their letters are fetched.
 const LMS_AHEAD: usize = 32;
 

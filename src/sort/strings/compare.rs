@@ -11,8 +11,8 @@ use crate::text::{Coding, End, Located, Symbols, Text};
 pub(crate) const AHEAD: usize = 16;
 /// The bytes that are compared directly before the guide is asked. Their cache lines arrive together.
 const SCAN: usize = 256;
-/// The bytes that even the shortest comparison reads.
-const VECTOR: usize = 32;
+/// The least bytes that are fetched for a comparison. Even the shortest reads a whole vector, which may have more.
+const LEAST_FETCHED: usize = 32;
 /// A running mean follows the bytes that about this many comparisons passed, and counts at most `MOST_BYTES` of each.
 const REMEMBERED: usize = 16;
 const MOST_BYTES: usize = 768;
@@ -225,7 +225,7 @@ impl<'c, K: Kernels, G: Guide> Comparer<'c, K, G> {
     /// The bytes to fetch of a suffix that will be compared.
     #[inline(always)]
     fn bytes_ahead(&self) -> usize {
-        VECTOR + G::MOST_FETCHED.min(self.mean_bytes())
+        LEAST_FETCHED.max(K::WIDTH) + G::MOST_FETCHED.min(self.mean_bytes())
     }
 
     /// Hints at the text that `step` will read for these `items`.

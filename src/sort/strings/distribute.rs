@@ -19,6 +19,9 @@ use crate::simd::dispatch;
 /// The most buckets, whose numbers then fit a tag.
 pub(super) const MOST_BUCKETS: usize = 256;
 
+/// The entries that a thread tags at a time.
+const PART: usize = 4 * TILE;
+
 /// The number of entries in each bucket.
 pub(super) type Sizes = [usize; MOST_BUCKETS];
 
@@ -31,7 +34,7 @@ pub(super) fn distribute<W: Uint, G: Guide>(
 ) -> Attempt<Sizes> {
     let mut tags = memory::large_zeros::<u8>(piece.entries.len())?;
     let sizes = Mutex::new([0; MOST_BUCKETS]);
-    let parts = piece.entries.chunks(order.small).zip(tags.chunks_mut(order.small));
+    let parts = piece.entries.chunks(PART).zip(tags.chunks_mut(PART));
     job.for_each_with(parts, |notes: &mut Option<G::Notes>, (entries, tags)| {
         let notes = match notes {
             Some(notes) => notes,

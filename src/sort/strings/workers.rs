@@ -25,8 +25,6 @@ pub(crate) const LEAST_TASK_SHARE: usize = 16;
 /// A distribution aims at buckets that fill this share of the scratch, and makes at least `LEAST_BUCKETS`.
 const BUCKETS_PER_SMALL: usize = 4;
 const LEAST_BUCKETS: usize = 8;
-/// Threads distribute a piece together only if it would fill the scratch this many times.
-const LEAST_SHARED: usize = 4;
 
 /// Takes a piece that is yet to be sorted.
 type Later<'l, 'o, W> = &'l mut dyn FnMut(Piece<'o, W>) -> Result<()>;
@@ -86,7 +84,7 @@ pub(crate) fn sort<'o, W: Uint, G: Guide>(
         }
     };
     // A piece with more than one thread's share of the entries would keep the others waiting, so all work on it.
-    let most_alone = (total / job.threads).max(LEAST_SHARED * order.small);
+    let most_alone = (total / job.threads).max(order.small);
     let mut desk = None;
     let mut at = 0;
     while at < pieces.len() {

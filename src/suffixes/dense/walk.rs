@@ -9,6 +9,8 @@
 //! that would exceed it, and once half is gone, on one that looks like a tandem repeat. Groups to the left may then stay
 //! tied too, but all stay in their true order.
 
+use std::hint::select_unpredictable;
+
 use super::marks::Marks;
 use crate::base::{Job, Uint, memory, work};
 use crate::error::Result;
@@ -94,7 +96,7 @@ impl<W: Uint> Groups<'_, W> {
                 let rank = first + at;
                 job.poll(rank)?;
                 order.get(at + 2 * BURST).inspect(|ahead| cells.prefetch(marks.cell(ahead.get())));
-                start = std::hint::select_unpredictable(tied[rank] == 1, start, rank);
+                start = select_unpredictable(tied[rank] == 1, start, rank);
                 let has_company = tied[rank] | tied.get(rank + 1).copied().unwrap_or(0);
                 cells.set(marks.cell(position.get()), W::new(2 * start + usize::from(has_company)));
             }
@@ -218,12 +220,19 @@ impl<W: Uint> Groups<'_, W> {
             let position = position.get();
             *item = Keyed { key: cells[marks.cell(position + gap)].get() as u64, value: position as u64 };
         }
-        cpu.sort(items, spare);
+        match items {
+            // Pairs are the most common groups, and a vector would wait for the stores above.
+            [first, second] => {
+                let is_swapped = first.key > second.key;
+                (*first, *second) = select_unpredictable(is_swapped, (*second, *first), (*first, *second));
+            }
+            _ => cpu.sort(items, spare),
+        }
         let mut rank = start;
         let mut is_tied = false;
         for (at, item) in items.iter().enumerate() {
             let next_is_tied = items.get(at + 1).is_some_and(|next| next.key == item.key);
-            rank = std::hint::select_unpredictable(is_tied, rank, start + at);
+            rank = select_unpredictable(is_tied, rank, start + at);
             order[at] = W::new(item.value as usize);
             tied[at] = u8::from(is_tied);
             cells[marks.cell(item.value as usize)] = W::new(2 * rank + usize::from(is_tied | next_is_tied));
