@@ -141,7 +141,7 @@ impl Plan {
             members: ((scratch / threads - fixed) / MEMBER_BYTES).min(u32::MAX as usize),
             few: Self::FEW,
         };
-        Ok(if options.forced.windows { plan.forced(length, window) } else { plan })
+        Ok(if options.forced.small_buffers { plan.forced(length, window) } else { plan })
     }
 
     /// Takes the paths of large inputs on small ones.

@@ -35,7 +35,7 @@ struct Part<'a> {
 impl Sorted<'_> {
     /// Marks all repeated windows, in `free` bytes.
     pub fn run(&self, free: usize) -> Result<()> {
-        let (corpus, is_forced) = (self.corpus, self.options.forced.windows);
+        let (corpus, is_forced) = (self.corpus, self.options.forced.small_buffers);
         let least = Selection::strided(corpus.text(), 0, 1)?.least_budget(true, self.options)?;
         if !corpus.has_other() && least <= free && !is_forced {
             return self.mark_within(&Part {

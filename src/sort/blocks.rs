@@ -97,7 +97,7 @@ fn first_buckets<P: Uint>(job: Job, keys: &[u64]) -> Result<(Splitters, Tally, L
     job.uncounted().for_chunks(&mut buckets, |first, buckets| {
         let mut numbers = [0; TILE];
         for (buckets, keys) in buckets.chunks_mut(TILE).zip(keys[first..].chunks(TILE)) {
-            splitters.classify(keys, |&key| key, &mut numbers);
+            dispatch!(job.isa, cpu => splitters.classify(cpu, keys, |&key| key, &mut numbers));
             buckets.copy_from_slice(&numbers[..buckets.len()]);
         }
         Ok(())

@@ -164,7 +164,7 @@ impl Scanner<'_> {
             return self.kept.chunks(TILE).try_for_each(|kept| {
                 tile[..kept.len()].copy_from_slice(kept);
                 let items = with_keys_in(&mut tile[..kept.len()], &keys);
-                self.splitters.classify(items, |item| item.key, &mut numbers);
+                dispatch!(job.isa, cpu => self.splitters.classify(cpu, items, |item| item.key, &mut numbers));
                 visit(items, &numbers[..items.len()])
             });
         }
@@ -188,7 +188,7 @@ impl Scanner<'_> {
                     if is_part {
                         items = with_keys_in(items, &keys);
                     }
-                    self.splitters.classify(items, |item| item.key, &mut numbers);
+                    self.splitters.classify(cpu, items, |item| item.key, &mut numbers);
                 }
                 visit(items, &numbers[..items.len()])?;
             }

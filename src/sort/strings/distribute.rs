@@ -73,7 +73,7 @@ fn tag<W: Uint, G: Guide>(
             let items = &mut tile[..entries.len()];
             items.iter_mut().zip(entries).for_each(|(item, entry)| item.value = order.guide.value(entry.get()));
             comparer.fill_part(step, items)?;
-            splitters.classify(items, |item| item.key, &mut buckets);
+            splitters.classify(cpu, items, |item| item.key, &mut buckets);
             for (tag, &bucket) in tags.iter_mut().zip(&buckets) {
                 *tag = bucket as u8;
                 sizes[usize::from(*tag)] += 1;
