@@ -1,5 +1,5 @@
-/* Files as macOS has them, on Linux: opening /dev/fd/N duplicates the descriptor, a file system may refuse a full flush,
- * and SIGXFSZ cannot be blocked by the writing thread alone. These functions take the place of the C library's. */
+/* Files as macOS has them, on Linux: opening /dev/fd/N duplicates the descriptor, a file system may refuse a full
+ * flush, and the writing thread cannot block SIGXFSZ. The first three functions take the place of the C library's. */
 #include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>

@@ -79,7 +79,8 @@ hide_rust() {
 
 # Has Cargo skip optimisation and debug information, which are most of a build's time, from here on.
 build_unoptimised() {
-    export CARGO_PROFILE_{DEV,TEST,RELEASE}_{OPT_LEVEL,DEBUG}=0 CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 CARGO_INCREMENTAL=0
+    export CARGO_PROFILE_{DEV,TEST,RELEASE}_{OPT_LEVEL,DEBUG}=0
+    export CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 CARGO_INCREMENTAL=0
 }
 
 # run_ctests TREE TEST...
@@ -99,7 +100,8 @@ check_program_runs() {
 check_old_glibc() {
     local file newest others
     for file in "$1"/{lib/libsparsix.so,bin/sparsix,bin/sparsix-mems}; do
-        newest=$({ readelf --version-info "$file" | grep -oP 'GLIBC_\K[0-9.]+' && echo "$old_glibc"; } | sort -V | tail -1)
+        newest=$({ readelf --version-info "$file" | grep -oP 'GLIBC_\K[0-9.]+' && echo "$old_glibc"; } |
+            sort -V | tail -1)
         [[ $newest == "$old_glibc" ]] || fail "$file needs glibc $newest"
         others=$(readelf --dynamic "$file" | sed -En '/NEEDED|PATH/{/\[(lib(c|m|dl|rt|util|pthread)\.so|ld-linux)/!p}')
         [[ -z $others ]] || fail "$file needs more than glibc: $others"
