@@ -21,7 +21,7 @@ impl Shape {
     /// None if windows of this length are left to the sorter.
     pub fn of(window: usize) -> Option<Self> {
         let key = window / 2 + 1;
-        (Self::LEAST_WINDOW..=Self::MOST_WINDOW).contains(&window).then_some(Self {
+        (Self::LEAST_WINDOW..=Self::MOST_WINDOW).contains(&window).then(|| Self {
             window,
             key,
             keys: window - key + 1,

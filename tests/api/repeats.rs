@@ -127,6 +127,7 @@ fn bad_arguments_get_their_errors() {
         assert_eq!(found(&text, 3, RepeatMode::AllCopies, budget, &options), [[0, 4], [7, 11]]);
     }
     assert!(found(&text, usize::MAX, RepeatMode::AllCopies, 0, &options).is_empty());
+    assert!(found(&Text::new(b""), 16, RepeatMode::AllCopies, 0, &options).is_empty());
 }
 
 #[test]
