@@ -71,7 +71,11 @@ fn target(path: &Path) -> io::Result<Target> {
         return Err(io::Error::from_raw_os_error(libc::EISDIR));
     }
     let named = descriptor_named(path);
-    let descriptors = named.into_iter().chain([libc::STDOUT_FILENO, libc::STDERR_FILENO]);
+    // On macOS, such a path need not have the device of its file, so the two are not compared.
+    if let Some(file) = named.and_then(|descriptor| sys::duplicate_for_writing(descriptor).ok()) {
+        return Ok(Target::Open(file));
+    }
+    let descriptors = [libc::STDOUT_FILENO, libc::STDERR_FILENO].into_iter();
     let mut files = descriptors.filter_map(|descriptor| sys::duplicate_for_writing(descriptor).ok());
     if let Some(file) = files.find(|file| file.metadata().is_ok_and(|open| is_same_file(&open, &earlier))) {
         return Ok(Target::Open(file));
