@@ -7,10 +7,10 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::candidates::Candidates;
-use super::hits::along;
 use super::index::SeedIndex;
 use super::sampling::{MOST_SPACING, Sampling, Sides};
 use super::seeds::Hasher;
+use super::sightings::along;
 use super::table::{BATCH, Found};
 use crate::base::{Uint, memory, work};
 use crate::error::Result;

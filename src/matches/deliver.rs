@@ -1,18 +1,18 @@
-//! Turns hits into the matches of one kind, in the order of query positions and then of text positions.
+//! Turns sightings into the matches of one kind, in the order of query positions and then of text positions.
 //!
-//! An outermost hit is super-maximal unless a longer one on the other strand covers it. A match that is unique in the
-//! text is a super-maximal one with one place. It is unique in the query too unless another such match covers it in the
-//! text.
+//! An outermost sighting is super-maximal unless a longer one on the other strand covers it. A match that is unique in
+//! the text is a super-maximal one with one place. It is unique in the query too unless another such match covers it in
+//! the text.
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::hits::{HardRun, Hit, Place, along, keep_outermost};
 use super::index::SeedIndex;
 use super::places::{LengthCounts, Places, count};
 use super::report::{Flow, Match, MatchKind, Report, Request, tell};
 use super::sampling::{Mem, Sides};
 use super::scan::Scanner;
+use super::sightings::{HardRun, Place, Sighting, along, keep_outermost};
 use crate::base::{Job, Meter, Uint, memory};
 use crate::error::Result;
 use crate::sort::cancellable;
@@ -40,8 +40,8 @@ pub(super) struct DeliveryBuffers {
     places: Places,
     rescan: Rescan,
     lengths: LengthCounts,
-    /// Hits that start too late to be reported yet.
-    waiting: Vec<Hit>,
+    /// Sightings that start too late to be reported yet.
+    waiting: Vec<Sighting>,
     /// How many of them were left by the last delivery.
     carried: usize,
     /// The matches that are unique in the text, until the query's end shows which are unique in it too.
@@ -61,8 +61,8 @@ impl DeliveryBuffers {
 struct Rescan {
     strand: usize,
     scanner: Scanner,
-    /// The outermost hits that start in `starts`.
-    hits: Vec<Hit>,
+    /// The outermost sightings that start in `starts`.
+    sightings: Vec<Sighting>,
     starts: Range<usize>,
 }
 
@@ -72,31 +72,32 @@ impl Rescan {
         (self.strand, self.starts) = (strand, 0..0);
     }
 
-    /// The longest hits from `start`. One scan covers the starts of a whole cycle, so it takes no sample more than twice.
-    fn hits_at<P: Uint>(
+    /// The longest sightings from `start`. One scan covers the starts of a whole cycle, so it takes no sample more than
+    /// twice.
+    fn sightings_at<P: Uint>(
         &mut self,
         job: Job,
         index: &SeedIndex<P>,
         sides: &Sides,
         start: usize,
-    ) -> Result<&[Hit]> {
-        let Self { scanner, hits, starts, .. } = self;
+    ) -> Result<&[Sighting]> {
+        let Self { scanner, sightings, starts, .. } = self;
         if !starts.contains(&start) {
             let run = HardRun {
                 starts: start..start + sides.sampling.cycle(),
                 covered_to: 0,
                 last_end: sides.query.len(),
             };
-            hits.clear();
+            sightings.clear();
             scanner.hard_runs(&mut Meter::new(job), index, sides, std::slice::from_ref(&run), |found| {
-                memory::extend(hits, found.iter().copied())
+                memory::extend(sightings, found.iter().copied())
             })?;
-            keep_outermost(hits);
+            keep_outermost(sightings);
             *starts = run.starts;
             job.tick(0)?;
         }
-        Ok(&hits
-            [hits.partition_point(|hit| hit.query < start)..hits.partition_point(|hit| hit.query <= start)])
+        Ok(&sightings[sightings.partition_point(|sighting| sighting.query < start)
+            ..sightings.partition_point(|sighting| sighting.query <= start)])
     }
 }
 
@@ -145,36 +146,41 @@ impl<'s, P: Uint> Delivery<'s, P> {
         Self { index, strands, request, reporter: Reporter { job, report, steps: 0 }, buffers }
     }
 
-    /// Takes the sorted `hits` of the MEMs of the next samples, on the one strand. No later hit starts before
+    /// Takes the sorted `sightings` of the MEMs of the next samples, on the one strand. No later sighting starts before
     /// `settled`.
-    pub fn maximal(&mut self, hits: &mut Vec<Hit>, settled: usize) -> Flow {
+    pub fn maximal(&mut self, sightings: &mut Vec<Sighting>, settled: usize) -> Flow {
         let DeliveryBuffers { waiting, carried, .. } = self.buffers;
-        // A delivery sorts the waiting hits again. Putting it off until their number has doubled bounds that cost.
-        if waiting.len() + hits.len() < 2 * *carried && settled != usize::MAX {
-            return Ok(memory::extend(waiting, hits.drain(..))?);
+        // A delivery sorts the waiting sightings again. Putting it off until their number has doubled bounds that cost.
+        if waiting.len() + sightings.len() < 2 * *carried && settled != usize::MAX {
+            return Ok(memory::extend(waiting, sightings.drain(..))?);
         }
-        let overlap =
-            waiting.iter().max().map_or(0, |last| waiting.len() + hits.partition_point(|hit| hit < last));
-        memory::extend(waiting, hits.drain(..))?;
+        let overlap = waiting
+            .iter()
+            .max()
+            .map_or(0, |last| waiting.len() + sightings.partition_point(|sighting| sighting < last));
+        memory::extend(waiting, sightings.drain(..))?;
         waiting[..overlap].sort_unstable();
-        let ready = waiting.partition_point(|hit| hit.query < settled);
+        let ready = waiting.partition_point(|sighting| sighting.query < settled);
         *carried = waiting.len() - ready;
         let mut all = std::mem::take(waiting);
-        all[..ready].chunk_by(|a, b| a.query == b.query).try_for_each(|hits| self.mems_of_position(hits))?;
+        all[..ready]
+            .chunk_by(|a, b| a.query == b.query)
+            .try_for_each(|sightings| self.mems_of_position(sightings))?;
         all.drain(..ready);
         self.buffers.waiting = all;
         Ok(())
     }
 
     #[inline(always)]
-    fn mems_of_position(&mut self, hits: &[Hit]) -> Flow {
+    fn mems_of_position(&mut self, sightings: &[Sighting]) -> Flow {
         let Request { min_length, max_places, counts, .. } = self.request;
-        if (!counts || hits.len() == 1) && hits.iter().all(|hit| hit.single().is_some()) {
-            let mut mems = hits.iter().filter_map(Hit::single).filter(|mem| mem.length >= min_length);
+        if (!counts || sightings.len() == 1) && sightings.iter().all(|sighting| sighting.single().is_some()) {
+            let mut mems =
+                sightings.iter().filter_map(Sighting::single).filter(|mem| mem.length >= min_length);
             return mems.try_for_each(|mem| self.reporter.tell(mem, 0, 1));
         }
         let Self { index, strands, reporter, buffers: DeliveryBuffers { places, lengths, .. }, .. } = self;
-        places.gather(reporter.job, index, &strands[0], hits, min_length, usize::MAX)?;
+        places.gather(reporter.job, index, &strands[0], sightings, min_length, usize::MAX)?;
         if !counts {
             return places.each(index, &strands[0], |mem| reporter.tell(mem, 0, 1));
         }
@@ -190,36 +196,37 @@ impl<'s, P: Uint> Delivery<'s, P> {
         })
     }
 
-    /// Takes the next outermost `hits` of a `strand`, in order. `opposite` has all of the other strand, if it counts.
-    pub fn outermost(&mut self, strand: usize, hits: &[Hit], opposite: &[Hit]) -> Flow {
+    /// Takes the next outermost `sightings` of a `strand`, in order. `opposite` has all of the other strand, if it
+    /// counts.
+    pub fn outermost(&mut self, strand: usize, sightings: &[Sighting], opposite: &[Sighting]) -> Flow {
         if strand != self.buffers.rescan.strand {
             self.buffers.rescan.reset(strand);
         }
         let len = self.strands[0].query.len();
-        for hits in hits.chunk_by(|a, b| a.query == b.query) {
+        for sightings in sightings.chunk_by(|a, b| a.query == b.query) {
             self.reporter.step()?;
-            let stretch = along(1, len, hits[0].query..hits[0].end());
-            // Of the opposite hits that start no later, the last reaches furthest.
-            let before = &opposite[..opposite.partition_point(|hit| hit.query <= stretch.start)];
+            let stretch = along(1, len, sightings[0].query..sightings[0].end());
+            // Of the opposite sightings that start no later, the last reaches furthest.
+            let before = &opposite[..opposite.partition_point(|sighting| sighting.query <= stretch.start)];
             let twins = match before.last() {
                 Some(last) if (last.query..last.end()) == stretch => {
-                    &before[before.partition_point(|hit| hit.query < stretch.start)..]
+                    &before[before.partition_point(|sighting| sighting.query < stretch.start)..]
                 }
                 Some(last) if last.end() >= stretch.end => continue,
                 _ => &[],
             };
-            if hits[0].length >= self.request.min_length {
-                self.super_maximal(strand, hits, twins)?;
+            if sightings[0].length >= self.request.min_length {
+                self.super_maximal(strand, sightings, twins)?;
             }
         }
         Ok(())
     }
 
-    /// Takes the `hits` of one super-maximal stretch, and its `twins` on the other strand.
+    /// Takes the `sightings` of one super-maximal stretch, and its `twins` on the other strand.
     #[inline(always)]
-    fn super_maximal(&mut self, strand: usize, hits: &[Hit], twins: &[Hit]) -> Flow {
+    fn super_maximal(&mut self, strand: usize, sightings: &[Sighting], twins: &[Sighting]) -> Flow {
         let Self { index, strands, request, reporter, buffers } = self;
-        if let ([only], []) = (hits, twins)
+        if let ([only], []) = (sightings, twins)
             && let Some(mem) = only.single()
         {
             if request.kind != MatchKind::Unique {
@@ -232,24 +239,27 @@ impl<'s, P: Uint> Delivery<'s, P> {
         if request.kind != MatchKind::SuperMaximal {
             return Ok(());
         }
-        let count_on = |strand: usize, hits: &[Hit]| {
-            hits.iter().map(|hit| count(index, &strands[strand], hit)).fold(0, usize::saturating_add)
+        let count_on = |strand: usize, sightings: &[Sighting]| {
+            sightings
+                .iter()
+                .map(|sighting| count(index, &strands[strand], sighting))
+                .fold(0, usize::saturating_add)
         };
-        let (own, opposite) = (count_on(strand, hits), count_on(1 - strand, twins));
+        let (own, opposite) = (count_on(strand, sightings), count_on(1 - strand, twins));
         // The first strand's places come first.
         let mut room = request.max_places.saturating_sub(if strand == 1 { opposite } else { 0 });
         if room == 0 {
             return Ok(());
         }
-        let is_counted = hits.iter().any(|hit| matches!(hit.place, Place::Counted(_)));
-        let hits = if is_counted {
-            buffers.rescan.hits_at(reporter.job, index, &strands[strand], hits[0].query)?
+        let is_counted = sightings.iter().any(|sighting| matches!(sighting.place, Place::Counted(_)));
+        let sightings = if is_counted {
+            buffers.rescan.sightings_at(reporter.job, index, &strands[strand], sightings[0].query)?
         } else {
-            hits
+            sightings
         };
         // Only a damaged index finds nothing the second time.
-        let Some(first) = hits.first() else { return Ok(()) };
-        buffers.places.gather(reporter.job, index, &strands[strand], hits, first.length, room)?;
+        let Some(first) = sightings.first() else { return Ok(()) };
+        buffers.places.gather(reporter.job, index, &strands[strand], sightings, first.length, room)?;
         buffers.places.each(index, &strands[strand], |mem| match room.checked_sub(1) {
             Some(rest) => {
                 room = rest;

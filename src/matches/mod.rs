@@ -10,7 +10,7 @@
 //! | `index`, `forecast`, `matcher` | a matcher's parts, their size, and its handle |
 //! | `scan` | all MEMs, sample by sample |
 //! | `costs`, `windows` | the outermost matches, from the rarest windows |
-//! | `hits`, `findings`, `places`, `deliver`, `rounds` | from the threads' notes to the caller's matches |
+//! | `sightings`, `findings`, `places`, `deliver`, `rounds` | from the threads' notes to the caller's matches |
 //! | `mems`, `bloom`, `occurrences` | the searches of a strided tree |
 //! | `report` | the caller's request and callback |
 
@@ -25,7 +25,6 @@ mod findings;
 pub(crate) mod flanks;
 mod forecast;
 mod heavy;
-mod hits;
 pub(crate) mod index;
 pub(crate) mod left;
 mod matcher;
@@ -37,6 +36,7 @@ mod rounds;
 pub(crate) mod sampling;
 mod scan;
 mod seeds;
+mod sightings;
 pub(crate) mod table;
 mod table_build;
 pub(crate) mod wavelet;

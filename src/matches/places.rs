@@ -1,13 +1,13 @@
-//! Counts the matches behind the hits of one query position, or lists them in the order of the text.
+//! Counts the matches behind the sightings of one query position, or lists them in the order of the text.
 //!
-//! Counting takes O(log n) time for each hit. Listing takes O(log n) time for each match, and O(n) bits at most.
+//! Counting takes O(log n) time for each sighting. Listing takes O(log n) time for each match, and O(n) bits at most.
 
 use super::heavy::{Bundle, HeavySeeds, Longest, rank_in_list};
-use super::hits::{Hit, Place};
 use super::index::SeedIndex;
 use super::left::Nearest;
 use super::report::{Flow, Stop};
 use super::sampling::{MOST_SPACING, Mem, Sides};
+use super::sightings::{Place, Sighting};
 use crate::base::{Job, Uint, memory};
 use crate::error::Result;
 use crate::sort::cancellable;
@@ -22,23 +22,23 @@ const KEPT_LISTED: usize = 1 << 14;
 /// So many rows of counts can always wait to be merged.
 const FEW_ROWS: usize = 32;
 
-/// If `hit` stands for a bundle, that bundle with the matches of at least `least` symbols.
-fn bundle_of<P: Uint>(heavy: &HeavySeeds<P>, hit: &Hit, least: usize) -> Option<Bundle> {
-    let Place::Bundle { left, rank, entry, entry_length } = hit.place else { return None };
+/// If `sighting` stands for a bundle, that bundle with the matches of at least `least` symbols.
+fn bundle_of<P: Uint>(heavy: &HeavySeeds<P>, sighting: &Sighting, least: usize) -> Option<Bundle> {
+    let Place::Bundle { left, rank, entry, entry_length } = sighting.place else { return None };
     let left = usize::from(left);
-    let longest = Longest { at: hit.query + left, rank, length: hit.length - left };
+    let longest = Longest { at: sighting.query + left, rank, length: sighting.length - left };
     heavy.bundle(longest, Nearest { entry, length: entry_length.into() }, left, least)
 }
 
-/// The number of places of a hit whose matches all have its length.
+/// The number of places of a sighting whose matches all have its length.
 #[inline(always)]
-pub(super) fn count<P: Uint>(index: &SeedIndex<P>, sides: &Sides, hit: &Hit) -> usize {
-    match hit.place {
+pub(super) fn count<P: Uint>(index: &SeedIndex<P>, sides: &Sides, sighting: &Sighting) -> usize {
+    match sighting.place {
         Place::One(_) => 1,
         Place::Counted(count) => count,
         Place::Bundle { .. } => {
             let heavy = index.heavy_seeds(*sides);
-            bundle_of(&heavy, hit, hit.length).map_or(0, |bundle| heavy.count(&bundle))
+            bundle_of(&heavy, sighting, sighting.length).map_or(0, |bundle| heavy.count(&bundle))
         }
     }
 }
@@ -76,25 +76,25 @@ impl Places {
         }
     }
 
-    /// Gathers the matches of `hits` that have at least `least` symbols. It may stop once it has `enough`. Which
-    /// matches it then has depends on the hits alone, and so not on the threads.
+    /// Gathers the matches of `sightings` that have at least `least` symbols. It may stop once it has `enough`. Which
+    /// matches it then has depends on the sightings alone, and so not on the threads.
     pub fn gather<P: Uint>(
         &mut self,
         job: Job,
         index: &SeedIndex<P>,
         sides: &Sides,
-        hits: &[Hit],
+        sightings: &[Sighting],
         least: usize,
         enough: usize,
     ) -> Result<()> {
         let heavy = index.heavy_seeds(*sides);
-        self.query = hits[0].query;
+        self.query = sightings[0].query;
         self.listed.clear();
         self.bundles.clear();
         self.marks = Vec::new();
-        for hit in hits.iter().filter(|hit| hit.length >= least) {
-            memory::extend(&mut self.listed, hit.single().map(Listed::from).into_iter())?;
-            memory::extend(&mut self.bundles, bundle_of(&heavy, hit, least).into_iter())?;
+        for sighting in sightings.iter().filter(|sighting| sighting.length >= least) {
+            memory::extend(&mut self.listed, sighting.single().map(Listed::from).into_iter())?;
+            memory::extend(&mut self.bundles, bundle_of(&heavy, sighting, least).into_iter())?;
         }
         let unbundled = self.listed.len();
         let room = LEAST_LISTED.max(sides.text.len() / TEXT_PER_LISTED);

@@ -1,18 +1,18 @@
 //! The rounds in which threads search one query.
 //!
 //! In a round, the threads take *shares* of the query in order: ranges of samples for MEMs, and blocks of windows for
-//! the other kinds. The calling thread then delivers their hits in order, so the callback never runs elsewhere and the
-//! threads change no result.
+//! the other kinds. The calling thread then delivers their sightings in order, so the callback never runs elsewhere and
+//! the threads change no result.
 
 use std::ops::Range;
 
 use super::deliver::{Delivery, DeliveryBuffers};
 use super::findings::Findings;
-use super::hits::{Hit, Staircase};
 use super::index::SeedIndex;
 use super::report::{Flow, Match, MatchKind, Report, Request};
 use super::sampling::Sides;
 use super::scan::{ENOUGH_HITS, Scanner};
+use super::sightings::{Sighting, Staircase};
 use super::table::BATCH;
 use super::windows::{BLOCK, Resolver};
 use crate::base::{Job, Meter, Uint, memory};
@@ -22,9 +22,9 @@ use crate::error::Result;
 const LONGEST_SHARE: usize = 64 * BATCH;
 /// Threads wait for the last share of a round, so each takes several.
 const SHARES_PER_THREAD: usize = 16;
-/// Blocks are shorter, and each thread takes up to this many, as long as they give few hits.
+/// Blocks are shorter, and each thread takes up to this many, as long as they give few sightings.
 const MOST_BLOCKS_PER_THREAD: usize = 256;
-/// The hits that a share should hold: few enough that it seldom pauses.
+/// The sightings that a share should hold: few enough that it seldom pauses.
 const USUAL_HITS: usize = ENOUGH_HITS / 4;
 
 /// What one thread keeps from share to share.
@@ -105,8 +105,8 @@ impl<P: Uint> Search<'_, P> {
         if self.job.threads == 1 { 1 } else { 2 * self.job.threads }
     }
 
-    /// The number of shares after a round of `count` that `found` this many hits. Each share holds its hits until the
-    /// round ends, so there are fewer where hits are dense.
+    /// The number of shares after a round of `count` that `found` this many sightings. Each share holds its sightings
+    /// until the round ends, so there are fewer where sightings are dense.
     fn next_round(self, count: usize, found: usize, most_per_thread: usize) -> usize {
         let threads = self.job.threads;
         if threads == 1 {
@@ -120,9 +120,9 @@ impl<P: Uint> Search<'_, P> {
         let sides = &self.strands[0];
         let sampling = sides.sampling;
         let scan = |meter: &mut Meter, scanner: &mut Scanner, share: &mut Share| {
-            let (start, hits) = (share.range.start, &mut share.findings[0].hits);
-            scanner.all(meter, self.index, sides, &mut share.range, hits)?;
-            hits.sort_unstable();
+            let (start, sightings) = (share.range.start, &mut share.findings[0].sightings);
+            scanner.all(meter, self.index, sides, &mut share.range, sightings)?;
+            sightings.sort_unstable();
             self.job.tick((share.range.start - start) * sampling.skip)
         };
         let is_alone = self.job.threads == 1;
@@ -134,7 +134,7 @@ impl<P: Uint> Search<'_, P> {
             let shares = memory::at_least(&mut crew.shares, count)?;
             for share in &mut *shares {
                 share.range = next..samples.min(next + share_len);
-                share.findings[0].hits.clear();
+                share.findings[0].sightings.clear();
                 next = share.range.end;
             }
             if !is_alone {
@@ -142,8 +142,8 @@ impl<P: Uint> Search<'_, P> {
                     scan(meter, &mut worker.scanner, share)
                 };
                 self.spread(&mut crew.workers, shares.iter_mut(), work)?;
-                // A share that pauses is finished by one thread, so shares shrink where hits are dense.
-                let found = shares.iter().map(|share| share.findings[0].hits.len()).sum::<usize>();
+                // A share that pauses is finished by one thread, so shares shrink where sightings are dense.
+                let found = shares.iter().map(|share| share.findings[0].sightings.len()).sum::<usize>();
                 let wanted = share_len * USUAL_HITS / (found / count + 1);
                 share_len = wanted.clamp(1, LONGEST_SHARE.min(2 * share_len));
                 count = self.next_round(count, found, SHARES_PER_THREAD);
@@ -153,7 +153,7 @@ impl<P: Uint> Search<'_, P> {
                     let scanned = share.range.start;
                     let settled = (scanned * sampling.skip + 1).saturating_sub(sampling.cycle());
                     delivery.maximal(
-                        &mut share.findings[0].hits,
+                        &mut share.findings[0].sightings,
                         if scanned == samples { usize::MAX } else { settled },
                     )?;
                     if share.range.is_empty() {
@@ -180,7 +180,7 @@ impl<P: Uint> Search<'_, P> {
         })
     }
 
-    /// Scans the hard runs of one strand of a block, and leaves its outermost hits in order.
+    /// Scans the hard runs of one strand of a block, and leaves its outermost sightings in order.
     fn finish_block(
         self,
         meter: &mut Meter,
@@ -191,9 +191,9 @@ impl<P: Uint> Search<'_, P> {
         let sides = &self.strands[strand];
         if !findings.hard.is_empty() {
             let runs = std::mem::take(&mut findings.hard);
-            worker.scanner.hard_runs(meter, self.index, sides, &runs, |hits| {
+            worker.scanner.hard_runs(meter, self.index, sides, &runs, |sightings| {
                 findings.tidy_if_due(self.index, sides);
-                memory::extend(&mut findings.hits, hits.iter().copied())
+                memory::extend(&mut findings.sightings, sightings.iter().copied())
             })?;
             findings.hard = runs;
             self.job.tick(0)?;
@@ -210,10 +210,10 @@ impl<P: Uint> Search<'_, P> {
             self.search_blocks(&mut crew.workers, shares, next)?;
             next += shares.len();
             let mut found = 0;
-            for hits in shares.iter_mut().map(|share| &mut share.findings[0].hits) {
-                found += hits.len();
-                hits.retain(|hit| staircase.admits(hit.query..hit.end()));
-                delivery.outermost(0, hits, &[])?;
+            for sightings in shares.iter_mut().map(|share| &mut share.findings[0].sightings) {
+                found += sightings.len();
+                sightings.retain(|sighting| staircase.admits(sighting.query..sighting.end()));
+                delivery.outermost(0, sightings, &[])?;
             }
             count = self.next_round(count, found, MOST_BLOCKS_PER_THREAD);
             crew.shares.truncate(count);
@@ -221,7 +221,7 @@ impl<P: Uint> Search<'_, P> {
         Ok(())
     }
 
-    /// No match can be reported before both strands are known, so this holds the hits of the whole query.
+    /// No match can be reported before both strands are known, so this holds the sightings of the whole query.
     fn both_strands(self, blocks: usize, crew: &mut Crew, delivery: &mut Delivery<P>) -> Flow {
         let shares = memory::at_least(&mut crew.shares, blocks)?;
         self.search_blocks(&mut crew.workers, shares, 0)?;
@@ -232,23 +232,23 @@ impl<P: Uint> Search<'_, P> {
             self.finish_block(meter, worker, &mut share.findings[1], 1)
         })?;
         if let [only] = shares {
-            let [forward, reverse] = only.findings.each_ref().map(|findings| &findings.hits);
+            let [forward, reverse] = only.findings.each_ref().map(|findings| &findings.sightings);
             delivery.outermost(0, forward, reverse)?;
             return delivery.outermost(1, reverse, forward);
         }
-        let forward = self.join(shares.iter_mut().map(|share| &mut share.findings[0].hits))?;
-        let reverse = self.join(shares.iter_mut().rev().map(|share| &mut share.findings[1].hits))?;
+        let forward = self.join(shares.iter_mut().map(|share| &mut share.findings[0].sightings))?;
+        let reverse = self.join(shares.iter_mut().rev().map(|share| &mut share.findings[1].sightings))?;
         delivery.outermost(0, &forward, &reverse)?;
         delivery.outermost(1, &reverse, &forward)
     }
 
-    /// Moves the hits of one strand's blocks into one list, without those that an earlier block's cover.
-    fn join<'h>(self, blocks: impl Iterator<Item = &'h mut Vec<Hit>>) -> Result<Vec<Hit>> {
+    /// Moves the sightings of one strand's blocks into one list, without those that an earlier block's cover.
+    fn join<'h>(self, blocks: impl Iterator<Item = &'h mut Vec<Sighting>>) -> Result<Vec<Sighting>> {
         let mut staircase = Staircase::default();
         let mut all = Vec::new();
-        for mut hits in blocks.map(std::mem::take) {
-            hits.retain(|hit| staircase.admits(hit.query..hit.end()));
-            memory::extend(&mut all, hits.into_iter())?;
+        for mut sightings in blocks.map(std::mem::take) {
+            sightings.retain(|sighting| staircase.admits(sighting.query..sighting.end()));
+            memory::extend(&mut all, sightings.into_iter())?;
             self.job.tick(0)?;
         }
         Ok(all)

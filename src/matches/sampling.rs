@@ -67,7 +67,7 @@ pub(crate) fn are_coprime(a: usize, b: usize) -> bool {
     gcd(a, b) == 1
 }
 
-/// The longest cycle that leaves a seed of `rare` symbols, and of three fifths of a match. Shorter seeds would hit
+/// The longest cycle that leaves a seed of `rare` symbols, and of three fifths of a match. Shorter seeds would match
 /// the many repeats that fall short of a match.
 fn longest_cycle(min_length: usize, rare: usize) -> usize {
     let seed = (min_length - min_length / 5 * 2).max(rare).min(LONGEST_SEED);

@@ -1,6 +1,6 @@
 //! Takes a query's samples through the index in order, and collects the matches whose first pairs they hold.
 //!
-//! This is the way to all MEMs, and to the outermost matches of a hard run. A heavy sample gives O(cycle) hits,
+//! This is the way to all MEMs, and to the outermost matches of a hard run. A heavy sample gives O(cycle) sightings,
 //! however many matches it has. A scan pauses when it holds enough, which bounds its memory.
 
 use std::ops::Range;
@@ -8,19 +8,19 @@ use std::ops::Range;
 use super::candidates::Candidates;
 use super::extend::{Extender, Pair};
 use super::heavy::{Bundle, Chains, HeavySeeds, rank_in_list};
-use super::hits::{HardRun, Hit, Place};
 use super::index::SeedIndex;
 use super::sampling::{LIGHT, Sides};
 use super::seeds::Hasher;
+use super::sightings::{HardRun, Place, Sighting};
 use super::table::{BATCH, Found};
 use crate::base::{Meter, Uint, memory};
 use crate::error::Result;
 
-/// A scan pauses after the sample that takes it to this many hits.
+/// A scan pauses after the sample that takes it to this many sightings.
 pub(super) const ENOUGH_HITS: usize = 1 << 12;
 /// A ring takes about as long as a comparison of this many symbols.
 const RING_COST: usize = 1 << 10;
-/// The most matches of one heavy sample that become hits of their own, when all are wanted.
+/// The most matches of one heavy sample that become sightings of their own, when all are wanted.
 const LISTED: usize = 8 * LIGHT;
 
 /// One thread's buffers, and what it remembers of the samples before. Those should ascend, or long matches are compared
@@ -33,8 +33,8 @@ pub(super) struct Scanner {
     candidates: Candidates,
     extender: Extender,
     chains: Chains,
-    /// The hits of hard runs, before those of their neighbours are dropped.
-    unfiltered: Vec<Hit>,
+    /// The sightings of hard runs, before those of their neighbours are dropped.
+    unfiltered: Vec<Sighting>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,7 +53,7 @@ struct Scan<'s, 'j, P> {
     index: &'s SeedIndex<'s, P>,
     sides: Sides<'s>,
     wanted: Wanted,
-    hits: &'s mut Vec<Hit>,
+    sightings: &'s mut Vec<Sighting>,
 }
 
 impl Scanner {
@@ -63,33 +63,35 @@ impl Scanner {
         self.chains.clear();
     }
 
-    /// Adds the hits of all MEMs from `samples`, which it uses up from the start, unless there are enough hits.
+    /// Adds the sightings of all MEMs from `samples`, which it uses up from the start, unless there are enough
+    /// sightings.
     pub fn all<P: Uint>(
         &mut self,
         meter: &mut Meter,
         index: &SeedIndex<P>,
         sides: &Sides,
         samples: &mut Range<usize>,
-        hits: &mut Vec<Hit>,
+        sightings: &mut Vec<Sighting>,
     ) -> Result<()> {
-        self.scan(Scan { meter, index, sides: *sides, wanted: Wanted::All, hits }, samples)
+        self.scan(Scan { meter, index, sides: *sides, wanted: Wanted::All, sightings }, samples)
     }
 
-    /// Gives `keep` hits that include those of all outermost matches in `runs`, which ascend. It takes each sample
-    /// once, even where runs lie close together. The hits do not depend on earlier calls.
+    /// Gives `keep` sightings that include those of all outermost matches in `runs`, which ascend. It takes each sample
+    /// once, even where runs lie close together. The sightings do not depend on earlier calls.
     pub fn hard_runs<P: Uint>(
         &mut self,
         meter: &mut Meter,
         index: &SeedIndex<P>,
         sides: &Sides,
         runs: &[HardRun],
-        mut keep: impl FnMut(&[Hit]) -> Result<()>,
+        mut keep: impl FnMut(&[Sighting]) -> Result<()>,
     ) -> Result<()> {
         let sampling = sides.sampling;
-        let is_in_run = |hit: &Hit| {
-            let run = runs.get(runs.partition_point(|run| run.starts.end <= hit.query));
+        let is_in_run = |sighting: &Sighting| {
+            let run = runs.get(runs.partition_point(|run| run.starts.end <= sighting.query));
             run.is_some_and(|run| {
-                run.starts.start <= hit.query && (run.covered_to + 1..=run.last_end).contains(&hit.end())
+                run.starts.start <= sighting.query
+                    && (run.covered_to + 1..=run.last_end).contains(&sighting.end())
             })
         };
         let mut found = std::mem::take(&mut self.unfiltered);
@@ -101,7 +103,7 @@ impl Scanner {
             samples.end = (starts.end - 1 + sampling.cycle()).div_ceil(sampling.skip);
             while !samples.is_empty() {
                 found.clear();
-                self.scan(Scan { meter, index, sides: *sides, wanted, hits: &mut found }, &mut samples)?;
+                self.scan(Scan { meter, index, sides: *sides, wanted, sightings: &mut found }, &mut samples)?;
                 found.retain(is_in_run);
                 keep(&found)?;
             }
@@ -118,7 +120,7 @@ impl Scanner {
             samples.start = samples.start.max(piece.start.div_ceil(sampling.skip));
             scan.sides = whole.within(piece);
             while samples.start < end {
-                if scan.hits.len() >= ENOUGH_HITS {
+                if scan.sightings.len() >= ENOUGH_HITS {
                     return Ok(());
                 }
                 samples.start += self.batch(&mut scan, samples.start, BATCH.min(end - samples.start))?;
@@ -152,7 +154,7 @@ impl Scanner {
         let mut last_seed = 0;
         for next in 0..self.found.len() {
             let (seed, found) = self.found[next];
-            if seed > std::mem::replace(&mut last_seed, seed) && scan.hits.len() >= ENOUGH_HITS {
+            if seed > std::mem::replace(&mut last_seed, seed) && scan.sightings.len() >= ENOUGH_HITS {
                 return Ok(seed);
             }
             let at = (first + seed) * sampling.skip;
@@ -183,18 +185,18 @@ impl Scanner {
 impl<P: Uint> Scan<'_, '_, P> {
     #[inline(always)]
     fn pair(&mut self, extender: &mut Extender, pair: Pair) -> Result<()> {
-        if self.continues_last_hit(pair) {
+        if self.continues_last_sighting(pair) {
             return Ok(());
         }
         let mem = extender.first_pair(&self.sides, pair);
         self.meter.spend(mem.map_or(self.sides.sampling.min_length, |mem| mem.length))?;
-        mem.map_or(Ok(()), |mem| memory::push(self.hits, mem.into()))
+        mem.map_or(Ok(()), |mem| memory::push(self.sightings, mem.into()))
     }
 
     /// Whether a pair lies inside the match that was found last. Most pairs of similar strings do.
     #[inline(always)]
-    fn continues_last_hit(&self, pair: Pair) -> bool {
-        self.hits.last().is_some_and(|last| {
+    fn continues_last_sighting(&self, pair: Pair) -> bool {
+        self.sightings.last().is_some_and(|last| {
             let offset = pair.at.wrapping_sub(last.query);
             offset < last.length && last.place == Place::One(pair.position.wrapping_sub(offset))
         })
@@ -217,26 +219,26 @@ impl<P: Uint> Scan<'_, '_, P> {
         }
         if let Some(ranks) = heavy.few_ranks(longest, reach) {
             let mut mems = ranks.filter_map(|rank| longest.check(&sides, tree, rank));
-            return mems.try_for_each(|mem| memory::push(self.hits, mem.into()));
+            return mems.try_for_each(|mem| memory::push(self.sightings, mem.into()));
         }
         if self.wanted != Wanted::All {
             return heavy
                 .outermost_bundles(longest, reach)
                 .try_for_each(|bundle| self.add(&heavy, &bundle, 1));
         }
-        let most = (self.hits.len() + LISTED).min(ENOUGH_HITS);
+        let most = (self.sightings.len() + LISTED).min(ENOUGH_HITS);
         heavy
             .bundles(longest)
-            .try_for_each(|bundle| self.add(&heavy, &bundle, most.saturating_sub(self.hits.len())))
+            .try_for_each(|bundle| self.add(&heavy, &bundle, most.saturating_sub(self.sightings.len())))
     }
 
-    /// Adds the matches of a bundle as hits if there are at most `most`, and otherwise the bundle.
+    /// Adds the matches of a bundle as sightings if there are at most `most`, and otherwise the bundle.
     fn add(&mut self, heavy: &HeavySeeds<P>, bundle: &Bundle, most: usize) -> Result<()> {
-        let before = self.hits.len();
-        memory::reserve(self.hits, most + 1)?;
+        let before = self.sightings.len();
+        memory::reserve(self.sightings, most + 1)?;
         let listed = heavy.each(bundle, |mem| {
-            self.hits.push(mem.into());
-            if self.hits.len() - before > most { Err(()) } else { Ok(()) }
+            self.sightings.push(mem.into());
+            if self.sightings.len() - before > most { Err(()) } else { Ok(()) }
         });
         if listed.is_err() {
             let Bundle { longest, ring, .. } = bundle;
@@ -246,8 +248,8 @@ impl<P: Uint> Scan<'_, '_, P> {
                 entry: ring.nearest.entry,
                 entry_length: ring.nearest.length as u16,
             };
-            self.hits.truncate(before);
-            self.hits.push(Hit {
+            self.sightings.truncate(before);
+            self.sightings.push(Sighting {
                 query: longest.at - ring.length,
                 place,
                 length: ring.length + longest.length,

@@ -17,9 +17,9 @@ use super::candidates::{Candidates, Reading};
 use super::costs::{Costs, Part};
 use super::extend::{Arms, Extender, Pair};
 use super::findings::Findings;
-use super::hits::{Extent, Extents, HardRun, along};
 use super::index::SeedIndex;
 use super::sampling::Sides;
+use super::sightings::{Extent, Extents, HardRun, along};
 use crate::base::{Meter, Uint, memory};
 use crate::error::Result;
 
@@ -139,8 +139,8 @@ impl Resolver {
         let Some(covered) = self.resolve(meter, part, &run, window)? else {
             return part.leave_to_tree(&run, findings);
         };
-        for (strand, hit) in self.extents.hits(part.len) {
-            memory::push(&mut findings[strand].hits, hit)?;
+        for (strand, sighting) in self.extents.sightings(part.len) {
+            memory::push(&mut findings[strand].sightings, sighting)?;
             findings[strand].tidy_if_due(part.index, &part.strands[strand]);
         }
         let right = Run {

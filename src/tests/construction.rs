@@ -29,12 +29,12 @@ fn phase(text: &Text, set: &[usize], h: usize) -> Vec<usize> {
         values = values.windows(2).map(|pair| Some(vbit(pair[0]?, pair[1]?))).collect();
     }
     let value = |t: usize| values[t].unwrap_or(u64::MAX);
-    let flank = |t: usize| long(t.wrapping_sub(1)) || long(t);
+    let fence = |t: usize| long(t.wrapping_sub(1)) || long(t);
     let minimum = |t: usize| values[t - 1].is_some() && value(t - 1) > value(t) && value(t) < value(t + 1);
     let run_starts = |t: usize| !equal(t - 2) && (t - 1..t + 3).all(equal);
     let run_ends = |t: usize| equal(t) && !equal(t + 1);
     let stays =
-        |t: usize| flank(t) || !flank(t - 1) && !flank(t + 1) && (minimum(t) || run_starts(t) || run_ends(t));
+        |t: usize| fence(t) || !fence(t - 1) && !fence(t + 1) && (minimum(t) || run_starts(t) || run_ends(t));
     let kept: Vec<usize> = (0..set.len()).filter(|&t| stays(t)).map(|t| set[t]).collect();
 
     // The bounds that `docs/proof-set.md` proves.

@@ -4,7 +4,7 @@
 //! its two ends are equal (the paper's `R`), and otherwise `vbit` of those strings (`v'`). Three more
 //! `vbit` steps give `v`, which is below 8, and infinite if any of its four labels is `LONG` or `EQUAL`.
 //!
-//! A position next to a long block is a *flank*, and stays. A neighbour of a flank goes. Any other stays
+//! A position next to a long block is a *fence*, and stays. A neighbour of a fence goes. Any other stays
 //! if `v` has a local minimum there, or if it starts the second block of a run of four or more `EQUAL`
 //! blocks, or the last block of any such run. No two neighbours stay for these reasons.
 //!
@@ -59,7 +59,7 @@ pub(super) fn padded(count: usize) -> usize {
     (FRONT + count + BACK - 1).next_multiple_of(LANES) + LANES
 }
 
-/// Gives the labels around the `count - 1` real blocks their value: both ends are flanks.
+/// Gives the labels around the `count - 1` real blocks their value: both ends are fences.
 #[inline(always)]
 pub(super) fn close<L: Label>(labels: &mut [L], count: usize) {
     labels[..FRONT].fill(L::LONG);
@@ -143,7 +143,7 @@ impl Scratch {
             let minimum = finite & shifted(falling, 1) & (!shifted(falling, 2) | infinite(6));
             // Block 2 is the last of a run of equal blocks, or the second of a run of four or more.
             let run = equal(2) & (!equal(3) | !equal(0) & equal(1) & equal(4));
-            // A flank stays, and a flank's neighbour goes.
+            // A fence stays, and a fence's neighbour goes.
             verdict[at] = long(1) | long(2) | !long(0) & !long(3) & (minimum | run);
         }
         verdict[rows - 1] &= first_lanes((count - 1) % LANES + 1);

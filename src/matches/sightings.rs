@@ -1,5 +1,5 @@
-//! What a search notes before it lists anything. A *hit* is one match, or many that start at one query position, in
-//! constant space. So memory follows the query's length, however many places its matches have.
+//! What a search notes before it lists anything. A *sighting* is one match, or many that start at one query position,
+//! in constant space. So memory follows the query's length, however many places its matches have.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -8,9 +8,9 @@ use super::sampling::{MOST_SPACING, Mem};
 use crate::base::memory;
 use crate::error::Result;
 
-/// The fields are in the order of delivery. Positions count along the hit's own strand of the query.
+/// The fields are in the order of delivery. Positions count along the sighting's own strand of the query.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Hit {
+pub(super) struct Sighting {
     pub query: usize,
     pub place: Place,
     /// For a bundle, a length that none of its matches exceeds.
@@ -23,7 +23,7 @@ pub(super) enum Place {
     /// So many places of an outermost stretch, which must be found again to be listed.
     Counted(usize),
     /// A bundle, whose sample lies `left` symbols into its matches. The suffix of `rank` agrees with the query from
-    /// there to the end of the hit. The other two fields are the sample's nearest entry in the left order.
+    /// there to the end of the sighting. The other two fields are the sample's nearest entry in the left order.
     Bundle {
         left: u16,
         rank: usize,
@@ -34,13 +34,13 @@ pub(super) enum Place {
 
 const _: () = assert!(MOST_SPACING * MOST_SPACING <= u16::MAX as usize, "a cycle must fit in a `Place`");
 
-impl From<Mem> for Hit {
+impl From<Mem> for Sighting {
     fn from(mem: Mem) -> Self {
         Self { query: mem.query, place: Place::One(mem.text), length: mem.length }
     }
 }
 
-impl Hit {
+impl Sighting {
     pub fn end(&self) -> usize {
         self.query + self.length
     }
@@ -79,11 +79,11 @@ impl Staircase {
     }
 }
 
-/// Sorts `hits`, and drops those that lie inside a longer one.
-pub(super) fn keep_outermost(hits: &mut Vec<Hit>) {
-    hits.sort_unstable_by_key(|hit| (hit.query, Reverse(hit.length), hit.place));
+/// Sorts `sightings`, and drops those that lie inside a longer one.
+pub(super) fn keep_outermost(sightings: &mut Vec<Sighting>) {
+    sightings.sort_unstable_by_key(|sighting| (sighting.query, Reverse(sighting.length), sighting.place));
     let mut staircase = Staircase::default();
-    hits.retain(|hit| staircase.admits(hit.query..hit.end()));
+    sightings.retain(|sighting| staircase.admits(sighting.query..sighting.end()));
 }
 
 /// A match of a window.
@@ -131,8 +131,8 @@ impl Extents {
         memory::push(&mut self.found, extent)
     }
 
-    /// Each match's strand and hit, in a query of `len` symbols.
-    pub fn hits(&self, len: usize) -> impl Iterator<Item = (usize, Hit)> {
+    /// Each match's strand and sighting, in a query of `len` symbols.
+    pub fn sightings(&self, len: usize) -> impl Iterator<Item = (usize, Sighting)> {
         let outer = self.found.iter().filter(|extent| !Self::is_inside(extent, &self.longest));
         outer.map(move |Extent { stretch, strand, text }| {
             let query = along(*strand, len, stretch.clone()).start;
