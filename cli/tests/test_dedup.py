@@ -35,6 +35,18 @@ class Dedup(CommandCase):
         self.assertEqual(result.status, 0, result.errors)
         return (self.folder / "out/in").read_bytes()
 
+    def test_the_other_file_can_have_its_own_field(self) -> None:
+        self.put("other", b'{"question":"%s"}\n' % PASSAGE)
+        kept = b'{"text":"stays","question":"%s"}\n' % PASSAGE
+        self.assertEqual(self.dedup(FIRST + kept, "--against other"), FIRST + kept)
+        flags = "--against other --against-field question"
+        self.assertEqual(self.dedup(FIRST + kept, flags), kept)
+        listed = self.sparsix(f"repeats -l 20 {flags} in").output
+        self.assertEqual(listed, f"1\t0\t{len(PASSAGE)}\n")
+        self.assert_refused(
+            "dedup -l 9 -o out --against-field a in", "needs --against", 2
+        )
+
     def test_each_mode_across_files(self) -> None:
         texts = documents(0, 150)
         parts = {"a": range(70), "b": range(70, 150), "other": range(80, 84)}

@@ -66,7 +66,7 @@ fn run(words: &[OsString]) -> Result<()> {
     let tasks = files::prepare(&files, &settings.against, &folder)?;
     let _progress = ProgressLine::start();
 
-    let others = Documents::of_files(&settings.against, Fields { text: &settings.field, added: None })?;
+    let others = settings.read_others()?;
     let fields = Fields { text: &settings.field, added: annotates.then_some(rewrite::ANNOTATION) };
     let (mut documents, mut bounds) = (Documents::default(), vec![0]);
     for task in &tasks {

@@ -69,7 +69,7 @@ impl Documents {
         if self.list.len() == documents_before && self.without_text > without_text_before {
             let (path, field) = (path.display(), fields.text);
             console::warn(format_args!(
-                "{path}: no line has a text in the field '{field}'; --field names another"
+                "{path}: no line has a text in the field '{field}'; --field names another, or for OTHER --against-field"
             ));
         }
         Ok(())

@@ -129,7 +129,7 @@ fn by_document(settings: &Settings, content: Content, path: &Path) -> Result<Str
     let fields = Fields { text: &settings.field, added: None };
     let mut documents = Documents::default();
     documents.read(content, path, fields)?;
-    let others = Documents::of_files(&settings.against, fields)?;
+    let others = settings.read_others()?;
     let (text, other) = (documents.text()?, others.text()?);
     let other = (!settings.against.is_empty()).then_some(&other);
     let coverage = print(settings, Searched::Text(&text), other, Lines::default(), |[start, end], lines| {
@@ -171,7 +171,10 @@ fn read_sequences(content: Content, path: &Path, both_strands: bool) -> Result<(
         }
     }
     if names.is_empty() {
-        return Err(Failure::in_file(path, format_args!("no record of FASTA or FASTQ; {OTHER_FILES}")));
+        return Err(Failure::in_file(
+            path,
+            format_args!("this is not FASTA, FASTQ or JSON Lines; {OTHER_FILES}"),
+        ));
     }
     reader.warnings().for_each(|warning| console::warn(without_advice(warning)));
     drop(batch);

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use sparsix::{Dna, Error, Options, RepeatMemory, RepeatMode, Text};
 
 use crate::console;
+use crate::documents::{Documents, Fields};
 use crate::failure::{Failure, Result};
 use crate::flags::Flag;
 use crate::numbers::{counted, with_commas};
@@ -19,6 +20,7 @@ pub struct Settings {
     pub against: Vec<PathBuf>,
     pub keep_first: bool,
     pub field: String,
+    against_field: Option<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -29,11 +31,19 @@ pub enum Searched<'a> {
 
 impl Settings {
     pub fn new(keep_first: bool) -> Self {
-        Self { min_length: 0, threads: 1, budget: 0, against: Vec::new(), keep_first, field: "text".into() }
+        Self {
+            min_length: 0,
+            threads: 1,
+            budget: 0,
+            against: Vec::new(),
+            keep_first,
+            field: "text".into(),
+            against_field: None,
+        }
     }
 
     pub fn takes_value(name: &str) -> bool {
-        matches!(name, "l" | "t" | "threads" | "memory" | "against" | "field")
+        matches!(name, "l" | "t" | "threads" | "memory" | "against" | "field" | "against-field")
     }
 
     pub fn take(&mut self, flag: Flag) -> Result<()> {
@@ -43,6 +53,7 @@ impl Settings {
             "memory" => self.budget = flag.size()?.max(1),
             "against" => self.against.push(flag.path()?),
             "field" => self.field = flag.text()?.into(),
+            "against-field" => self.against_field = Some(flag.text()?.into()),
             _ => return Err(flag.unknown()),
         }
         Ok(())
@@ -54,11 +65,20 @@ impl Settings {
             _ if self.min_length == 0 => {
                 Err(Failure::Usage("-l is missing; it gives the least length".into()))
             }
+            _ if self.against_field.is_some() && self.against.is_empty() => {
+                Err(Failure::Usage("--against-field needs --against".into()))
+            }
             Some(flag) if !self.against.is_empty() => {
                 Err(Failure::Usage(format!("{flag} and --against exclude each other")))
             }
             _ => Ok(()),
         }
+    }
+
+    /// The documents of the files of `--against`.
+    pub fn read_others(&self) -> Result<Documents> {
+        let text = self.against_field.as_ref().unwrap_or(&self.field);
+        Documents::of_files(&self.against, Fields { text, added: None })
     }
 
     /// Gives `receive` the ranges, some at a time. `other` holds the files of `--against`.
