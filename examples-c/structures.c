@@ -73,7 +73,7 @@ static void show_repeat(const sparsix_sst *tree, const sparsix_lce *index) {
     check(sparsix_lce_query(index, pair[0], pair[1], &right), "index");
     check(sparsix_lce_query_left(index, pair[0], pair[1], &left), "index");
     check(sparsix_lce_query_with_mismatches(index, pair[0], pair[1], 3, &loose), "index");
-    printf("  The most alike indexed suffixes are at %zu and %zu: the tree says that they share %zu symbols.\n"
+    printf("  The most alike indexed suffixes are at %zu and %zu: the tree says that their LCE is %zu.\n"
            "  The index finds %zu to the right, %zu to the left, and %zu to the right with 3 mismatches.\n",
            pair[0], pair[1], best, right, left, loose);
 }

@@ -21,7 +21,7 @@ use Mark::{Number, Other, Start};
 static REFUSED: &[(Mark, &str)] = &[
     (
         Start(&[b"\x89SPXMEMS"]),
-        "this is a saved index, which can only be the reference, and neither compressed nor piped",
+        "this is a saved index, which can only be the reference of a search for matches, and neither compressed nor piped",
     ),
     (Start(&[b"\x89SPARSIX"]), "this is a structure that sparsix stored; it holds no sequences"),
     (
