@@ -187,7 +187,10 @@ class Index(Case):
     def test_an_index_where_it_cannot_be_mapped(self) -> None:
         data = self.save()
         (self.folder / "packed").write_bytes(gzip.compress(data))
-        message = "1: this is a saved index, which can only be the reference of a search for matches"
+        message = (
+            "1: this is a saved index, which can only be the reference of a search"
+            " for matches, and neither compressed nor piped"
+        )
         self.assert_fails("ref index", f"index:{message}")
         self.assert_fails("packed query", f"packed:{message}")
         self.assert_fails("- query", f"standard input:{message}", data)
