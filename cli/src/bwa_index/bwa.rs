@@ -6,10 +6,9 @@
 
 use super::files::{Files, Writer};
 use super::strands::{PER_BYTE, pack};
-use super::transform::{Blocks, Counts, Format};
+use super::transform::{BLOCK, CountedBlocks, Counts, Format};
 use crate::failure::Result;
 
-const BLOCK: usize = 128;
 const PER_WORD: usize = 16;
 const STEP: usize = 32;
 /// The bytes with which both files start.
@@ -17,10 +16,8 @@ const HEADER_BYTES: usize = 5 * 8;
 
 pub struct Bwa<'f> {
     files: &'f Files,
-    bwt: Writer<'f>,
+    bwt: CountedBlocks<'f>,
     samples: Writer<'f>,
-    blocks: Blocks<BLOCK>,
-    counts: Counts,
 }
 
 impl<'f> Bwa<'f> {
@@ -28,8 +25,8 @@ impl<'f> Bwa<'f> {
         // The sample of row 0 is the length, which the header has in that place.
         let mut samples = files.writer(".sa", HEADER_BYTES);
         samples.put_words([STEP]);
-        let bwt = files.writer(".bwt", HEADER_BYTES);
-        Self { files, bwt, samples, blocks: Blocks::new(), counts: Counts::default() }
+        let bwt = CountedBlocks::new(files.writer(".bwt", HEADER_BYTES));
+        Self { files, bwt, samples }
     }
 }
 
@@ -50,7 +47,7 @@ impl Format for Bwa<'_> {
     }
 
     fn add(&mut self, _: Option<usize>, symbols: &[u8]) {
-        self.blocks.add(symbols, |block| put_block(&mut self.bwt, &mut self.counts, block, BLOCK));
+        self.bwt.add(symbols, put_block);
     }
 
     fn add_samples(&mut self, samples: &mut dyn Iterator<Item = usize>) {
@@ -58,20 +55,17 @@ impl Format for Bwa<'_> {
     }
 
     fn has_failed(&self) -> bool {
-        self.bwt.has_failed() || self.samples.has_failed()
+        self.bwt.out.has_failed() || self.samples.has_failed()
     }
 
     fn finish(mut self: Box<Self>, primary: usize) -> Result<()> {
-        if !self.blocks.rest.is_empty() {
-            put_block(&mut self.bwt, &mut self.counts, &self.blocks.padded_rest(0), self.blocks.rest.len());
-        }
-        self.bwt.put_words(self.counts.0);
-        self.bwt.finish()?;
+        let counts = self.bwt.end(put_block);
+        self.bwt.out.finish()?;
         self.samples.finish()?;
         [".bwt", ".sa"].into_iter().try_for_each(|suffix| {
             let mut header = self.files.writer(suffix, 0);
             header.put_words([primary]);
-            header.put_words(self.counts.running_totals());
+            header.put_words(counts.running_totals());
             header.finish()
         })
     }

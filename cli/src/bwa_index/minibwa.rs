@@ -11,10 +11,9 @@ use std::ops::Range;
 use super::files::{BUFFER_BYTES, Files, Writer};
 use super::genome::Notes;
 use super::strands::{BothStrands, PER_BYTE, pack, reversed};
-use super::transform::{Blocks, Counts, Format};
+use super::transform::{BLOCK, CountedBlocks, Counts, Format};
 use crate::failure::Result;
 
-const BLOCK: usize = 128;
 const BLOCK_BYTES: usize = 8 * 8;
 const COUNTS_BYTES: usize = 4 * 8;
 const HEADER_BYTES: usize = 6 * 8;
@@ -70,13 +69,11 @@ pub fn write_genome(files: &Files, notes: &Notes, strands: &BothStrands) -> Resu
 pub struct Minibwa<'f> {
     files: &'f Files,
     sample_bits: u32,
-    bwt: Writer<'f>,
+    bwt: CountedBlocks<'f>,
     samples: Writer<'f>,
     /// Where the samples start.
     samples_start: usize,
     sample_count: usize,
-    blocks: Blocks<BLOCK>,
-    counts: Counts,
 }
 
 impl<'f> Minibwa<'f> {
@@ -86,12 +83,10 @@ impl<'f> Minibwa<'f> {
         Self {
             files,
             sample_bits,
-            bwt: files.writer(".mbw", HEADER_BYTES),
+            bwt: CountedBlocks::new(files.writer(".mbw", HEADER_BYTES)),
             samples: files.writer(".mbw", samples_start),
             samples_start,
             sample_count: (length >> sample_bits) + 1,
-            blocks: Blocks::new(),
-            counts: Counts::default(),
         }
     }
 }
@@ -115,7 +110,7 @@ impl Format for Minibwa<'_> {
     }
 
     fn add(&mut self, _: Option<usize>, symbols: &[u8]) {
-        self.blocks.add(symbols, |block| put_block(&mut self.bwt, &mut self.counts, block, BLOCK));
+        self.bwt.add(symbols, put_block);
     }
 
     fn add_samples(&mut self, samples: &mut dyn Iterator<Item = usize>) {
@@ -123,23 +118,20 @@ impl Format for Minibwa<'_> {
     }
 
     fn has_failed(&self) -> bool {
-        self.bwt.has_failed() || self.samples.has_failed()
+        self.bwt.out.has_failed() || self.samples.has_failed()
     }
 
     fn finish(mut self: Box<Self>, primary: usize) -> Result<()> {
-        if !self.blocks.rest.is_empty() {
-            put_block(&mut self.bwt, &mut self.counts, &self.blocks.padded_rest(0), self.blocks.rest.len());
-        }
-        self.bwt.put_words(self.counts.0);
-        self.bwt.put_words([self.sample_count]);
+        let counts = self.bwt.end(put_block);
+        self.bwt.out.put_words([self.sample_count]);
         let mut header = self.files.writer(".mbw", 0);
         header.put(b"MBW\x02");
         header.put(&self.sample_bits.to_le_bytes());
         header.put_words([primary]);
-        header.put_words(self.counts.running_totals());
+        header.put_words(counts.running_totals());
         // The sample of row 0 is overwritten, with all bits set.
         let mut first_sample = self.files.writer(".mbw", self.samples_start);
         first_sample.put_words([usize::MAX]);
-        [self.bwt, self.samples, header, first_sample].into_iter().try_for_each(Writer::finish)
+        [self.bwt.out, self.samples, header, first_sample].into_iter().try_for_each(Writer::finish)
     }
 }

@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use sparsix::{BwtRows, Options, Stage, Text};
 
+use super::files::Writer;
 use crate::console;
 use crate::failure::Result;
 
@@ -85,6 +86,36 @@ impl<const N: usize> Blocks<N> {
     /// The rest, filled up to a block with `padding`.
     pub fn padded_rest(&self, padding: u8) -> [u8; N] {
         std::array::from_fn(|at| self.rest.get(at).copied().unwrap_or(padding))
+    }
+}
+
+/// The symbols in a block of bwa and of minibwa.
+pub const BLOCK: usize = 128;
+
+/// Writes a transform in blocks that start with the counts of the bases before them, and ends it with those of all.
+pub struct CountedBlocks<'f> {
+    pub out: Writer<'f>,
+    blocks: Blocks<BLOCK>,
+    counts: Counts,
+}
+
+impl<'f> CountedBlocks<'f> {
+    pub fn new(out: Writer<'f>) -> Self {
+        Self { out, blocks: Blocks::new(), counts: Counts::default() }
+    }
+
+    /// `put_block` writes a block that holds so many symbols, and counts them.
+    pub fn add(&mut self, symbols: &[u8], put_block: impl Fn(&mut Writer, &mut Counts, &[u8; BLOCK], usize)) {
+        self.blocks.add(symbols, |block| put_block(&mut self.out, &mut self.counts, block, BLOCK));
+    }
+
+    /// Writes the last block and the counts of all bases, and returns those.
+    pub fn end(&mut self, put_block: impl Fn(&mut Writer, &mut Counts, &[u8; BLOCK], usize)) -> Counts {
+        if !self.blocks.rest.is_empty() {
+            put_block(&mut self.out, &mut self.counts, &self.blocks.padded_rest(0), self.blocks.rest.len());
+        }
+        self.out.put_words(self.counts.0);
+        self.counts
     }
 }
 
